@@ -1,0 +1,106 @@
+"""Certificates, the form of every answer. docs/certificates.md is their specification."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any, Self
+
+FORMAT = "binequal/1"
+
+Certificate = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where the columns sit in the padded words, and how far each further word is shifted."""
+
+    positions: Sequence[int]
+    length: int
+    shifts: Sequence[int]
+
+    @classmethod
+    def from_gaps(cls, gaps: Sequence[int], shift: int) -> Self:
+        """Return the placement with `gaps[i]` letters before column `i`, and the last after all."""
+        positions, length = [], gaps[0]
+        for gap in gaps[1:]:
+            positions.append(length)
+            length += 1 + gap
+        return cls(positions, length, [shift])
+
+    def gaps(self) -> list[int]:
+        """Return how many letters go before each column and at the end, with column 0 first.
+
+        Positions are read round the circle, so this undoes any rotation made on the way.
+
+        >>> Placement([4, 0, 2], 5, [0]).gaps()
+        [0, 0, 1, 1]
+        """
+        around = [*self.positions, *self.positions[:1]]
+        return [0, *((after - before - 1) % self.length for before, after in pairwise(around))]
+
+    def offsets(self) -> list[int]:
+        """Return the offset of each word against the first."""
+        return [0, *(shift % max(self.length, 1) for shift in self.shifts)]
+
+
+def inserting_one_letter(
+    words: Sequence[str], insert: str, letter: str, placement: Placement, method: str
+) -> Certificate:
+    """Return the "yes" that fills every gap of the placement with the same letter."""
+    gaps = [[[letter, count]] if count else [] for count in placement.gaps()]
+    return _equalizable(words, insert, gaps, placement, method)
+
+
+def inserting_letters(
+    words: Sequence[str], insert: str, padded: Sequence[str], placement: Placement, method: str
+) -> Certificate:
+    """Return the "yes" whose first padded word is `padded`, by position of the placement."""
+    twice = [*padded, *padded]
+    gaps: list[list[list[Any]]] = [[]]
+    for position, count in zip(placement.positions, placement.gaps()[1:]):
+        start = position % placement.length + 1
+        gaps.append([[c, len(list(run))] for c, run in groupby(twice[start : start + count])])
+    return _equalizable(words, insert, gaps, placement, method)
+
+
+def not_equalizable(words: Sequence[str], insert: str, refutation: dict[str, Any]) -> Certificate:
+    """Return a "no" with its proof."""
+    return _answer("not-equalizable", words, insert, refutation=refutation)
+
+
+def unknown(words: Sequence[str], insert: str, reason: str) -> Certificate:
+    """Return the answer that claims nothing."""
+    return _answer("unknown", words, insert, reason=reason)
+
+
+def unequal_counts(words: Sequence[str]) -> dict[str, Any] | None:
+    """Return the refutation by letter counts, if there is one. Binary words name their weights.
+
+    >>> unequal_counts(["011", "001"])
+    {'kind': 'counts', 'letter': '1', 'counts': [2, 1]}
+    """
+    counters = [Counter(word) for word in words]
+    for letter in sorted(set().union(*counters), reverse=True):
+        counts = [counter[letter] for counter in counters]
+        if len(set(counts)) > 1:
+            return {"kind": "counts", "letter": letter, "counts": counts}
+    return None
+
+
+def _equalizable(
+    words: Sequence[str], insert: str, gaps: list[Any], placement: Placement, method: str
+) -> Certificate:
+    return _answer(
+        "equalizable",
+        words,
+        insert,
+        method=method,
+        gaps=gaps,
+        length=placement.length,
+        offsets=placement.offsets(),
+    )
+
+
+def _answer(verdict: str, words: Sequence[str], insert: str, **fields: Any) -> Certificate:
+    return {"format": FORMAT, "verdict": verdict, "words": list(words), "insert": insert, **fields}
