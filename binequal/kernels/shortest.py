@@ -1,0 +1,186 @@
+"""The order system, compiled: the same search as `binequal.order`, with the same result."""
+
+import numpy as np
+
+from binequal.kernels.jit import Array, int64, jit
+
+# The rows of the work array.
+_P, _Q, _NEXT, _WRAPS, _CHAIN, _DEPTH, _TURNS, _A, _B, _START, _RAISED, _MET, _X = range(13)
+_PLANES = 128  # past this many half-planes the oldest are forgotten, which only costs time
+_ENDLESS = 1 << 40
+
+
+def shortest_for_words(u: str, v: str) -> tuple[list[int], int]:
+    """Return the gaps and the shift of the shortest insertion into two different words."""
+    work, planes = workspace(len(u))
+    for row, word in ((_P, u), (_Q, v)):
+        ones = [i for i, letter in enumerate(word) if letter == "1"]
+        work[row, : len(ones)] = ones
+    length, shift = _shortest(len(u), u.count("1"), work, planes)
+    return [0, *(np.diff(work[_X, : len(u)], append=length) - 1).tolist()], shift
+
+
+@jit
+def workspace(n: int) -> tuple[Array, Array]:
+    """Return scratch arrays for words of `n` letters."""
+    return np.zeros((13, n + 1), np.int64), np.zeros((_PLANES, 3), np.int64)
+
+
+@jit
+def shortest_batch(n: int, u: Array, v: Array) -> tuple[Array, Array]:
+    """Return the gaps and offsets for a batch of pairs."""
+    blocks, lanes = u.shape
+    gaps = np.zeros((blocks, n + 1, lanes), np.int32)
+    offsets = np.zeros((blocks, lanes), np.int32)
+    work, planes = workspace(n)
+    for block in range(blocks):
+        for lane in range(lanes):
+            if u[block, lane] != v[block, lane]:
+                k = _load(n, int64(u[block, lane]), int64(v[block, lane]), work)
+                length, shift = _shortest(n, k, work, planes)
+                work[_X, n] = length
+                for i in range(n):
+                    gaps[block, i + 1, lane] = work[_X, i + 1] - work[_X, i] - 1
+                offsets[block, lane] = shift % length
+    return gaps, offsets
+
+
+@jit
+def has_flexible_matching(n: int, u: int, v: int, work: Array, planes: Array) -> bool:
+    """Say whether some matching of the 1s has no cycle and a solvable order system."""
+    k = _load(n, u, v, work)
+    for r in range(max(k, 1)):
+        cycle, _ = _link(n, k, r, work)
+        if cycle == 0 and _least(n, 0, 0, _ENDLESS, work, planes)[0] < _ENDLESS:
+            return True
+    return False
+
+
+@jit
+def _load(n: int, u: int, v: int, work: Array) -> int:
+    in_u = in_v = 0
+    for i in range(n):
+        work[_P, in_u] = work[_Q, in_v] = i
+        in_u += u >> i & 1
+        in_v += v >> i & 1
+    return in_u
+
+
+@jit
+def _shortest(n: int, k: int, work: Array, planes: Array) -> tuple[int, int]:
+    """Return the least length and its shift, and leave the positions in the work array."""
+    best, best_shift = _ENDLESS, 0
+    for r in range(k):
+        cycle, turns = _link(n, k, r, work)
+        length, shift = _least(n, cycle, turns, best, work, planes)
+        if length < best:
+            best, best_shift = length, shift
+            for i in range(n):
+                work[_X, i] = (
+                    work[_START, work[_CHAIN, i]]
+                    + work[_DEPTH, i] * shift
+                    - work[_TURNS, i] * length
+                )
+    return best, best_shift
+
+
+@jit
+def _link(n: int, k: int, r: int, work: Array) -> tuple[int, int]:
+    """Set up the chains and edges of matching `r`; return a cycle's size and turns, or zeros.
+
+    A chain is named by its first column. All cycles of a matching have one size and one winding.
+    """
+    for i in range(n):
+        work[_NEXT, i] = work[_CHAIN, i] = -1
+        work[_MET, i] = 0
+    for i in range(k):
+        wraps = 1 if i + r >= k else 0
+        work[_NEXT, work[_P, i]] = work[_Q, i + r - k * wraps]
+        work[_WRAPS, work[_P, i]] = wraps
+        work[_MET, work[_Q, i]] = 1
+    cycle = cycle_turns = 0
+    for is_target in range(2):
+        for first in range(n):
+            if work[_MET, first] == is_target and work[_CHAIN, first] < 0:
+                column, depth, turns = first, 0, 0
+                while column >= 0 and work[_CHAIN, column] < 0:
+                    work[_CHAIN, column] = first
+                    work[_DEPTH, column], work[_TURNS, column] = depth, turns
+                    depth += 1
+                    turns += work[_WRAPS, column]
+                    column = work[_NEXT, column]
+                if is_target:
+                    cycle, cycle_turns = depth, turns
+    work[_CHAIN, n], work[_DEPTH, n] = work[_CHAIN, 0], work[_DEPTH, 0]
+    work[_TURNS, n] = work[_TURNS, 0] - 1
+    for j in range(n):
+        work[_A, j] = work[_DEPTH, j] - work[_DEPTH, j + 1]
+        work[_B, j] = work[_TURNS, j + 1] - work[_TURNS, j]
+    return cycle, cycle_turns
+
+
+@jit
+def _least(
+    n: int, cycle: int, turns: int, below: int, work: Array, planes: Array
+) -> tuple[int, int]:
+    """Return the least (L, d) that solves the linked system, or L = `below` if none is shorter."""
+    for side, sign in enumerate((-1, 1)):
+        planes[side, 0] = 0 if cycle else 1
+        planes[side, 1] = sign * cycle if cycle else sign
+        planes[side, 2] = -sign * turns if cycle else -1
+    learnt, length = 0, n
+    while length < below:
+        low, high, under, over = -_ENDLESS, _ENDLESS, 0, 1
+        for p in range(min(2 + learnt, _PLANES)):
+            a, rest = planes[p, 1], planes[p, 0] + planes[p, 2] * length
+            if a < 0 and rest + a * low > 0:
+                low, under = -(rest // a), p
+            elif a > 0 and rest + a * high > 0:
+                high, over = -rest // a, p
+        if low <= high:
+            c, a, b = _place(n, low, length, work)
+            if c == 0:
+                return length, low
+            if a != 0:
+                p = 2 + learnt % (_PLANES - 2)
+                planes[p, 0], planes[p, 1], planes[p, 2] = c, a, b
+                learnt += 1
+                continue
+        else:
+            c = planes[over, 1] * planes[under, 0] - planes[under, 1] * planes[over, 0]
+            b = planes[over, 1] * planes[under, 2] - planes[under, 1] * planes[over, 2]
+        if c + b * length <= 0:
+            length += 1
+        else:
+            length = below if b >= 0 else -(c // b)
+    return below, 0
+
+
+@jit
+def _place(n: int, shift: int, length: int, work: Array) -> tuple[int, int, int]:
+    """Run Bellman-Ford; return a violated half-plane (c, a, b), or zeros if the starts fit."""
+    for i in range(n):
+        work[_START, i], work[_RAISED, i], work[_MET, i] = -(1 << 60), -1, 0
+    work[_START, work[_CHAIN, 0]] = work[_TURNS, 0] * length - work[_DEPTH, 0] * shift
+    sweep = 0
+    while True:
+        sweep += 1
+        last, reached = -1, work[_START, work[_CHAIN, 0]]
+        for j in range(n):
+            head = work[_CHAIN, j + 1]
+            needed = reached + 1 + work[_A, j] * shift + work[_B, j] * length
+            raised = work[_START, head] < needed
+            reached = work[_START, head] = max(work[_START, head], needed)
+            work[_RAISED, head] = j if raised else work[_RAISED, head]
+            last = head if raised else last
+        if last < 0:
+            return 0, 0, 0
+        while work[_RAISED, last] >= 0 and work[_MET, last] != sweep:
+            work[_MET, last] = sweep
+            last = work[_CHAIN, work[_RAISED, last]]
+        if work[_RAISED, last] >= 0:
+            c, a, b, chain = 0, 0, 0, last
+            while c == 0 or chain != last:
+                j = work[_RAISED, chain]
+                c, a, b, chain = c + 1, a + work[_A, j], b + work[_B, j], work[_CHAIN, j]
+            return c, a, b

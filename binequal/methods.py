@@ -1,0 +1,57 @@
+"""Equalize two binary words with 0s, by a method of the caller's choice."""
+
+from collections.abc import Callable
+
+from binequal import limits
+from binequal.certificate import (
+    Certificate,
+    Placement,
+    inserting_one_letter,
+    not_equalizable,
+    unequal_counts,
+)
+from binequal.compact import compact_placement
+from binequal.paper.construction import paper_placement
+from binequal.shortest import shortest_placement
+from binequal.words import InputError, read_words
+
+METHODS: dict[str, Callable[[str, str], Placement]] = {
+    "paper": paper_placement,
+    "compact": compact_placement,
+    "shortest": shortest_placement,
+}
+
+
+def equalize(u: str, v: str, method: str = "auto") -> Certificate:
+    """Return an insertion of 0s that makes `u` and `v` rotations of each other, or why not.
+
+    `method` is "paper", "compact", "shortest" or "auto": the shortest for words that it takes,
+    and the compact construction above that. Bad input raises `InputError`.
+
+    >>> equalize("0110", "1010")["length"]
+    5
+    >>> equalize("0110", "1000")["verdict"]
+    'not-equalizable'
+    """
+    words, cards = read_words([u, v], binary=True)
+    method = _method_for(method, len(words[0]))
+    if refutation := unequal_counts(words):
+        answer = not_equalizable(words, "0", refutation)
+    else:
+        answer = inserting_one_letter(words, "0", "0", METHODS[method](*words), method)
+    return {**answer, "notation": "cards"} if cards else answer
+
+
+def _method_for(method: str, n: int) -> str:
+    if method == "auto":
+        method = "shortest" if n <= limits.WORD_LENGTH["shortest"] else "compact"
+    if method not in METHODS:
+        raise InputError(f"no method {method!r}: choose auto, {', '.join(METHODS)}")
+    if n > limits.WORD_LENGTH[method]:
+        most = limits.WORD_LENGTH["compact"]
+        way_out = f"method compact takes up to {most:,}" if n <= most else "no method takes more"
+        raise InputError(
+            f"the words have {n:,} letters, and method {method} takes at most "
+            f"{limits.WORD_LENGTH[method]:,}; {way_out}"
+        )
+    return method

@@ -1,0 +1,70 @@
+"""Enumerate the pairs of equal weight.
+
+A pair is a support, the columns where either word has a 1, and a core, the pair on those columns.
+"""
+
+import numpy as np
+
+from binequal.kernels.jit import Array, int32, jit
+
+
+@jit
+def core_counts(m: int) -> Array:
+    """Tabulate, at [l, m + 1 + e], the cores of l columns where v has e more 1s than u."""
+    counts = np.zeros((m + 1, 2 * m + 3), np.int64)
+    counts[0, m + 1] = 1
+    for size in range(m):
+        for e in range(1, 2 * m + 2):
+            counts[size + 1, e] = counts[size, e - 1] + counts[size, e] + counts[size, e + 1]
+    return counts
+
+
+@jit
+def cores(counts: Array, start: int, stop: int) -> tuple[Array, Array]:
+    """Return the cores of equal weight with these ranks, ordering columns as 01 < 11 < 10."""
+    m = len(counts) - 1
+    core_u, core_v = np.empty(stop - start, np.int32), np.empty(stop - start, np.int32)
+    for lane in range(stop - start):
+        rank, excess, u, v = start + lane, m + 1, 0, 0
+        for j in range(m):
+            rising, level = counts[m - 1 - j, excess - 1], counts[m - 1 - j, excess]
+            past_rising, past_level = int(rank >= rising), int(rank >= rising + level)
+            rank -= past_rising * rising + past_level * level
+            excess += past_rising + past_level - 1
+            u |= past_rising << j
+            v |= (1 - past_level) << j
+        core_u[lane], core_v[lane] = u, v
+    return core_u, core_v
+
+
+@jit
+def next_subset(subset: int) -> int:
+    """Return the next larger number with as many 1 bits (Gosper's method), or 0 after 0."""
+    lowest = max(subset & -subset, 1)
+    carried = subset + (subset & -subset)
+    return carried | ((subset ^ carried) >> 2) // lowest
+
+
+@jit
+def supports_from(first: int, count: int) -> tuple[Array, int]:
+    """Return `count` supports of one size in increasing order, and the one after them."""
+    supports = np.empty(count, np.int32)
+    for block in range(count):
+        supports[block], first = first, next_subset(first)
+    return supports, first
+
+
+@jit
+def spread(n: int, supports: Array, core: Array) -> Array:
+    """Return the words with each core's letters on each support, and 0s elsewhere."""
+    words = np.empty((len(supports), len(core)), np.int32)
+    for block in range(len(supports)):
+        word = words[block]
+        for lane in range(len(core)):
+            word[lane] = core[lane]
+        for i in range(n):
+            if not supports[block] >> i & 1:
+                from_i = int32(-1 << i)
+                for lane in range(len(core)):
+                    word[lane] += word[lane] & from_i  # move the letters from i on up by one
+    return words
