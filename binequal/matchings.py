@@ -4,7 +4,7 @@ A letter is banned if it may not be inserted. A shift keeps cyclic order, so it 
 column of u to the (i + r)-th of v, for one r.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -60,17 +60,19 @@ class Matching:
         return chains
 
     @property
-    def cycle(self) -> list[int] | None:
-        """Return the cycle with the least column, in the order of the map, if there is one."""
-        return next((chain.columns for chain in self.chains if chain.is_cycle), None)
+    def cycle(self) -> list[int]:
+        """Return the cycle with the least column, in the order of the map; empty if none."""
+        return next((chain.columns for chain in self.chains if chain.is_cycle), [])
 
     def mismatch(self, u: str, v: str) -> int | None:
         """Return the first column whose letter is mapped onto another letter."""
         return next((i for i, j, _ in self.links if u[i] != v[j]), None)
 
 
-def matchings(u: str, v: str, insert: Container[str]) -> Iterator[Matching]:
-    """Yield every matching of two words with equal letter counts.
+def matchings(
+    u: str, v: str, insert: Container[str], only: int | None = None
+) -> Iterator[Matching]:
+    """Yield every matching of two words with equal letter counts, or the one with r = `only`.
 
     >>> [[link[:2] for link in f.links] for f in matchings("0110", "1010", "0")]
     [[(1, 0), (2, 2)], [(1, 2), (2, 0)]]
@@ -78,5 +80,10 @@ def matchings(u: str, v: str, insert: Container[str]) -> Iterator[Matching]:
     p = [i for i, letter in enumerate(u) if letter not in insert]
     q = [i for i, letter in enumerate(v) if letter not in insert]
     k = len(p)
-    for r in range(max(k, 1)):
+    for r in range(max(k, 1)) if only is None else [only]:
         yield Matching(len(u), r, [Link(p[i], q[(i + r) % k], (i + r) // k) for i in range(k)])
+
+
+def named_matchings(words: Sequence[str], insert: str, name: Sequence[int]) -> list[Matching]:
+    """Return the matchings of the first word with the next ones, for these values of r."""
+    return [next(matchings(words[0], v, insert, r)) for v, r in zip(words[1:], name)]

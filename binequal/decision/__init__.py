@@ -1,1 +1,79 @@
-def decide(): ...
+"""Decide equalizability for any words and any insertable letters. docs/deciding.md has the proof."""
+
+import math
+from collections.abc import Iterable
+
+from binequal import limits
+from binequal.certificate import Certificate, not_equalizable, unequal_counts, unknown
+from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.pair import decide_pair
+from binequal.decision.several import decide_several
+from binequal.decision.shortening import shorten
+from binequal.decision.solver import confirm
+from binequal.words import InputError, alphabet, read_letters, read_words
+
+
+def decide(
+    words: Iterable[str],
+    insert: Iterable[str] | None = None,
+    *,
+    without: Iterable[str] | None = None,
+    shortest: bool = False,
+    timeout: float = limits.DEFAULT_TIMEOUT,
+) -> Certificate:
+    """Decide whether inserting letters can make all the words rotations of each other.
+
+    Give either `insert`, the insertable letters, or `without`, the letters of the words that are
+    not. A "yes" has a witness, and a "no" has a refutation that Z3 has confirmed. What is not
+    settled within `timeout` seconds is "unknown". With `shortest`, the field "least" of a "yes"
+    says whether its length was proved least. Bad input raises `InputError`.
+
+    >>> decide(["012", "021"], "0")["length"]
+    4
+    >>> decide(["012", "021"], without="0")["verdict"]
+    'not-equalizable'
+    """
+    words, cards = read_words(words)
+    if len(words[0]) > limits.WORD_LENGTH["decide"]:
+        raise InputError(
+            f"the words have {len(words[0]):,} letters, and decide takes at most "
+            f"{limits.WORD_LENGTH['decide']:,}; equalize takes longer binary words"
+        )
+    if not 0 < timeout < math.inf:
+        raise InputError(f"the time-out must be a positive number of seconds, not {timeout}")
+    instance = Instance(words, _insertable(words, insert, without))
+    try:
+        answer = _settle(instance, shortest, Deadline(timeout))
+    except OutOfReach as error:
+        answer = unknown(words, instance.insert, str(error))
+    return {**answer, "notation": "cards"} if cards else answer
+
+
+def _insertable(
+    words: list[str], insert: Iterable[str] | None, without: Iterable[str] | None
+) -> str:
+    if insert is not None and without is None:
+        return read_letters(insert, words)
+    if without is not None and insert is None:
+        banned = read_letters(without, words)
+        return "".join(letter for letter in alphabet(words) if letter not in banned)
+    raise InputError("give exactly one of insert and without")
+
+
+def _settle(instance: Instance, shortest: bool, deadline: Deadline) -> Certificate:
+    if refutation := unequal_counts(instance.words):
+        answer = not_equalizable(instance.words, instance.insert, refutation)
+    elif rotation := instance.without_insertion():
+        answer = rotation
+    elif len(instance.words) == 2:
+        answer = decide_pair(instance, deadline)
+    else:
+        answer = decide_several(instance, deadline)
+    if answer["verdict"] == "not-equalizable":
+        confirm(answer, deadline)
+    elif shortest:
+        answer, obstacle = shorten(instance, answer, deadline)
+        answer = {**answer, "least": obstacle is None}
+        if obstacle:
+            answer["reason"] = f"the length was not proved least: {obstacle}"
+    return answer

@@ -1,0 +1,82 @@
+"""A question to decide, the time allowed for it, and how a placement becomes its witness."""
+
+import time
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from binequal.certificate import (
+    Certificate,
+    Placement,
+    inserting_letters,
+    inserting_one_letter,
+    not_equalizable,
+)
+from binequal.words import alphabet
+
+Case = dict[str, Any]
+
+
+class OutOfReach(Exception):
+    """A limit of time or work was met. This says nothing about the answer."""
+
+
+class Deadline:
+    """The time left for one decision."""
+
+    def __init__(self, seconds: float) -> None:
+        self.reason = f"the time-out of {seconds:g} s was reached"
+        self._end = time.monotonic() + seconds
+
+    def check(self) -> float:
+        """Return the seconds that are left, or raise if there are none."""
+        left = self._end - time.monotonic()
+        if left <= 0:
+            raise OutOfReach(self.reason)
+        return left
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Words of equal length, and the letters that may be inserted."""
+
+    words: list[str]
+    insert: str
+
+    @cached_property
+    def usable(self) -> str:
+        """Return the insertable letters that occur in the words; no other letter ever helps."""
+        return "".join(letter for letter in alphabet(self.words) if letter in self.insert)
+
+    def without_insertion(self) -> Certificate | None:
+        """Return the witness that inserts nothing, if the words are rotations already."""
+        first = self.words[0]
+        shifts = [(word + word).find(first) for word in self.words[1:]]
+        if min(shifts) < 0:
+            return None
+        return self.witness(Placement(range(len(first)), len(first), shifts), "rotation")
+
+    def witness(self, placement: Placement, method: str) -> Certificate:
+        """Return the "yes" with this placement, inserting the letters that its shifts force."""
+        if len(self.usable) <= 1:
+            return inserting_one_letter(self.words, self.insert, self.usable, placement, method)
+        length = placement.length
+        padded = [""] * length
+        pending = []
+        for i, position in enumerate(placement.positions):
+            padded[position % length] = self.words[0][i]
+            pending.append((position, [word[i] for word in self.words[1:]]))
+        while pending:
+            position, letters = pending.pop()
+            for shift, letter in zip(placement.shifts, letters):
+                source = (position - shift) % length
+                if not padded[source]:
+                    padded[source] = letter
+                    pending.append((source, [letter] * len(letters)))
+        padded = [letter or self.usable[0] for letter in padded]
+        return inserting_letters(self.words, self.insert, padded, placement, method)
+
+    def refuted(self, among: list[int], cases: list[Case]) -> Certificate:
+        """Return the "no" with a case for every matching of the words with these indices."""
+        refutation = {"kind": "matchings", "among": among, "cases": cases}
+        return not_equalizable(self.words, self.insert, refutation)

@@ -1,0 +1,118 @@
+"""The complete decision for two words: they are equalizable exactly when a matching succeeds."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from binequal import limits
+from binequal.certificate import Certificate, Placement
+from binequal.decision.farkas import order_case
+from binequal.decision.flexible import flexible_placement
+from binequal.decision.instance import Case, Deadline, Instance, OutOfReach
+from binequal.decision.rigid import align
+from binequal.decision.search import short_placement
+from binequal.matchings import Matching, matchings
+from binequal.order import OrderSystem
+
+# A rigid matching of a short pair is refuted by its rows, which a person can follow, if that takes
+# no more than this much work; else by multipliers wherever they exist.
+_SHORT_PAIR, _SHORT_ALIGNMENT = 40, 20_000
+
+
+@dataclass
+class Survey:
+    """What became of the matchings of a pair with equal letter counts."""
+
+    cases: dict[int, Case] = field(default_factory=dict)
+    systems: list[OrderSystem] = field(default_factory=list)  # of those whose letters agree
+    success: tuple[Matching, Placement] | None = None  # a solution of its order system, at least
+
+
+def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
+    """Return a witness, short if one is found quickly, or a refutation."""
+    survey = survey_matchings(instance, deadline)
+    if survey.success is None:
+        return instance.refuted([0, 1], refuting_cases(instance, survey, deadline))
+    matching, placement = survey.success
+    if len(instance.usable) == 1:
+        return instance.witness(placement, "order")
+    u, v = instance.words
+    found = [(placement, "rigid")] if matching.cycle else []
+    for letter in instance.usable:
+        if alone := _least_solution(Instance([u, v], letter), deadline).success:
+            found.append((alone[1], "order"))
+    below = min((p.length for p, _ in found), default=limits.WITNESS_LENGTH)
+    if short := short_placement(u, v, survey.systems, below, deadline):
+        found.append((short, "search"))
+    if not found:
+        found.append((flexible_placement(u, v, matching, placement, deadline), "flexible"))
+    return instance.witness(*min(found, key=lambda candidate: candidate[0].length))
+
+
+def survey_matchings(instance: Instance, deadline: Deadline) -> Survey:
+    """Find a matching that succeeds, if there is one."""
+    survey = _least_solution(instance, deadline)
+    if survey.success or len(instance.usable) <= 1:
+        return survey
+    rigid = [s.matching for s in survey.systems if s.matching.cycle and s.least_solution()]
+    obstacle = None
+    for matching in rigid:
+        try:
+            outcome = _try_rigid(instance, matching, limits.RIGID_WORK // len(rigid), deadline)
+        except OutOfReach as error:
+            obstacle = error
+            continue
+        if isinstance(outcome, Placement):
+            survey.success = matching, outcome
+            return survey
+        survey.cases[matching.r] = outcome
+    if obstacle:
+        raise obstacle
+    return survey
+
+
+def refuting_cases(instance: Instance, survey: Survey, deadline: Deadline) -> list[Case]:
+    """Return a case for every matching of a survey that found no success."""
+    cases = dict(survey.cases)
+    for matching in (s.matching for s in survey.systems if s.matching.r not in survey.cases):
+        outcome = None
+        if matching.cycle and matching.n <= _SHORT_PAIR:
+            with suppress(OutOfReach):
+                outcome = _try_rigid(instance, matching, _SHORT_ALIGNMENT, deadline)
+        if isinstance(outcome, Placement):
+            raise ArithmeticError(f"matching {matching.r} has an alignment but no order")
+        cases[matching.r] = outcome or order_case([matching], deadline)
+    return [cases[r] for r in sorted(cases)]
+
+
+def _least_solution(instance: Instance, deadline: Deadline) -> Survey:
+    """Find the least solution among the matchings that their order system alone decides."""
+    u, v = instance.words
+    survey = Survey()
+    for matching in matchings(u, v, instance.usable):
+        deadline.check()
+        if (column := matching.mismatch(u, v)) is not None:
+            survey.cases[matching.r] = letters_case([matching], column)
+            continue
+        survey.systems.append(system := OrderSystem(matching))
+        if len(instance.usable) <= 1 or not matching.cycle:
+            below = survey.success[1].length if survey.success else None
+            if solution := system.least_solution(below):
+                survey.success = matching, solution
+    return survey
+
+
+def letters_case(chosen: list[Matching], column: int) -> Case:
+    """Return the case of matchings whose last maps `column` onto another letter."""
+    return {"matching": [matching.r for matching in chosen], "reason": "letters", "column": column}
+
+
+def _try_rigid(
+    instance: Instance, matching: Matching, work: int, deadline: Deadline
+) -> Placement | Case:
+    alignment = align(instance, matching.cycle, work, deadline)
+    return alignment.placement or {
+        "matching": [matching.r],
+        "reason": "rigid",
+        "cycle": matching.cycle,
+        "states": alignment.states,
+    }

@@ -1,0 +1,78 @@
+"""Rigid matchings: those with a cycle, which fixes the ratio of the shift to the length.
+
+The cycle cuts the words into rows. The matching succeeds exactly when the rows can be aligned in a
+grid whose columns are orbits of the shift.
+"""
+
+from dataclasses import dataclass
+
+from binequal.certificate import Placement
+from binequal.decision.instance import Deadline, Instance, OutOfReach
+
+Heads = tuple[int, ...]  # how many columns of each row have been read
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """The outcome of a search: a placement if there is one, and how far the search went."""
+
+    placement: Placement | None
+    states: int
+    furthest: Heads
+
+
+def rows(n: int, cycle: list[int]) -> list[list[int]]:
+    """Return the columns between each column of the cycle and the next one round the word.
+
+    >>> rows(9, [1, 8])
+    [[2, 3, 4, 5, 6, 7], [0]]
+    """
+    ordered = sorted(cycle)
+    following = dict(zip(ordered, [*ordered[1:], ordered[0] + n]))
+    return [[j % n for j in range(column + 1, following[column])] for column in cycle]
+
+
+def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -> Alignment:
+    """Search over tuples of read positions, within `work` steps as the checker counts them."""
+    u, v = instance.words
+    grid = rows(len(u), cycle)
+    start, goal = (0,) * len(grid), tuple(map(len, grid))
+    came_from, pending, states = {start: start}, [start], 0
+    while pending and goal not in came_from:
+        heads = pending.pop()
+        states += 1
+        # Fill one orbit a row at a time: (the heads so far, its first letter, its current letter).
+        firsts = {v[grid[0][heads[0]]]} if heads[0] < goal[0] else set()
+        orbits: set[tuple[Heads, str, str]] = {((), c, c) for c in firsts.union(instance.usable)}
+        for row, head in zip(grid, heads):
+            deadline.check()
+            longer = {((*read, head), a, c) for read, a, c in orbits if c in instance.usable}
+            if head < len(row):
+                j = row[head]
+                longer |= {((*read, head + 1), a, u[j]) for read, a, c in orbits if c == v[j]}
+            orbits = longer
+            states += len(orbits)
+            if states * (25 + len(cycle)) > work:
+                raise OutOfReach(f"aligning {len(cycle)} rows passes the limit of work")
+        for read in sorted({read for read, a, c in orbits if a == c}, key=lambda r: (sum(r), r)):
+            if read not in came_from:
+                came_from[read] = heads
+                pending.append(read)
+    if goal not in came_from:
+        return Alignment(None, states, max(came_from, key=sum))
+    path = [goal]
+    while path[-1] != start:
+        path.append(came_from[path[-1]])
+    return Alignment(_placement(len(u), cycle, grid, path[::-1]), states, goal)
+
+
+def _placement(n: int, cycle: list[int], grid: list[list[int]], path: list[Heads]) -> Placement:
+    width = len(path)
+    starts = {column: rank * width for rank, column in enumerate(sorted(cycle))}
+    positions = [0] * n
+    for t, (column, row) in enumerate(zip(cycle, grid)):
+        positions[column] = starts[column]
+        for step in range(1, width):
+            if path[step][t] > path[step - 1][t]:
+                positions[row[path[step - 1][t]]] = starts[column] + step
+    return Placement(positions, len(cycle) * width, [starts[cycle[0]] - starts[cycle[-1]]])

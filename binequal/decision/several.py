@@ -1,0 +1,73 @@
+"""Three or more words: complete with one usable letter, and otherwise as far as it goes."""
+
+from contextlib import suppress
+from itertools import combinations
+
+from binequal.certificate import Certificate, Placement
+from binequal.decision.farkas import order_case
+from binequal.decision.instance import Case, Deadline, Instance, OutOfReach
+from binequal.decision.pair import letters_case, refuting_cases, survey_matchings
+from binequal.decision.shortening import first_witness, shorten
+from binequal.decision.smtlib import order_query
+from binequal.decision.solver import placement_of, solve
+from binequal.matchings import Matching, matchings
+
+_QUICK_EFFORT = 500_000  # Z3's steps for each try at a shorter witness
+_QUICK_LENGTH = 60  # no such tries for longer words
+
+
+def decide_several(instance: Instance, deadline: Deadline) -> Certificate:
+    """Return a witness or a refutation, or raise `OutOfReach`."""
+    words, n = instance.words, len(instance.words[0])
+    if refuted := _failing_pair(instance, deadline):
+        return refuted
+    for letter in instance.usable:
+        cases: list[Case] = []
+        alone = Instance(words, letter)
+        if placement := _extend(alone, [], cases if len(instance.usable) == 1 else None, deadline):
+            witness = {**alone.witness(placement, "order"), "insert": instance.insert}
+            if n > _QUICK_LENGTH:
+                return witness
+            return shorten(instance, witness, deadline, _QUICK_EFFORT)[0]
+        if len(instance.usable) == 1:
+            return instance.refuted(list(range(len(words))), cases)
+    bound = 2 * n + 4
+    if found := first_witness(instance, range(n + 1, bound + 1), deadline):
+        return found
+    raise OutOfReach(
+        f"no pair of the words is refuted, and no insertion up to length {bound} works for all; "
+        "no complete procedure is known for three or more words and several insertable letters"
+    )
+
+
+def _failing_pair(instance: Instance, deadline: Deadline) -> Certificate | None:
+    for among in combinations(range(len(instance.words)), 2):
+        pair = Instance([instance.words[j] for j in among], instance.insert)
+        deadline.check()
+        with suppress(OutOfReach):
+            if not pair.without_insertion():
+                survey = survey_matchings(pair, deadline)
+                if survey.success is None:
+                    return instance.refuted(list(among), refuting_cases(pair, survey, deadline))
+    return None
+
+
+def _extend(
+    instance: Instance, chosen: list[Matching], cases: list[Case] | None, deadline: Deadline
+) -> Placement | None:
+    """Choose matchings for the remaining words; add to `cases` a reason against each dead end."""
+    u, v = instance.words[0], instance.words[len(chosen) + 1]
+    for matching in matchings(u, v, instance.usable):
+        deadline.check()
+        longer = [*chosen, matching]
+        if (column := matching.mismatch(u, v)) is not None:
+            if cases is not None:
+                cases.append(letters_case(longer, column))
+        elif (model := solve(order_query(longer, "Real"), deadline)) is None:
+            if cases is not None:
+                cases.append(order_case(longer, deadline))
+        elif len(longer) == len(instance.words) - 1:
+            return placement_of(model, instance)
+        elif placement := _extend(instance, longer, cases, deadline):
+            return placement
+    return None

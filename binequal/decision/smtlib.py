@@ -1,0 +1,173 @@
+"""The questions put to a solver, as lines of standard SMT-LIB 2.
+
+The text that Z3 answers is the text that is exported. Letters appear only as numbers, and in
+comments as JSON strings, so no letter can change a query's meaning.
+"""
+
+import json
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from binequal.certificate import Certificate
+from binequal.decision.instance import Case, Instance
+from binequal.decision.rigid import rows
+from binequal.matchings import Matching, matchings, named_matchings
+from binequal.words import alphabet
+
+Lines = Iterator[str]
+
+
+def total(terms: Sequence[str]) -> str:
+    """Return the sum of any number of terms."""
+    return _joined("+", terms, "0")
+
+
+def order_query(chosen: Sequence[Matching], sort: str) -> Lines:
+    """Ask for positions that obey one matching for each further word."""
+    yield from _positions(chosen[0].n, len(chosen), sort)
+    for w, matching in enumerate(chosen, 1):
+        yield f"; The shift d{w} carries each banned letter to its place under matching {matching.r}."
+        yield from (f"(assert {link})" for link in _links(matching, w))
+
+
+def unbounded_query(instance: Instance, below: int | None) -> Lines:
+    """Ask for an insertion of the one usable letter, of any length, or any less than `below`."""
+    u, *others = instance.words
+    yield from _positions(len(u), len(others), "Int")
+    yield "(assert (= x0 0))"
+    if below is not None:
+        yield f"(assert (< L {below}))"
+    for w, v in enumerate(others, 1):
+        yield "(assert (or false false"
+        for matching in matchings(u, v, instance.usable):
+            if matching.mismatch(u, v) is None:
+                yield _joined("and", _links(matching, w), "true")
+        yield "))"
+
+
+def fixed_length_query(instance: Instance, length: int) -> Lines:
+    """Ask for an insertion of exactly this length, straight from the definitions."""
+    n, count = len(instance.words[0]), len(instance.words)
+    yield from _positions(n, count - 1, "Int")
+    yield f"(assert (= L {length}))"
+    places = [range(1), *(range(j, j + length - n + 1) for j in range(1, n))]
+    yield from _cells(instance, places, length)
+    for w in range(1, count):
+        yield f"(assert (and (<= 0 d{w}) (< d{w} L)))"
+        for shift in range(length):
+            yield f"(assert (=> (= d{w} {shift}) {_rotation(w, shift, length)}))"
+
+
+def refutation_queries(certificate: Certificate) -> Iterator[tuple[str, Lines]]:
+    """Yield a named query for each case of a "no". Each must be unsatisfiable."""
+    refutation = certificate["refutation"]
+    if refutation["kind"] == "counts":
+        yield "counts", _script(certificate, "QF_LIA", _counts(certificate))
+        return
+    words = [certificate["words"][j] for j in refutation["among"]]
+    for case in refutation["cases"]:
+        name = "matching-" + "-".join(map(str, case["matching"]))
+        logic = "QF_UFLIA" if case["reason"] == "rigid" else "QF_LIA"
+        yield name, _script(certificate, logic, _case(words, certificate["insert"], case))
+
+
+def _script(certificate: Certificate, logic: str, body: Lines) -> Lines:
+    yield f"; Can inserting letters of {json.dumps(certificate['insert'])} equalize these words?"
+    yield from (f";   {json.dumps(word)}" for word in certificate["words"])
+    yield '; This file asks for one case, and "unsat" rules that case out.'
+    yield f"(set-logic {logic})"
+    yield from body
+    yield "(check-sat)"
+
+
+def _counts(certificate: Certificate) -> Lines:
+    letter = certificate["refutation"]["letter"]
+    yield f"; Rotations of each other have the letter {json.dumps(letter)} equally often."
+    yield "(declare-const inserted Int)"
+    counts = " ".join(f"(+ {word.count(letter)} inserted)" for word in certificate["words"])
+    yield f"(assert (= {counts}))"
+
+
+def _case(words: list[str], insert: str, case: Case) -> Lines:
+    chosen = named_matchings(words, insert, case["matching"])
+    u, v, matching = words[0], words[len(chosen)], chosen[-1]
+    yield f"; The case: matchings {case['matching']} of {json.dumps(words[: len(chosen) + 1])}."
+    if case["reason"] == "letters":
+        yield "; Each banned letter must land on an equal letter. Letters are their code points."
+        for i, j, _ in matching.links:
+            yield f"(assert (= {ord(u[i])} {ord(v[j])})) ; column {i} lands on column {j}"
+    elif case["reason"] == "order":
+        yield from order_query(chosen, "Int")
+    else:
+        yield from rigid_query(Instance([u, v], insert), matching)
+
+
+def rigid_query(instance: Instance, matching: Matching) -> Lines:
+    """Ask for an insertion under a matching with a cycle, at the one length that need be tried."""
+    n, cycle = matching.n, sorted(matching.cycle)
+    turns = next(chain.turns[-1] for chain in matching.chains if chain.is_cycle)
+    length, shift = len(cycle) * n, turns * n
+    yield from order_query([matching], "Int")
+    yield f"; Columns {cycle} are a whole orbit of the shift. Orbits of inserted letters alone can"
+    yield f"; be deleted or added, so a solution of any length gives one with {n} orbits."
+    yield f"(assert (and (= L {length}) (= d1 {shift})))"
+    places = [range(0)] * n
+    for rank, (column, row) in enumerate(zip(cycle, rows(n, cycle))):
+        places[column] = range(rank * n, rank * n + 1)
+        for t, j in enumerate(row, 1):
+            first = rank * n + t - (length if j < column else 0)
+            places[j] = range(first, first + n - len(row))
+    yield from _cells(instance, places, length)
+    yield "; The second padded word is the first, shifted."
+    yield f"(assert {_rotation(1, shift, length)})"
+
+
+def _positions(n: int, shifts: int, sort: str) -> Lines:
+    yield "; Column j sits at position xj of the padded words, which have L letters."
+    for name in [*(f"x{j}" for j in range(n)), "L", *(f"d{w + 1}" for w in range(shifts))]:
+        yield f"(declare-const {name} {sort})"
+    yield from (f"(assert (<= (+ x{j} 1) x{j + 1}))" for j in range(n - 1))
+    yield f"(assert (<= (+ x{n - 1} 1) (+ x0 L)))"
+
+
+def _links(matching: Matching, w: int) -> list[str]:
+    return [
+        f"(= {f'(+ x{j} L)' if wraps else f'x{j}'} (+ x{i} d{w}))" for i, j, wraps in matching.links
+    ]
+
+
+def _cells(instance: Instance, places: Sequence[range], length: int) -> Lines:
+    """Define the padded words, given the positions that each column could take."""
+    words = range(len(instance.words))
+    letters = [f"letter{ord(letter)}" for letter in alphabet(instance.words)]
+    yield "; ww_p is the letter of padded word w at position p. Letters are named by code point."
+    yield "(declare-sort Letter 0)"
+    for name in [*letters, *(f"w{w}_{p}" for w in words for p in range(length))]:
+        yield f"(declare-const {name} Letter)"
+    yield from (f"(assert (distinct {a} {b}))" for a, b in combinations(letters, 2))
+    yield "; A position that holds a column has that column's letters."
+    holders: list[list[str]] = [[] for _ in range(length)]
+    for j, options in enumerate(places):
+        here = [f"(= x{j} {p if p >= 0 else f'(- {-p})'})" for p in options]
+        yield f"(assert {_joined('or', here, 'false')})"
+        for p, at in zip(options, here):
+            cells = [f"(= w{w}_{p % length} letter{ord(instance.words[w][j])})" for w in words]
+            yield f"(assert (=> {at} (and {' '.join(cells)})))"
+            holders[p % length].append(at)
+    yield "; Any other position has one insertable letter in all the words."
+    for p, held in enumerate(holders):
+        column = " ".join(f"w{w}_{p}" for w in words)
+        inserted = [f"(= {column} letter{ord(letter)})" for letter in instance.usable]
+        yield f"(assert {_joined('or', [*held, *inserted], 'false')})"
+
+
+def _rotation(w: int, shift: int, length: int) -> str:
+    cells = [f"(= w0_{p} w{w}_{(p + shift) % length})" for p in range(length)]
+    return _joined("and", cells, "true")
+
+
+def _joined(operator: str, terms: Sequence[str], neutral: str) -> str:
+    """Apply an operator that the standard defines only for two or more terms."""
+    if len(terms) < 2:
+        return terms[0] if terms else neutral
+    return f"({operator} {' '.join(terms)})"
