@@ -1,0 +1,65 @@
+"""The search, cut into chunks by where the commonest letter sits in the first word."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import ClassVar
+
+from binequal import InputError, limits
+from verify.runs.job import Chunk, Record
+from verify.sweep.job import check_lengths
+
+MAX_LENGTH = 16
+MAX_LETTERS = 10
+
+
+@dataclass(frozen=True)
+class CensusJob:
+    """Every pair of permutations of each other that uses all of `letters` letters."""
+
+    letters: int
+    min_length: int
+    max_length: int
+    seed: int = 0
+    timeout: float = limits.DEFAULT_TIMEOUT
+
+    kind: ClassVar[str] = "discard"
+    unit: ClassVar[str] = "chunks"
+
+    def __post_init__(self) -> None:
+        if not 2 <= self.letters <= MAX_LETTERS:
+            raise InputError(f"--letters must be from 2 to {MAX_LETTERS}, not {self.letters}")
+        if not 0 < self.timeout < math.inf:
+            raise InputError(f"--timeout must be a positive number of seconds, not {self.timeout}")
+        check_lengths(self.min_length, self.max_length, MAX_LENGTH)
+
+    def parameters(self) -> Record:
+        names = ("letters", "min_length", "max_length", "seed")
+        return {name: getattr(self, name) for name in names}
+
+    def chunk_counts(self) -> dict[int, int]:
+        return {n: len(plan(self.letters, n)) for n in range(self.min_length, self.max_length + 1)}
+
+    def size(self, chunk: Chunk) -> int:
+        return 1
+
+    def warm_up(self) -> None:
+        CensusJob(2, 2, 2).run(Chunk(2, 0))
+
+    def run(self, chunk: Chunk) -> Record:
+        from verify.discard.chunk import run_chunk
+
+        return run_chunk(self, chunk)
+
+
+@cache
+def plan(letters: int, n: int) -> list[int]:
+    """Return the columns that a commonest letter can take, as bits, up to rotation and reversal."""
+    firsts = []
+    for columns in range(1 << n):
+        if n / letters <= columns.bit_count() <= n - letters + 1:
+            word = f"{columns:0{n}b}"
+            turns = [w[r:] + w[:r] for w in (word, word[::-1]) for r in range(n)]
+            if word == min(turns):
+                firsts.append(columns)
+    return sorted(firsts, key=int.bit_count)

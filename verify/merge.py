@@ -1,0 +1,57 @@
+"""Join the folders of a run's shards into one, and judge the whole."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from binequal import InputError
+from verify.discard.ledger import CensusLedger
+from verify.runs.folder import Folder, difference
+from verify.runs.job import Chunk, Ledger, Manifest, Record, Shard
+from verify.sweep.ledger import SweepLedger
+
+_LEDGERS: dict[str, Callable[[Manifest], Ledger]] = {"sweep": SweepLedger, "discard": CensusLedger}
+
+
+def merge(paths: Sequence[Path], out: Path) -> Record:
+    """Return the result: "verified" only if every chunk is in exactly one of the folders."""
+    folders = [Folder.read(path) for path in paths]
+    for folder in folders[1:]:
+        if reason := difference(folder.manifest, folders[0].manifest):
+            raise InputError(f"{folder.path} does not belong with {paths[0]}: it has {reason}")
+    whole = replace(folders[0].manifest, shard=Shard())
+    if whole.kind not in _LEDGERS:
+        raise InputError(f"{paths[0]} holds a run of the unknown kind {whole.kind!r}")
+    ledger, repeated = _LEDGERS[whole.kind](whole), []
+    with Folder.claim(out, whole) as merged:
+        for chunk in whole.chunks():
+            copies = [record for folder in folders if (record := folder.load(chunk))]
+            if len(copies) > 1:
+                repeated.append(chunk)
+            if copies:
+                # Of copies that differ, the one that found failures is the one that counts.
+                record = max(copies, key=lambda copy: copy["failures"])
+                merged.store(chunk, record)
+                ledger.enter(chunk, record)
+        result = ledger.result([*_repeats(repeated), *_missing_shards(folders, ledger)])
+        merged.store_result(result)
+    return result
+
+
+def _repeats(chunks: list[Chunk]) -> list[str]:
+    names = ", ".join(chunk.name for chunk in chunks[:20]) + (", ..." if chunks[20:] else "")
+    return [f"{len(chunks)} chunks are there more than once: {names}"] if chunks else []
+
+
+def _missing_shards(folders: list[Folder], ledger: Ledger) -> list[str]:
+    given = {folder.manifest.shard for folder in folders}
+    count = max(shard.of for shard in given)
+    owners = {
+        Shard(place % count + 1, count)
+        for place, chunk in enumerate(ledger.manifest.chunks())
+        if chunk not in ledger
+    }
+    return [
+        f"shard {shard} {'has missing or damaged chunks' if shard in given else 'is missing'}"
+        for shard in sorted(owners)
+    ]

@@ -1,0 +1,1 @@
+"""Long runs in chunks: on local cores or a cluster, resumable, and split into shards."""

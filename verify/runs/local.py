@@ -1,0 +1,71 @@
+"""Run chunks on the cores of this machine."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Generator, Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from multiprocessing.connection import Connection
+
+from verify.runs.job import Chunk, Job, Record, Stopped
+
+Finished = Generator[tuple[Chunk, Record], None, None]
+
+_RESTARTS = 3  # in a row, with no chunk finished in between
+
+
+def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
+    """Yield each chunk with its record. The chunks of a worker that dies are run again."""
+    waiting, deaths = deque(chunks), 0
+    if waiting:
+        job.warm_up()
+    while waiting and jobs == 1:
+        yield waiting[0], job.run(waiting.popleft())
+    while waiting:
+        before = len(waiting)
+        with suppress(BrokenProcessPool):
+            yield from _run_pool(job, waiting, min(jobs, before))
+        deaths = deaths + 1 if len(waiting) == before else 0
+        if deaths > _RESTARTS:
+            raise Stopped("the worker processes keep dying; is the machine out of memory?")
+
+
+def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
+    """Work through `waiting`; whatever is unfinished at the end is in it again."""
+    # A forked worker inherits the compiled kernels; elsewhere it loads them from the cache.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    listening, speaking = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (listening, speaking))
+    running: dict[Future[Record], Chunk] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < 3 * jobs:
+                future = pool.submit(job.run, waiting[0])
+                running[future] = waiting.popleft()
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                record = future.result()
+                yield running.pop(future), record
+        pool.shutdown()
+    finally:
+        waiting.extendleft(running.values())
+        speaking.close()
+        pool.shutdown()
+        listening.close()
+
+
+def _start_worker(listening: Connection, speaking: Connection) -> None:
+    """Leave Ctrl-C to the parent, and exit as soon as it closes the pipe or is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    speaking.close()
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            listening.recv()
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,89 @@
+"""Run a job to its result, skipping the chunks that its folder already holds."""
+
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from tqdm import tqdm
+
+from binequal import InputError
+from verify.provenance import cores, kernel_hash
+from verify.runs.cluster import connected, run_on_cluster
+from verify.runs.folder import Folder
+from verify.runs.job import Job, Ledger, Manifest, Record, Shard, Stopped
+from verify.runs.local import run_locally
+
+MAX_JOBS = 1024
+INTERRUPTED = "the run was interrupted"
+
+
+@dataclass(frozen=True)
+class Options:
+    """Where a job runs, which share of it, and where it is recorded."""
+
+    jobs: int | None = None
+    out: Path | None = None
+    shard: Shard = Shard()  # noqa: RUF009
+    scheduler: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and not 1 <= self.jobs <= MAX_JOBS:
+            raise InputError(f"--jobs must be from 1 to {MAX_JOBS}, not {self.jobs}")
+
+
+def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) -> Record:
+    """Return the result. A run that stops early returns what it has, as "incomplete"."""
+    manifest = Manifest(job.kind, job.parameters(), kernel_hash(), job.chunk_counts(), options.shard)
+    ledger, obstacles, folder = new_ledger(manifest), [], None
+    with ExitStack() as stack:
+        client = stack.enter_context(connected(options.scheduler)) if options.scheduler else None
+        if options.out:
+            folder = stack.enter_context(Folder.claim(options.out, manifest))
+        try:
+            _run_chunks(job, ledger, folder, client, options.jobs or cores())
+        except KeyboardInterrupt:
+            obstacles.append(INTERRUPTED)
+        except Stopped as error:
+            obstacles.append(str(error))
+        result = ledger.result(obstacles)
+        if folder:
+            try:
+                folder.store_result(result)
+            except OSError as error:
+                result = ledger.result(obstacles or [_cannot_write(folder, error)])
+    return result
+
+
+def _run_chunks(job: Job, ledger: Ledger, folder: Folder | None, client: object, jobs: int) -> None:
+    chunks = list(ledger.manifest.chunks())
+    for chunk in chunks:
+        if folder and (record := folder.load(chunk)):
+            ledger.enter(chunk, record)
+    left = [chunk for chunk in chunks if chunk not in ledger]
+    total = sum(map(job.size, chunks))
+    finished = run_on_cluster(job, left, client) if client else run_locally(job, left, jobs)
+    tqdm.monitor_interval = 0  # no thread may be running when the workers fork
+    bar = tqdm(
+        desc=job.kind,
+        total=total,
+        initial=total - sum(map(job.size, left)),
+        unit=f" {job.unit}",
+        unit_scale=True,
+        miniters=1,
+        leave=False,
+        disable=None,
+    )
+    with bar, closing(finished):
+        for chunk, record in finished:
+            if folder and not record.get("undecided"):
+                try:
+                    folder.store(chunk, record)
+                except OSError as error:
+                    raise Stopped(_cannot_write(folder, error)) from None
+            ledger.enter(chunk, record)
+            bar.update(job.size(chunk))
+
+
+def _cannot_write(folder: Folder, error: OSError) -> str:
+    return f"cannot write to {folder.path}: {error.strerror}"

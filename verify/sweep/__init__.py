@@ -1,0 +1,11 @@
+"""Run a construction on every ordered pair of equal weight, and check each output on its own."""
+
+from verify.runs.job import Record
+from verify.runs.runner import Options, run
+from verify.sweep.job import SweepJob
+from verify.sweep.ledger import SweepLedger
+
+
+def sweep(job: SweepJob, options: Options | None = None) -> Record:
+    """Return the result of a sweep, as docs/sweeps.md describes it."""
+    return run(job, SweepLedger, options or Options())
