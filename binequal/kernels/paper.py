@@ -54,14 +54,13 @@ def pad_cores(n: int, supports: Array, steps: Array, core_offsets: Array) -> tup
         for i in range(n):
             letter += support >> i & 1
             run = 0 if support >> i & 1 else run + 1
-            gap = gaps[block, i + 1]
             if (support | support << n) >> (i + 1) & 1:
-                step, used = steps[letter], int32(run + 1)
+                j, used = letter if letter >= 0 else m - 1, int32(run + 1)
                 for lane in range(lanes):
-                    gap[lane] = scale * step[lane] - used
+                    gaps[block, i + 1, lane] = scale * steps[j, lane] - used
             else:
                 for lane in range(lanes):
-                    gap[lane] = 0
+                    gaps[block, i + 1, lane] = 0
         for lane in range(lanes):
             offsets[block, lane] = scale * core_offsets[lane]
     return gaps, offsets

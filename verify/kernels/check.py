@@ -14,6 +14,7 @@ REJECTED = -1
 
 Array = NDArray[Any]
 int32: Any = np.int32
+uint32: Any = np.uint32
 
 
 def checked_lengths(n: int, u: Array, v: Array, gaps: Array, offsets: Array) -> Array:
@@ -28,40 +29,40 @@ def checked_lengths(n: int, u: Array, v: Array, gaps: Array, offsets: Array) -> 
     length, bits = np.empty(lanes, np.int32), np.empty(lanes, np.int32)
     unmatched = np.empty(lanes, np.int32)
     for block in range(blocks):
-        first, second, offset = u[block], v[block], offsets[block]
         for lane in range(lanes):
             length[lane] = bits[lane] = gaps[block, 0, lane]
             unmatched[lane] = 0
         for i in range(n):
-            bit, gap, u_row, v_row = int32(1 << i), gaps[block, i + 1], moved[i], ones[i]
+            bit = int32(1 << i)
             for lane in range(lanes):
-                position = length[lane]
-                u_row[lane] = position
-                v_row[lane] = position if int32(second[lane] & bit) else int32(-2)
-                length[lane] = position + 1 + gap[lane]
-                bits[lane] |= gap[lane]
+                position, gap = length[lane], gaps[block, i + 1, lane]
+                moved[i, lane] = position
+                ones[i, lane] = position if int32(v[block, lane] & bit) else int32(-2)
+                length[lane] = position + 1 + gap
+                bits[lane] |= gap
         for i in range(n):
-            bit, u_row = int32(1 << i), moved[i]
+            bit = int32(1 << i)
             for lane in range(lanes):
-                in_u, in_v = int32(first[lane] & bit) != 0, int32(second[lane] & bit) != 0
-                target = int32(u_row[lane] + offset[lane])
-                target = int32(target - length[lane]) if target >= length[lane] else target
-                u_row[lane] = target if in_u else int32(-1)
+                in_u, in_v = int32(u[block, lane] & bit) != 0, ones[i, lane] >= 0
+                target, around = int32(moved[i, lane] + offsets[block, lane]), length[lane]
+                target = int32(target - around) if target >= around else target
+                moved[i, lane] = target if in_u else int32(-1)
                 unmatched[lane] += int32(in_u) + int32(in_v)
-        # Compare all with all, four rows by four. Positions are distinct on each side, so every
-        # match accounts for one 1 of u and one of v.
+        # Compare all with all, four rows by four: p ^ q is 0 where they are equal. Positions are
+        # distinct on each side, so every match accounts for one 1 of u and one of v.
         for i in range(0, rows, 4):
-            p0, p1, p2, p3 = moved[i], moved[i + 1], moved[i + 2], moved[i + 3]
             for j in range(0, rows, 4):
-                q0, q1, q2, q3 = ones[j], ones[j + 1], ones[j + 2], ones[j + 3]
                 for lane in range(lanes):
-                    a, b, c, d = q0[lane], q1[lane], q2[lane], q3[lane]
+                    a, b = ones[j, lane], ones[j + 1, lane]
+                    c, d = ones[j + 2, lane], ones[j + 3, lane]
                     left = unmatched[lane]
-                    for p in (p0[lane], p1[lane], p2[lane], p3[lane]):
-                        left = int32(left - 2) if (p == a) | (p == b) | (p == c) | (p == d) else left
+                    for t in range(4):
+                        p = moved[i + t, lane]
+                        nearest = min(uint32(p ^ a), uint32(p ^ b), uint32(p ^ c), uint32(p ^ d))
+                        left = left if nearest else int32(left - 2)
                     unmatched[lane] = left
         for lane in range(lanes):
-            in_range = (offset[lane] >= 0) & (offset[lane] < max(length[lane], 1))
-            accepted = in_range & (bits[lane] >> GAP_BITS == 0) & (unmatched[lane] == 0)
-            lengths[block, lane] = length[lane] if accepted else REJECTED
+            offset, total = offsets[block, lane], length[lane]
+            in_range = (offset >= 0) & (offset < max(total, 1)) & (bits[lane] >> GAP_BITS == 0)
+            lengths[block, lane] = total if in_range & (unmatched[lane] == 0) else REJECTED
     return lengths

@@ -11,6 +11,7 @@ from binequal.methods import METHODS
 from verify.runs.job import Chunk, Record
 
 MAX_LENGTH = 26
+_CORE_COST = 20  # solving a core takes as long as padding and checking this many pairs
 
 
 class Cores(NamedTuple):
@@ -73,12 +74,12 @@ def check_lengths(least: int, greatest: int, limit: int) -> None:
 
 @cache
 def plan(n: int) -> list[Cores]:
-    """Cut a length into chunks of about equal size: 64 of them, and from n = 16 ever more."""
+    """Cut a length into chunks of about equal work: some 100 of them, and from n = 16 ever more."""
     target = max(min(comb(2 * n, n) // 64, 1 << (n + 6)), 512)
     chunks = []
     for size in range(n + 1):
         count = sum(comb(size, 2 * a) * comb(2 * a, a) for a in range(size // 2 + 1))
-        parts = min(-(-count * comb(n, size) // target), count)
+        parts = min(-(-count * (comb(n, size) + _CORE_COST) // target), count)
         borders = [count * part // parts for part in range(parts + 1)]
         chunks += [Cores(size, start, stop) for start, stop in pairwise(borders)]
     return chunks
