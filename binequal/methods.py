@@ -34,7 +34,7 @@ def equalize(u: str, v: str, method: str = "auto") -> Certificate:
     'not-equalizable'
     """
     words, cards = read_words([u, v], binary=True)
-    method = _method_for(method, len(words[0]))
+    method = method_for(method, len(words[0]))
     if refutation := unequal_counts(words):
         answer = not_equalizable(words, "0", refutation)
     else:
@@ -42,7 +42,8 @@ def equalize(u: str, v: str, method: str = "auto") -> Certificate:
     return {**answer, "notation": "cards"} if cards else answer
 
 
-def _method_for(method: str, n: int) -> str:
+def method_for(method: str, n: int) -> str:
+    """Return the method to use for words of `n` letters, or refuse them."""
     if method == "auto":
         method = "shortest" if n <= limits.WORD_LENGTH["shortest"] else "compact"
     if method not in METHODS:

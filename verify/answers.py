@@ -1,9 +1,14 @@
 """Answers on their way to a user: none passes without the checker."""
 
-from binequal import Certificate, decide, limits
-from binequal.certificate import unknown
+from pathlib import Path
+from typing import Any
+
+from binequal import Certificate, InputError, decide, limits
+from binequal.certificate import FORMAT, unequal_counts, unknown
+from binequal.decision.smtlib import refutation_queries
 from binequal.words import alphabet, read_words
 from verify.checker import check
+from verify.files import digest, write_atomically
 
 
 class Rejected(Exception):
@@ -23,4 +28,42 @@ def checked(answer: Certificate) -> Certificate:
 def discardable(u: str, v: str, timeout: float = limits.DEFAULT_TIMEOUT) -> dict[str, Certificate]:
     """Return, for each letter of the words, the checked answer when it may not be inserted."""
     letters = alphabet(read_words([u, v])[0])
+    if not letters:
+        raise InputError("the words are empty, so there is no letter to leave out")
     return {c: checked(decide([u, v], without=c, timeout=timeout)) for c in letters}
+
+
+def discard_verdict(answers: dict[str, Certificate]) -> dict[str, Any]:
+    """Sum up the answers for the letters of one pair."""
+    words = next(iter(answers.values()))["words"]
+    spare, undecided = (
+        [letter for letter, answer in answers.items() if answer["verdict"] == verdict]
+        for verdict in ("equalizable", "unknown")
+    )
+    if unequal_counts(words):
+        verdict = "not-permutations"
+    else:
+        verdict = "discardable" if spare else "unknown" if undecided else "counterexample"
+    return {
+        "format": FORMAT,
+        "verdict": verdict,
+        "words": words,
+        "discardable": spare,
+        "undecided": undecided,
+        "certificates": list(answers.values()),
+    }
+
+
+def export_queries(answer: Certificate, folder: Path, prefix: str | None = None) -> list[str]:
+    """Write the queries that confirm a "no", and return the files' names.
+
+    By default the names start with a hash of the question, so one folder can hold many answers.
+    """
+    prefix = prefix or digest([answer["words"], answer["insert"]])[:12]
+    folder.mkdir(parents=True, exist_ok=True)
+    names = []
+    for case, lines in refutation_queries(answer):
+        short = case if len(case) < 100 else f"matching-{digest(case)[:12]}"
+        names.append(f"{prefix}-{short}.smt2")
+        write_atomically(folder / names[-1], "\n".join(lines) + "\n")
+    return names

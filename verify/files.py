@@ -1,6 +1,9 @@
-"""Write a file whole or not at all."""
+"""Write a file whole or not at all, and fingerprint what it holds."""
 
+import hashlib
+import json
 import os
+from contextlib import suppress
 from pathlib import Path
 
 PARTIAL = ".partial"
@@ -15,5 +18,13 @@ def write_atomically(path: Path, text: str) -> None:
     try:
         partial.write_text(text, encoding="utf-8", newline="\n")
         partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
+
+
+def digest(data: object) -> str:
+    """Return the SHA-256 of a JSON value."""
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()

@@ -5,6 +5,8 @@ from verify.discard.ledger import CensusLedger
 from verify.runs.job import Record
 from verify.runs.runner import Options, run
 
+__all__ = ["CensusJob", "census"]
+
 
 def census(job: CensusJob, options: Options | None = None) -> Record:
     """Return the result of a search, as docs/discarding.md describes it."""

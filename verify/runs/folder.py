@@ -13,9 +13,9 @@ from typing import Self
 from filelock import FileLock, Timeout
 
 from binequal import InputError
-from verify.files import PARTIAL, write_atomically
+from verify.files import PARTIAL, digest, write_atomically
 from verify.reading.documents import read_json
-from verify.runs.job import Chunk, Manifest, Record, digest
+from verify.runs.job import Chunk, Manifest, Record
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
 _LOCK_SECONDS = 2  # long enough for the workers of a killed run to exit

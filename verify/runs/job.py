@@ -1,7 +1,5 @@
 """What a run is made of: a job cut into chunks, and a ledger that adds their records up."""
 
-import hashlib
-import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 from binequal import InputError
 from binequal.certificate import FORMAT
+from verify.files import digest
 
 Record = dict[str, Any]
 
@@ -160,11 +159,6 @@ class Ledger(ABC):
             finished = all(chunk in self for chunk in self.manifest.chunks())
             result |= {"shard": str(shard), "shard_finished": finished and not undecided}
         return result
-
-
-def digest(data: object) -> str:
-    """Return the SHA-256 of a JSON value."""
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
 def _verdict(failed: object, unfinished: bool) -> str:

@@ -5,6 +5,8 @@ from verify.runs.runner import Options, run
 from verify.sweep.job import SweepJob
 from verify.sweep.ledger import SweepLedger
 
+__all__ = ["SweepJob", "sweep"]
+
 
 def sweep(job: SweepJob, options: Options | None = None) -> Record:
     """Return the result of a sweep, as docs/sweeps.md describes it."""

@@ -1,0 +1,40 @@
+"""binequal claims"""
+
+import textwrap
+from collections.abc import Iterator
+from typing import Annotated
+
+from typer import Option
+
+from binequal import limits
+from verify.cli.options import Json, Timeout
+from verify.cli.output import STATUS, Exit, emit
+from verify.runs.job import Record
+
+
+def claims(
+    max_length: Annotated[
+        int, Option(metavar="N", help="The bound of Z3's proofs; enumerations follow it.")
+    ] = 12,
+    timeout: Timeout = limits.DEFAULT_TIMEOUT,
+    as_json: Json = False,
+) -> Exit:
+    """Check each statement of the paper and each result of ours, and say how strongly."""
+    from verify.claims import Scope, audit
+
+    result = audit(Scope(max_length, timeout))
+    emit(result, _lines(result), as_json)
+    return STATUS[result["verdict"]]
+
+
+def _lines(result: Record) -> Iterator[str]:
+    for source, title in (("paper", "The paper"), ("ours", "Our results")):
+        yield f"{title}\n"
+        for claim in (claim for claim in result["claims"] if claim["source"] == source):
+            status = "holds" if claim["status"] == "verified" else claim["status"].upper()
+            yield f"{claim['label']}: {status}" + f", {claim['scope']}" * bool(claim["scope"])
+            for text in filter(None, (claim["statement"], claim["detail"], claim["note"])):
+                yield textwrap.fill(text, 100, initial_indent="    ", subsequent_indent="      ")
+        yield ""
+    holding = sum(claim["status"] == "verified" for claim in result["claims"])
+    yield f"{result['verdict'].capitalize()}: {holding} of {len(result['claims'])} claims hold."

@@ -1,0 +1,59 @@
+"""binequal discard"""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from typer import Argument, Option
+
+from binequal import Certificate, InputError, limits
+from verify.answers import discard_verdict, discardable
+from verify.cli.options import Jobs, Json, MinLength, Out, Scheduler, Seed, ShardOption, Timeout
+from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
+
+_CONCLUSIONS = {
+    "discardable": "A letter can be left out.",
+    "counterexample": "No letter can be left out: this is a counterexample to Problem 2.",
+    "not-permutations": "No letter can be left out, as the words are not permutations of each other.",
+    "unknown": "Unknown: no letter is known that can be left out.",
+}
+_ANSWERS = {"equalizable": "can", "not-equalizable": "cannot", "unknown": "may or may not"}
+
+
+def discard(
+    words: Annotated[list[str] | None, Argument(metavar="[U V]")] = None,
+    letters: Annotated[int | None, Option(metavar="Q", help="Search over Q letters.")] = None,
+    max_length: Annotated[int | None, Option(metavar="N", help="The greatest word length.")] = None,
+    min_length: MinLength = None,
+    timeout: Timeout = limits.DEFAULT_TIMEOUT,
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    out: Out = None,
+    shard: ShardOption = "1/1",
+    scheduler: Scheduler = None,
+    as_json: Json = False,
+) -> Exit:
+    """Say which letters of a pair can be left out, or search all pairs for counterexamples."""
+    if words:
+        searching = {letters, max_length, min_length, jobs, out, scheduler} != {None}
+        if len(words) != 2 or searching or shard != "1/1":
+            raise InputError("give two words, or the options of a search, but not both")
+        answers = discardable(words[0], words[1], timeout)
+        result = discard_verdict(answers)
+        emit(result, [*_letter_lines(answers), _CONCLUSIONS[result["verdict"]]], as_json)
+        return Exit.UNKNOWN if result["undecided"] else STATUS[result["verdict"]]
+    if letters is None or max_length is None:
+        raise InputError("give two words, or --letters and --max-length")
+    from verify.discard import CensusJob, census
+    from verify.runs.job import Shard
+    from verify.runs.runner import Options
+
+    least = min(letters, max_length) if min_length is None else min_length
+    options = Options(jobs, out, Shard.parse(shard), scheduler)
+    return conclude_run(census(CensusJob(letters, least, max_length, seed, timeout), options), as_json)
+
+
+def _letter_lines(answers: dict[str, Certificate]) -> Iterator[str]:
+    for letter, answer in answers.items():
+        yield f"The letter {spelling(answer)(letter)} {_ANSWERS[answer['verdict']]} be left out."
+        yield from (f"  {line}".rstrip() for line in answer_lines(answer))
+        yield ""

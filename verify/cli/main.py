@@ -1,0 +1,108 @@
+"""The entry point. Whatever goes wrong ends in one line and a status that is not a "no"."""
+
+import errno
+import io
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from binequal import InputError, __version__
+from binequal.words import CLUB, HEART, spelled
+from verify.cli import check, claims, decide, discard, equalize, merge, report, sweep
+from verify.cli.output import Exit, warn
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit status: 0 yes, 1 no or failed, 2 bad input, 3 unknown, 4 internal error.",
+)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        print(f"binequal {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Verify the cyclic equalizability of words."""
+
+
+def _guarded(command: Callable[..., Exit]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            status = command(**arguments)
+        except (Exception, KeyboardInterrupt) as error:
+            status = _failure(error)
+        raise typer.Exit(status.value)
+
+    return run
+
+
+def _failure(error: BaseException) -> Exit:
+    if isinstance(error, OSError):  # what is left in the buffer must not fail again at exit
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if isinstance(error, BrokenPipeError):
+        return Exit.CLOSED_PIPE
+    if isinstance(error, InputError):
+        message, status = str(error), Exit.BAD_INPUT
+    elif isinstance(error, KeyboardInterrupt):
+        message, status = "interrupted", Exit.UNKNOWN
+    elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        message, status = f"cannot write {error.filename or 'output'}: {error.strerror}", Exit.UNKNOWN
+    elif isinstance(error, OSError) and error.filename:
+        message, status = f"cannot use {error.filename}: {error.strerror}", Exit.BAD_INPUT
+    else:
+        if os.environ.get("BINEQUAL_DEBUG"):
+            traceback.print_exception(error)
+        message = f"internal error: {error!r:.500} (BINEQUAL_DEBUG=1 shows where)"
+        status = Exit.INTERNAL_ERROR
+    with suppress(OSError):
+        warn(message)
+    return status
+
+
+for _command in (
+    equalize.equalize,
+    decide.decide,
+    check.check,
+    sweep.sweep,
+    discard.discard,
+    claims.claims,
+    report.report,
+    merge.merge,
+):
+    app.command()(_guarded(_command))
+
+
+def main() -> None:
+    """Run the command line."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(args=[_as_typed(argument) for argument in sys.argv[1:]], prog_name="binequal")
+
+
+def _as_typed(argument: str) -> str:
+    """Recover cards that were typed in UTF-8 under a locale that is not."""
+    with suppress(UnicodeError):
+        text = os.fsencode(argument).decode()
+        if set(spelled(text)) <= {"0", "1", CLUB, HEART}:
+            return text
+    return argument

@@ -1,0 +1,20 @@
+"""binequal merge"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from verify.cli.options import Json
+from verify.cli.output import Exit, conclude_run
+
+
+def merge(
+    folders: Annotated[list[Path], Argument(metavar="DIR...", help="The shards' folders.")],
+    out: Annotated[Path, Option(metavar="DIR", help="The folder for the whole run.")],
+    as_json: Json = False,
+) -> Exit:
+    """Join the shards of a sweep or a search, and say whether they are all there."""
+    from verify.merge import merge
+
+    return conclude_run(merge(folders, out), as_json)

@@ -1,0 +1,23 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+Json = Annotated[bool, Option("--json", help="Print only JSON on standard output.")]
+Timeout = Annotated[float, Option(metavar="SECONDS", help="The time allowed for each decision.")]
+Input = Annotated[
+    Path | None,
+    Option("--input", metavar="FILE", help="Read one instance a row (- for standard input)."),
+]
+Header = Annotated[
+    bool | None,
+    Option("--header/--no-header", help="Whether --input has a header, where that is ambiguous."),
+]
+MinLength = Annotated[int | None, Option(metavar="N", help="The least word length.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the sample that is checked twice.")]
+Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes; by default, one a core.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Record chunks here, and resume from them.")]
+ShardOption = Annotated[str, Option("--shard", metavar="I/N", help="Do only share I of N, from 1.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]

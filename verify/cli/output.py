@@ -1,0 +1,70 @@
+"""What the commands print, and their exit statuses."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable
+from enum import IntEnum
+
+from binequal import Certificate
+from binequal.words import CLUB, HEART, as_cards
+from verify.display.refutation import refutation_lines
+from verify.display.results import result_lines
+from verify.display.witness import Spelling, witness_lines
+from verify.runs.job import Record
+
+
+class Exit(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_INPUT = 2
+    UNKNOWN = 3
+    INTERNAL_ERROR = 4
+    CLOSED_PIPE = 141  # as the shell reports SIGPIPE
+
+
+STATUS = {
+    **dict.fromkeys(("equalizable", "discardable", "valid", "verified"), Exit.YES),
+    **dict.fromkeys(("not-equalizable", "counterexample", "not-permutations"), Exit.NO),
+    **dict.fromkeys(("invalid", "failed"), Exit.NO),
+    **dict.fromkeys(("malformed", "bad-input"), Exit.BAD_INPUT),
+    **dict.fromkeys(("unknown", "incomplete"), Exit.UNKNOWN),
+    "error": Exit.INTERNAL_ERROR,
+}
+
+
+def emit(data: object, lines: Iterable[str], as_json: bool) -> None:
+    """Print a result, as JSON or for a person."""
+    print(json.dumps(data) if as_json else "\n".join(lines), flush=True)
+
+
+def warn(message: str) -> None:
+    """Print one line on standard error."""
+    print("binequal:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def spelling(answer: Certificate) -> Spelling:
+    """Return how to write an answer's letters: as cards if they came so and can be printed."""
+    printable = (CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")
+    return as_cards if answer.get("notation") == "cards" and printable else str
+
+
+def answer_lines(answer: Certificate) -> Iterable[str]:
+    """Yield a checked answer for a person."""
+    if answer["verdict"] == "equalizable":
+        colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+        yield from witness_lines(answer, spelling(answer), colour)
+    elif answer["verdict"] == "not-equalizable":
+        yield from refutation_lines(answer, spelling(answer))
+    else:
+        yield f"Unknown: {answer['reason']}."
+
+
+def conclude_run(result: Record, as_json: bool) -> Exit:
+    """Print the result of a sweep or a search. A shard that did all its share has succeeded."""
+    emit(result, result_lines(result), as_json)
+    if as_json:
+        for obstacle in result["obstacles"]:
+            warn(obstacle)
+    finished = result.get("shard_finished") and not result["obstacles"]
+    return Exit.YES if finished and result["verdict"] != "failed" else STATUS[result["verdict"]]

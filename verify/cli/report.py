@@ -1,0 +1,33 @@
+"""binequal report"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from binequal import InputError, limits
+from verify.cli.options import Jobs, Json, Timeout
+from verify.cli.output import STATUS, Exit, emit, warn
+
+
+def report(
+    profile: Annotated[str, Option(help="quick (minutes) or full (under an hour).")] = "quick",
+    out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("reports/latest"),
+    jobs: Jobs = None,
+    timeout: Timeout = limits.DEFAULT_TIMEOUT,
+    as_json: Json = False,
+) -> Exit:
+    """Run everything, and write a report with its certificates."""
+    from verify.report import PROFILES, write_report
+
+    if profile not in PROFILES:
+        raise InputError(f"no profile {profile!r}: choose {' or '.join(PROFILES)}")
+    result = write_report(PROFILES[profile], out, jobs, timeout, warn)
+    lines = [f"{entry['title']}: {entry['answer']}" for entry in result["headlines"]]
+    lines += [
+        f"{part['name']}: {part['status'].upper()}: {part['detail']}"
+        for part in result["parts"]
+        if part["status"] != "verified"
+    ]
+    emit(result, [*lines, f"{result['verdict'].capitalize()}. See {out / 'index.html'}"], as_json)
+    return STATUS[result["verdict"]]

@@ -1,0 +1,29 @@
+"""binequal sweep"""
+
+from typing import Annotated
+
+from typer import Option
+
+from verify.cli.options import Jobs, Json, MinLength, Out, Scheduler, Seed, ShardOption
+from verify.cli.output import Exit, conclude_run
+
+
+def sweep(
+    max_length: Annotated[int, Option(metavar="N", help="The greatest word length.")],
+    min_length: MinLength = None,
+    method: Annotated[str, Option(help="paper, compact or shortest.")] = "paper",
+    seed: Seed = 0,
+    jobs: Jobs = None,
+    out: Out = None,
+    shard: ShardOption = "1/1",
+    scheduler: Scheduler = None,
+    as_json: Json = False,
+) -> Exit:
+    """Run a construction on every pair of equal weight, and check each output."""
+    from verify.runs.job import Shard
+    from verify.runs.runner import Options
+    from verify.sweep import SweepJob, sweep
+
+    least = min(1, max_length) if min_length is None else min_length
+    options = Options(jobs, out, Shard.parse(shard), scheduler)
+    return conclude_run(sweep(SweepJob(method, least, max_length, seed), options), as_json)

@@ -1,0 +1,1 @@
+"""Checked answers and results, put into words and pictures for a person."""

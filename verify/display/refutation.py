@@ -1,0 +1,99 @@
+"""A "no", in plain sentences, a matching at a time. Columns count from 0."""
+
+from collections.abc import Iterable
+from math import gcd
+
+from binequal import Certificate
+from binequal.decision.instance import Case
+from binequal.decision.rigid import rows
+from binequal.matchings import Matching, named_matchings
+from binequal.words import alphabet
+from verify.display.witness import Spelling, count_of, word_names
+
+_LISTED = 12
+
+
+def refutation_lines(answer: Certificate, spell: Spelling = str) -> list[str]:
+    """Return the verdict and its reason."""
+    refutation, names = answer["refutation"], word_names(len(answer["words"]))
+    if refutation["kind"] == "counts":
+        counts = " and ".join(map(str, refutation["counts"]))
+        if set(alphabet(answer["words"])) <= {"0", "1"}:
+            return [f"Not equalizable: the weights are {counts}, and no insertion evens them out."]
+        letter = spell(refutation["letter"])
+        return [f"Not equalizable: {letter} occurs {counts} times, and no insertion evens that out."]
+    words, insert = [answer["words"][j] for j in refutation["among"]], answer["insert"]
+    names = [names[j] for j in refutation["among"]]
+    banned = ", ".join(spell(letter) for letter in alphabet(words) if letter not in insert)
+    places = [
+        f"{_listed(i for i, letter in enumerate(word) if letter not in insert)} in {name}"
+        for word, name in zip(words, names)
+    ]
+    lines = [
+        f"Not equalizable by inserting {{{', '.join(map(spell, insert))}}}, at any length.",
+        f"The banned letters ({banned}) are at columns {' and '.join(places)}.",
+        "A shift keeps their cyclic order, and each way of matching them fails:",
+    ]
+    for case in refutation["cases"]:
+        label = ", ".join(map(str, case["matching"]))
+        lines.append(f"  Matching {label}: {case_sentence(words, names, insert, case, spell)}")
+    return lines
+
+
+def case_sentence(
+    words: list[str], names: list[str], insert: str, case: Case, spell: Spelling = str
+) -> str:
+    """Say what a matching does, and why it fails."""
+    chosen = named_matchings(words, insert, case["matching"])
+    u, v, matching = words[0], words[len(chosen)], chosen[-1]
+    u_name, v_name = names[0], names[len(chosen)]
+
+    def clash(i: int, j: int) -> str:
+        return f"{u_name}[{i}] = {spell(u[i])} and {v_name}[{j}] = {spell(v[j])}"
+
+    maps = _listed(f"{i}->{j}" for i, j, _ in matching.links)
+    maps = f"it maps {maps}" + (f" in {v_name}" if len(words) > 2 else "")
+    if case["reason"] == "letters":
+        target = next(j for i, j, _ in matching.links if i == case["column"])
+        return f"{maps}, but {clash(case['column'], target)}."
+    if case["reason"] == "order":
+        return f"{maps}. {_order_sentence(case, chosen)}"
+    cycle, size = case["cycle"], len(case["cycle"])
+    if size == 1:
+        rigid = f"{maps}. Column {cycle[0]} stays put, so the shift is 0"
+    else:
+        rigid = f"{maps}. Columns {_listed(cycle)} form a cycle, so {size} shifts make whole turns"
+    for columns, _ in matching.chains:
+        first, last = columns[0], columns[-1]
+        if len(columns) == size and u[last] != v[first]:
+            back = f", and column {last} must map to {first}" if size > 1 else ""
+            return f"{rigid}{back}, but {clash(last, first)}."
+    stretches = _listed(
+        f"{spell(''.join(u[j] for j in row))}/{spell(''.join(v[j] for j in row))}" if row else "-"
+        for row in rows(len(u), cycle)
+    )
+    return (
+        f"{rigid}. The stretches between them, {stretches} as {u_name}/{v_name}, must then be "
+        f"padded so that each one's {u_name} is the next one's {v_name}, and a complete search "
+        f"({count_of(case['states'], 'state')}) finds no way."
+    )
+
+
+def _order_sentence(case: Case, chosen: list[Matching]) -> str:
+    n = chosen[0].n
+    gaps = {j: multiplier for j, multiplier in enumerate(case["gaps"]) if multiplier}
+    unit = gcd(*gaps.values())
+    terms = [
+        f"{multiplier // unit}*" * (multiplier > unit) + f"({j} to {(j + 1) % n})"
+        for j, multiplier in gaps.items()
+    ]
+    shown = " + ".join(terms[:_LISTED]) + " + ..." * (len(terms) > _LISTED)
+    return (
+        f"Each shift moves all its letters equally far, which forces the distance {shown} "
+        "to be 0, but neighbouring columns are at least 1 apart."
+    )
+
+
+def _listed(entries: Iterable[object]) -> str:
+    texts = list(map(str, entries))
+    return "(" + ", ".join(texts[:_LISTED]) + ", ..." * (len(texts) > _LISTED) + ")"

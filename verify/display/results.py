@@ -1,0 +1,80 @@
+"""The result of a sweep or a search, as a table and a verdict."""
+
+from collections.abc import Sequence
+
+from verify.runs.job import Record
+
+_LISTED = 20  # counterexamples a length
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
+    """Return right-aligned columns."""
+    cells = [[f"{c:,}" if isinstance(c, int) else str(c) for c in row] for row in [header, *rows]]
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in cells]
+
+
+def result_lines(result: Record) -> list[str]:
+    """Return the table, whatever went wrong, and a last line that says what was shown."""
+    lines, shown = (_sweep if result["kind"] == "sweep" else _census)(result)
+    lines.append("")
+    for row in result["lengths"]:
+        lines += [f"n = {row['n']}: {problem}" for problem in row["problems"]]
+        for failure in row["failed"]:
+            lines.append(f"  {' '.join(failure['words'])}: {failure['reason']}")
+            lines.append(f"    reproduce: {failure['reproduce']}")
+            if "readable" in failure:
+                lines.append(f"    compare:   {failure['readable']}")
+        lines += [f"Undecided: {u} {v}" for u, v in row.get("undecided_classes", [])[:_LISTED]]
+    lines += [f"{obstacle[0].upper()}{obstacle[1:]}." for obstacle in result["obstacles"]]
+    missing = result["missing"]
+    if result["verdict"] == "verified":
+        return [*lines, f"Verified for n = {result['min_length']} to {result['max_length']}: {shown}"]
+    if result["verdict"] == "failed":
+        return [*lines, "FAILED."]
+    if result.get("shard_finished"):
+        return [*lines, f"Incomplete: shard {result['shard']} is finished; merge it with the others."]
+    if missing["chunks"]:
+        more = ", ..." if missing["chunks"] > len(missing["first"]) else ""
+        lines.append(f"Missing chunks ({missing['chunks']:,}): {', '.join(missing['first'])}{more}.")
+    return [*lines, "Incomplete. With --out, the same command goes on from where it stopped."]
+
+
+def _sweep(result: Record) -> tuple[list[str], str]:
+    rows = [
+        (
+            row["n"],
+            row["pairs"],
+            row["failures"],
+            f"{row['length_sum'] / max(row['pairs'], 1):.2f}",
+            row["longest"],
+            " ".join(row["worst_pairs"][0]) if row["worst_pairs"] else "",
+            row["verdict"],
+        )
+        for row in result["lengths"]
+    ]
+    header = ("n", "pairs", "failures", "mean", "longest", "a worst pair", "verdict")
+    how = "one pair of every symmetry class" if result["by_classes"] else "every pair"
+    total = sum(row["pairs"] for row in result["lengths"])
+    shown = f"method {result['method']} equalizes {how} of equal weight ({total:,} pairs)."
+    return table(header, rows), shown
+
+
+def _census(result: Record) -> tuple[list[str], str]:
+    names = ("n", "pairs", "flexible", "decided_singly", "undecided")
+    rows = [
+        (*(row[name] for name in names), len(row["counterexamples"]), row["verdict"])
+        for row in result["lengths"]
+    ]
+    lines = table([*(name.replace("_", " ") for name in names), "counterexamples", "verdict"], rows)
+    for row in result["lengths"]:
+        if found := row["counterexamples"]:
+            lines += ["", f"Counterexamples of length {row['n']}, up to symmetry:"]
+            lines += [f"  {' '.join(entry['words'])}" for entry in found[:_LISTED]]
+            if found[_LISTED:]:
+                lines.append(f"  ... and {len(found) - _LISTED:,} more; --json gives them all.")
+    total = sum(len(row["counterexamples"]) for row in result["lengths"])
+    return lines, (
+        f"every pair over {result['letters']} letters is accounted for, "
+        f"with {total:,} counterexamples up to symmetry."
+    )

@@ -1,0 +1,94 @@
+"""A "yes": the padded words aligned, with the inserted letters marked."""
+
+import unicodedata
+from collections.abc import Callable, Iterator
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from binequal import Certificate
+
+WIDTH = 72
+LETTER_BY_LETTER = 3 * WIDTH  # longer results are shown as runs
+MOST_RUNS = 2000
+
+Spelling = Callable[[str], str]
+
+
+class Run(NamedTuple):
+    """Equal neighbouring columns of the padded words."""
+
+    letters: tuple[str, ...]
+    size: int
+    inserted: bool
+
+
+def runs(answer: Certificate) -> Iterator[Run]:
+    """Yield each inserted run and each original column, from the left."""
+    words = answer["words"]
+    for i, gap in enumerate(answer["gaps"]):
+        yield from (Run((letter,) * len(words), count, True) for letter, count in gap)
+        if i < len(words[0]):
+            yield Run(tuple(word[i] for word in words), 1, False)
+
+
+def word_names(count: int) -> list[str]:
+    """Return what the words are called."""
+    return ["u", "v"] if count == 2 else [f"w{j + 1}" for j in range(count)]
+
+
+def count_of(number: int, noun: str) -> str:
+    """Return "1 letter" or "2 letters"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[str]:
+    """Return the verdict, the padded words and the offsets."""
+    length, names = answer["length"], word_names(len(answer["words"]))
+    added = length - len(answer["words"][0])
+    lines = [
+        f"Equalizable: {count_of(added, 'letter')} added, length {length:,} "
+        f"(method {answer['method']}).",
+        "",
+    ]
+    if length <= LETTER_BY_LETTER:
+        cells = [run._replace(size=1) for run in runs(answer) for _ in range(run.size)]
+        lines += _aligned(cells, names, "", spell, colour)
+    else:
+        groups = groupby(runs(answer), key=lambda run: (run.letters, run.inserted))
+        merged = (Run(key[0], sum(run.size for run in group), key[1]) for key, group in groups)
+        cells = list(islice(merged, MOST_RUNS))
+        lines += _aligned(cells, names, " ", spell, colour)
+        if rest := length - sum(run.size for run in cells):
+            lines.append(f"... and {count_of(rest, 'more letter')}; --json gives them all.")
+        lines.append(f"Shown as runs: {spell(cells[0].letters[0])}*5 is five of that letter.")
+    if added:
+        lines.append("^ marks the inserted letters.")
+    for name, offset in zip(names[1:], answer["offsets"][1:]):
+        rule = f": {names[0]}[i] = {name}[(i + {offset}) mod {length}]" if length else ""
+        lines.append(f"Offset {offset}{rule}.")
+    if "least" in answer:
+        proved = "Z3 proved that no shorter insertion exists."
+        lines.append(proved if answer["least"] else f"But {answer['reason']}.")
+    return lines
+
+
+def _aligned(
+    cells: list[Run], names: list[str], space: str, spell: Spelling, colour: bool
+) -> list[str]:
+    lines: list[str] = []
+    labels, used = [*names, ""], WIDTH
+    for run in cells:
+        texts = [spell(letter) + (f"*{run.size}" if run.size > 1 else "") for letter in run.letters]
+        width = max(map(_width, texts))
+        if used + width > WIDTH:
+            lines += [f"  {label:<{len(names[-1])}}  " for label in labels]
+            used = 0
+        for row, text in enumerate([*texts, "^" * width * run.inserted], -len(labels)):
+            shown = f"\x1b[1;36m{text}\x1b[0m" if colour and run.inserted else text
+            lines[row] += shown + " " * (width - _width(text)) + space
+        used += width + len(space)
+    return [line.rstrip() for line in lines]
+
+
+def _width(text: str) -> int:
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
