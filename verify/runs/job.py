@@ -1,7 +1,7 @@
 """What a run is made of: a job cut into chunks, and a ledger that adds their records up."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Protocol, Self
@@ -163,3 +163,11 @@ class Ledger(ABC):
 
 def _verdict(failed: object, unfinished: bool) -> str:
     return "failed" if failed else "incomplete" if unfinished else "verified"
+
+
+def overall(statuses: Iterable[str]) -> str:
+    """Return the worst of several verdicts. Only "verified" throughout is "verified"."""
+    found = set(statuses)
+    if found == {"verified"}:
+        return "verified"
+    return next((status for status in ("failed", "error") if status in found), "incomplete")

@@ -1,0 +1,133 @@
+"""What a claim is, how far it is checked, and what its check may conclude."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from binequal import Certificate, InputError, decide, limits
+from binequal.decision.instance import OutOfReach
+from verify.answers import checked
+from verify.discard import CensusJob, census
+from verify.runs.job import Record
+from verify.runs.runner import INTERRUPTED
+from verify.sweep import SweepJob, sweep
+
+MAX_LENGTH = 32
+
+_STRENGTHS = {
+    "all-lengths": "proved for insertions of all lengths",
+    "z3": "proved by Z3 for all words up to n = {}",
+    "enumerated": "enumerated up to n = {}",
+    "instance": "a single instance",
+}
+
+
+class Refuted(Exception):
+    """A claim is false. The message has the failing input."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """How strongly a claim was shown."""
+
+    strength: Literal["all-lengths", "z3", "enumerated", "instance"]
+    bound: int | None = None
+    detail: str = ""
+
+    @property
+    def scope(self) -> str:
+        return _STRENGTHS[self.strength].format(self.bound)
+
+
+@dataclass
+class Scope:
+    """The bounds of an audit. Sweeps and searches that are not given are run when first needed."""
+
+    max_length: int
+    timeout: float = limits.DEFAULT_TIMEOUT
+    sweeps: dict[str, Record] = field(default_factory=dict)
+    censuses: dict[int, Record] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.max_length <= MAX_LENGTH:
+            raise InputError(f"--max-length must be from 1 to {MAX_LENGTH}, not {self.max_length}")
+        if not 0 < self.timeout < math.inf:
+            raise InputError(f"--timeout must be a positive number of seconds, not {self.timeout}")
+
+    @property
+    def ab_length(self) -> int:
+        """The bound for enumerating AB-sequences."""
+        return min(max(self.max_length, 2), 8 + self.max_length // 3) // 2 * 2
+
+    @property
+    def pair_length(self) -> int:
+        """The bound for enumerating binary pairs in plain Python."""
+        return min(self.max_length, 5 + self.max_length // 6)
+
+    @property
+    def decide_length(self) -> int:
+        """The bound for enumerating ternary pairs through `decide`."""
+        return min(self.max_length, 3 + self.max_length // 8)
+
+    def swept(self, method: str) -> list[Record]:
+        """Return the rows of a verified sweep."""
+        if method not in self.sweeps:
+            self.sweeps[method] = sweep(SweepJob(method, 1, min(self.max_length, 12)))
+        return _verified_rows(self.sweeps[method])
+
+    def searched(self, letters: int) -> list[Record]:
+        """Return the rows of a verified counterexample search."""
+        if letters not in self.censuses:
+            self.censuses[letters] = census(CensusJob(letters, letters, 9, timeout=self.timeout))
+        return _verified_rows(self.censuses[letters])
+
+    def decided(self, words: list[str], insert: str, shortest: bool = False) -> Certificate:
+        """Return a checked "yes" or "no"."""
+        answer = checked(decide(words, insert, shortest=shortest, timeout=self.timeout))
+        if answer["verdict"] == "unknown" or answer.get("least") is False:
+            raise OutOfReach(f"{words}: {answer['reason']}")
+        return answer
+
+    def equalizable(self, words: list[str], insert: str) -> bool:
+        return bool(self.decided(words, insert)["verdict"] == "equalizable")
+
+
+Check = Callable[[Scope], Evidence]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement and its check. `note` says where the text and the computation differ."""
+
+    source: str
+    place: str  # sorts the claims: the section, and the place within it
+    label: str
+    statement: str
+    note: str
+    check: Check
+
+
+def claim(
+    place: str, label: str, statement: str, note: str = "", source: str = "paper"
+) -> Callable[[Check], Claim]:
+    """Turn a check into a claim."""
+    return lambda check: Claim(source, place, label, statement, note, check)
+
+
+def require(condition: object, failing_input: object) -> None:
+    """Refute the claim unless the condition holds."""
+    if not condition:
+        raise Refuted(f"fails for {failing_input}")
+
+
+def _verified_rows(result: Record) -> list[Record]:
+    if INTERRUPTED in result.get("obstacles", []):
+        raise KeyboardInterrupt
+    if result["verdict"] == "failed":
+        row = next(row for row in result["lengths"] if row["problems"])
+        examples = [failure["words"] for failure in row["failed"]]
+        raise Refuted(f"at n = {row['n']}, {row['problems'][0]} {examples or ''}")
+    if result["verdict"] != "verified":
+        raise OutOfReach("the run that it rests on is unfinished")
+    return list(result["lengths"])

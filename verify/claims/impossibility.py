@@ -1,0 +1,64 @@
+"""The paper's statements that are checked through `decide`, where each "no" has a refutation."""
+
+from itertools import product
+
+from verify.claims import definitions
+from verify.claims.claim import Evidence, Scope, claim, require
+
+REFUTED = "The refutation is checked without a solver, and Z3 confirms it."
+TWO_LETTERS_FAIL = "Section 10.2, the {1,2} claim"
+
+
+def _counts_decide(scope: Scope, letters: str, insert: str, bound: int) -> Evidence:
+    """Hold `decide` against equal letter counts, on all pairs; unequal ones up to n = 4."""
+    count = 0
+    for n in range(1, bound + 1):
+        words = [word for word in definitions.words(letters, n) if len(word) == n]
+        for u, v in product(words, repeat=2):
+            if (equal := sorted(u) == sorted(v)) or n <= 4:
+                require(scope.equalizable([u, v], insert) == equal, (u, v))
+                count += 1
+    detail = f"{count:,} checked answers over {len(letters)} letters"
+    return Evidence("enumerated", bound, f"{detail}; unequal counts up to n = {min(bound, 4)}.")
+
+
+@claim("2.3", "Section 2, 012 and 021 with 1s", "They are not 1-cyclically equalizable.")
+def one_letter_fails(scope: Scope) -> Evidence:
+    require(not scope.equalizable(["012", "021"], "1"), "012 021")
+    return Evidence("all-lengths", detail=REFUTED)
+
+
+@claim(
+    "3.1",
+    "Theorem 1",
+    "With any letters insertable, binary words are equalizable exactly when their weights are equal.",
+)
+def theorem_1(scope: Scope) -> Evidence:
+    return _counts_decide(scope, "01", "01", min(scope.pair_length, 8))
+
+
+@claim(
+    "3.2",
+    "Theorem 2",
+    "With any letters insertable, words are equalizable exactly when their letter counts are equal.",
+)
+def theorem_2(scope: Scope) -> Evidence:
+    return _counts_decide(scope, "012", "012", scope.decide_length)
+
+
+@claim(
+    "9.1",
+    "Section 9",
+    "With equal numbers of hearts, clubs are enough; with unequal numbers, no further kinds of "
+    "card help.",
+)
+def cards(scope: Scope) -> Evidence:
+    bound = min(scope.pair_length, 5)
+    _counts_decide(scope, "♣♥", "♣♥♠♦", bound)
+    return _counts_decide(scope, "♣♥", "♣", bound)
+
+
+@claim("9.2", TWO_LETTERS_FAIL, "012 and 021 are not {1,2}-equalizable.")
+def two_letters_fail(scope: Scope) -> Evidence:
+    require(not scope.equalizable(["012", "021"], "12"), "012 021")
+    return Evidence("all-lengths", detail=REFUTED)

@@ -1,0 +1,136 @@
+"""Our own results. docs/length.md and docs/discarding.md have the proofs for all n."""
+
+from functools import partial
+from string import digits
+
+from binequal import equalize
+from binequal.compact import length_bound
+from binequal.decision.instance import Deadline
+from binequal.decision.shortening import least_length
+from verify.answers import checked
+from verify.claims.claim import Evidence, Scope, claim, require
+from verify.claims.impossibility import REFUTED
+from verify.discard.symmetry import least_image
+
+WORST_CASE = "Problem 1, the worst case"
+NO_LETTER = "Problem 2, a counterexample"
+FEWEST_LETTERS = "Problem 2, the search"
+COUNTEREXAMPLE = ("012120201", "112220001")
+THREE_WORDS = ["0011", "0101", "1001"]
+FAMILY_LENGTH = 200
+
+our = partial(claim, source="ours")
+
+
+def worst_family(n: int, k: int) -> tuple[str, str]:
+    """Return the pair of weight k that needs k (n - k) + 1 letters.
+
+    >>> worst_family(5, 3)
+    ('11100', '11010')
+    """
+    return "1" * k + "0" * (n - k), "1" * (k - 1) + "01" + "0" * (n - k - 1)
+
+
+@our(
+    "1.1",
+    "Problem 1, the upper bound",
+    "The compact construction never needs more than floor(n^2/4) + 1 letters.",
+    "docs/length.md proves this for all n.",
+)
+def upper_bound(scope: Scope) -> Evidence:
+    rows = scope.swept("compact")
+    for row in rows:
+        require(row["longest"] <= length_bound(row["n"]), row["worst_pairs"])
+    return Evidence("enumerated", rows[-1]["n"], "Every pair's output is checked.")
+
+
+@our(
+    "1.2",
+    "Problem 1, the lower bound",
+    "With k = ceil(n/2), the pair 1^k 0^(n-k) and 1^(k-1) 0 1 0^(n-k-1) needs floor(n^2/4) + 1.",
+    "docs/length.md proves this for all n.",
+)
+def lower_bound(scope: Scope) -> Evidence:
+    for n in range(2, FAMILY_LENGTH + 1):
+        pair = worst_family(n, (n + 1) // 2)
+        require(checked(equalize(*pair, "shortest"))["length"] == length_bound(n), pair)
+    return Evidence("enumerated", FAMILY_LENGTH, "One pair a length, by the method shortest.")
+
+
+@our("1.3", WORST_CASE, "The greatest least length among pairs of n letters is floor(n^2/4) + 1.")
+def worst_case(scope: Scope) -> Evidence:
+    rows = scope.swept("shortest")
+    for row in rows:
+        pair = row["worst_pairs"][0]
+        require(row["longest"] == length_bound(row["n"]), pair)
+        require(least_length(pair, "0", Deadline(scope.timeout)) == row["longest"], pair)
+    detail = "Z3, on its own encoding, finds the same least length for a worst pair of each n."
+    return Evidence("enumerated", rows[-1]["n"], detail)
+
+
+@our(
+    "1.4",
+    "The worst case by weight",
+    "Among pairs of weight k, with 0 < k < n, the greatest least length is k(n - k) + 1.",
+    "An observation. Only its lower bound is proved for all n.",
+)
+def worst_case_by_weight(scope: Scope) -> Evidence:
+    rows = scope.swept("shortest")
+    for row in rows:
+        for k in range(1, row["n"]):
+            found = row["longest_by_weight"][str(k)]
+            require(found == k * (row["n"] - k) + 1, f"n = {row['n']}, k = {k}: {found}")
+    return Evidence("enumerated", rows[-1]["n"])
+
+
+@our("2.1", NO_LETTER, f"No letter can be left out for {' and '.join(COUNTEREXAMPLE)}.")
+def no_letter(scope: Scope) -> Evidence:
+    _require_counterexample(scope, *COUNTEREXAMPLE)
+    return Evidence("all-lengths", detail=f"For each letter: {REFUTED[0].lower()}{REFUTED[1:]}")
+
+
+@our(
+    "2.2",
+    "Problem 2, larger alphabets",
+    "Appending a column (c, c) for each further letter c gives counterexamples over 4 to 10 letters.",
+    "docs/discarding.md proves this for every alphabet.",
+)
+def larger_alphabets(scope: Scope) -> Evidence:
+    u, v = COUNTEREXAMPLE
+    for letter in digits[3:]:
+        u, v = u + letter, v + letter
+        _require_counterexample(scope, u, v)
+    return Evidence("all-lengths", detail=f"One pair for each alphabet of 4 to {len(digits)} letters.")
+
+
+@our("2.3", FEWEST_LETTERS, "Over three letters, no counterexample is shorter than that one.")
+def fewest_letters(scope: Scope) -> Evidence:
+    rows = scope.searched(3)
+    found = [entry["words"] for row in rows for entry in row["counterexamples"]]
+    shortest = [pair for pair in found if len(pair[0]) == len(found[0][0])]
+    require(list(least_image(*COUNTEREXAMPLE)) in shortest, found[:1] or "the search: it finds none")
+    detail = f"The search finds it among {len(shortest)} classes of that length."
+    return Evidence("enumerated", len(COUNTEREXAMPLE[0]), detail)
+
+
+@our(
+    "3.1",
+    "Three words",
+    f"The Main Theorem does not extend to three words: 0s cannot equalize {', '.join(THREE_WORDS)}.",
+)
+def three_words(scope: Scope) -> Evidence:
+    require(not scope.equalizable(THREE_WORDS, "0"), THREE_WORDS)
+    return Evidence("all-lengths", detail=REFUTED)
+
+
+@our("3.2", "The five-card trick", "One inserted 1 equalizes 1001, 1010 and 0101, as in den Boer's.")
+def five_card_trick(scope: Scope) -> Evidence:
+    words = ["1001", "1010", "0101"]
+    require(scope.decided(words, "1", shortest=True).get("length") == len(words[0]) + 1, words)
+    return Evidence("instance")
+
+
+def _require_counterexample(scope: Scope, u: str, v: str) -> None:
+    require(sorted(u) == sorted(v), (u, v))
+    for letter in sorted(set(u)):
+        require(not scope.equalizable([u, v], u.replace(letter, "")), (u, v, letter))
