@@ -1,5 +1,6 @@
 """Answers on their way to a user: none passes without the checker."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -54,16 +55,15 @@ def discard_verdict(answers: dict[str, Certificate]) -> dict[str, Any]:
     }
 
 
-def export_queries(answer: Certificate, folder: Path, prefix: str | None = None) -> list[str]:
-    """Write the queries that confirm a "no", and return the files' names.
-
-    By default the names start with a hash of the question, so one folder can hold many answers.
-    """
-    prefix = prefix or digest([answer["words"], answer["insert"]])[:12]
-    folder.mkdir(parents=True, exist_ok=True)
-    names = []
+def query_files(answer: Certificate, prefix: str) -> Iterator[tuple[str, str]]:
+    """Yield the name and the text of each query that confirms a "no"."""
     for case, lines in refutation_queries(answer):
         short = case if len(case) < 100 else f"matching-{digest(case)[:12]}"
-        names.append(f"{prefix}-{short}.smt2")
-        write_atomically(folder / names[-1], "\n".join(lines) + "\n")
-    return names
+        yield f"{prefix}-{short}.smt2", "\n".join(lines) + "\n"
+
+
+def export_queries(answer: Certificate, folder: Path) -> None:
+    """Write the queries of a "no", named by a hash of the question: a folder can hold many."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in query_files(answer, digest([answer["words"], answer["insert"]])[:12]):
+        write_atomically(folder / name, text)

@@ -1,4 +1,4 @@
-"""Decide equalizability for any words and any insertable letters. docs/deciding.md has the proof."""
+"""Decide equalizability for any words and insertable letters. docs/deciding.md has the proof."""
 
 import math
 from collections.abc import Iterable

@@ -14,7 +14,7 @@ def order_case(chosen: list[Matching], deadline: Deadline) -> Case:
     n = chosen[0].n
     gaps = [f"g{j}" for j in range(n)]
     links = [[f"m{w}_{i}" for i in range(len(f.links))] for w, f in enumerate(chosen)]
-    terms: dict[int | str, list[str]] = defaultdict(list, L=[gaps[-1]])
+    terms: dict[int | str, list[str]] = defaultdict(list, {"L": [gaps[-1]]})
     for j, name in enumerate(gaps):
         terms[(j + 1) % n].append(name)
         terms[j].append(f"(- {name})")

@@ -56,7 +56,9 @@ def flexible_placement(
     )
 
 
-def _thread(walks: list[list[Chain]], model: Placement, shift: int, length: int) -> Placement | None:
+def _thread(
+    walks: list[list[Chain]], model: Placement, shift: int, length: int
+) -> Placement | None:
     """Lay each walk along its own residue class, or return None if one does not close in time."""
     g, x = len(walks), model.positions
     around = [x[-1] - model.length, *x, x[0] + model.length]

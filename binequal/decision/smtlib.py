@@ -26,7 +26,7 @@ def order_query(chosen: Sequence[Matching], sort: str) -> Lines:
     """Ask for positions that obey one matching for each further word."""
     yield from _positions(chosen[0].n, len(chosen), sort)
     for w, matching in enumerate(chosen, 1):
-        yield f"; The shift d{w} carries each banned letter to its place under matching {matching.r}."
+        yield f"; The shift d{w} carries each banned letter along matching {matching.r}."
         yield from (f"(assert {link})" for link in _links(matching, w))
 
 

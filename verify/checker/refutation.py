@@ -47,7 +47,7 @@ def _check_cases(cases: list[dict[str, object]], words: list[str], insert: set[s
     unused = {tuple(items(case, "matching", int)): case for case in cases}
     if len(unused) != len(cases):
         raise Invalid("a matching has two cases")
-    pending = [(r,) for r in reversed(range(max(k, 1)))]
+    pending: list[tuple[int, ...]] = [(r,) for r in reversed(range(max(k, 1)))]
     while pending:
         matching = pending.pop()
         if case := unused.pop(matching, None):
@@ -87,7 +87,9 @@ def _check_case(case: object, words: list[str], insert: set[str], links: list[Li
         raise Malformed(f"no case has the reason {reason[:40]!r}")
 
 
-def _check_farkas(n: int, links: list[Links], on_gaps: list[int], on_links: list[list[int]]) -> None:
+def _check_farkas(
+    n: int, links: list[Links], on_gaps: list[int], on_links: list[list[int]]
+) -> None:
     """The weighted sum of the constraints must read 0 >= (a positive number)."""
     if len(on_gaps) != n or [len(row) for row in on_links] != [len(row) for row in links]:
         raise Invalid("there must be one multiplier for each gap and each link")

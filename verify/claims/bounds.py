@@ -85,5 +85,7 @@ def _inverse(word: str, arcs: list[Arc]) -> dict[int, list[int]]:
     intervals = [*arcs, *((t, t + 1) for t in kept if t not in pivots)]
     matrix = np.array([[int(i <= t < j) for t in kept] for i, j in intervals])
     inverse = np.rint(np.linalg.pinv(matrix)).astype(int)  # only a guess, checked exactly below
-    require((matrix @ inverse == np.identity(len(kept), int)).all() and abs(inverse).max() <= 1, word)
+    require(
+        (matrix @ inverse == np.identity(len(kept), int)).all() and abs(inverse).max() <= 1, word
+    )
     return dict(zip(kept, inverse.tolist()))

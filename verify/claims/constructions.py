@@ -169,7 +169,9 @@ def theorem_10(scope: Scope) -> Evidence:
         require(not any(trace.solution.b[t] for t in trace.induced), word)
         split = len(trace.rotated) - 1 in trace.induced
         start = trace.valley - sum(t < trace.valley for t in _induced(word))
-        padded = with_os(word[start:] + word[:start], trace.core_gaps[start:] + trace.core_gaps[:start])
+        padded = with_os(
+            word[start:] + word[:start], trace.core_gaps[start:] + trace.core_gaps[:start]
+        )
         ends = [i + trace.offset for i, letter in enumerate(padded) if letter in "AX"]
         require(sum(end >= len(padded) for end in ends) == split, word)
     return _all_equalized("ABX", scope.pair_length)
@@ -181,7 +183,9 @@ def _induced(word: str) -> list[int]:
 
 @claim("6.3", "Remark 4", "The proof also works when the valley is the A of an expanded X.")
 def remark_4(scope: Scope) -> Evidence:
-    split = [w for w in sequences("ABX", scope.pair_length) if construct(w).valley - 1 in _induced(w)]
+    split = [
+        w for w in sequences("ABX", scope.pair_length) if construct(w).valley - 1 in _induced(w)
+    ]
     require(split, "every word: none has such a valley")
     for word in split:
         require(_equalizes(word), word)

@@ -25,7 +25,9 @@ def _insertion_shown(word: str, padded: str, d: int) -> Evidence:
     return Evidence("instance", detail=detail)
 
 
-def _padded_pair(scope: Scope, words: list[str], insert: str, gaps: list[str], shown: list[str]) -> Evidence:
+def _padded_pair(
+    scope: Scope, words: list[str], insert: str, gaps: list[str], shown: list[str]
+) -> Evidence:
     padded = ["".join(gap + letter for gap, letter in zip(gaps, word)) for word in words]
     require(padded == shown and is_shift(padded[0], padded[1], 2), shown)
     least = scope.decided(words, insert, shortest=True).get("length")

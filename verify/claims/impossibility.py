@@ -31,7 +31,7 @@ def one_letter_fails(scope: Scope) -> Evidence:
 @claim(
     "3.1",
     "Theorem 1",
-    "With any letters insertable, binary words are equalizable exactly when their weights are equal.",
+    "With any letters inserted, binary words are equalizable exactly when their weights agree.",
 )
 def theorem_1(scope: Scope) -> Evidence:
     return _counts_decide(scope, "01", "01", min(scope.pair_length, 8))
@@ -40,7 +40,7 @@ def theorem_1(scope: Scope) -> Evidence:
 @claim(
     "3.2",
     "Theorem 2",
-    "With any letters insertable, words are equalizable exactly when their letter counts are equal.",
+    "With any letters inserted, words are equalizable exactly when their letter counts agree.",
 )
 def theorem_2(scope: Scope) -> Evidence:
     return _counts_decide(scope, "012", "012", scope.decide_length)

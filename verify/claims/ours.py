@@ -92,7 +92,7 @@ def no_letter(scope: Scope) -> Evidence:
 @our(
     "2.2",
     "Problem 2, larger alphabets",
-    "Appending a column (c, c) for each further letter c gives counterexamples over 4 to 10 letters.",
+    "A column (c, c) appended for each further letter gives counterexamples on 4 to 10 letters.",
     "docs/discarding.md proves this for every alphabet.",
 )
 def larger_alphabets(scope: Scope) -> Evidence:
@@ -100,7 +100,9 @@ def larger_alphabets(scope: Scope) -> Evidence:
     for letter in digits[3:]:
         u, v = u + letter, v + letter
         _require_counterexample(scope, u, v)
-    return Evidence("all-lengths", detail=f"One pair for each alphabet of 4 to {len(digits)} letters.")
+    return Evidence(
+        "all-lengths", detail=f"One pair for each alphabet of 4 to {len(digits)} letters."
+    )
 
 
 @our("2.3", FEWEST_LETTERS, "Over three letters, no counterexample is shorter than that one.")
@@ -108,7 +110,9 @@ def fewest_letters(scope: Scope) -> Evidence:
     rows = scope.searched(3)
     found = [entry["words"] for row in rows for entry in row["counterexamples"]]
     shortest = [pair for pair in found if len(pair[0]) == len(found[0][0])]
-    require(list(least_image(*COUNTEREXAMPLE)) in shortest, found[:1] or "the search: it finds none")
+    require(
+        list(least_image(*COUNTEREXAMPLE)) in shortest, found[:1] or "the search: it finds none"
+    )
     detail = f"The search finds it among {len(shortest)} classes of that length."
     return Evidence("enumerated", len(COUNTEREXAMPLE[0]), detail)
 
@@ -116,14 +120,16 @@ def fewest_letters(scope: Scope) -> Evidence:
 @our(
     "3.1",
     "Three words",
-    f"The Main Theorem does not extend to three words: 0s cannot equalize {', '.join(THREE_WORDS)}.",
+    f"The Main Theorem does not extend to three words: 0s fail for {', '.join(THREE_WORDS)}.",
 )
 def three_words(scope: Scope) -> Evidence:
     require(not scope.equalizable(THREE_WORDS, "0"), THREE_WORDS)
     return Evidence("all-lengths", detail=REFUTED)
 
 
-@our("3.2", "The five-card trick", "One inserted 1 equalizes 1001, 1010 and 0101, as in den Boer's.")
+@our(
+    "3.2", "The five-card trick", "One inserted 1 equalizes 1001, 1010 and 0101, as in den Boer's."
+)
 def five_card_trick(scope: Scope) -> Evidence:
     words = ["1001", "1010", "0101"]
     require(scope.decided(words, "1", shortest=True).get("length") == len(words[0]) + 1, words)

@@ -30,7 +30,9 @@ class Obligation:
     lemmas: list[Formula] = field(default_factory=list)
 
 
-def prove(obligations: Callable[[int], Iterable[Obligation]], scope: Scope, variant: str) -> Evidence:
+def prove(
+    obligations: Callable[[int], Iterable[Obligation]], scope: Scope, variant: str
+) -> Evidence:
     """Prove a statement at each length, and refute its false variant at each length from 4."""
     proved = 0
     for n in range(1, max(scope.max_length, _GUARDED_FROM) + 1):

@@ -118,7 +118,9 @@ def theorem_5(scope: Scope) -> Evidence:
         count = [{0: BoolVal(True)}]  # count[i][k]: the first i letters have exactly k As
         for i in range(n):
             old = count[i]
-            count.append({k: If(is_a[i], old.get(k - 1, false), old.get(k, false)) for k in range(i + 2)})
+            count.append(
+                {k: If(is_a[i], old.get(k - 1, false), old.get(k, false)) for k in range(i + 2)}
+            )
         start = [[And(is_a[i], count[i].get(k, false)) for i in range(n)] for k in arcs]
         end = [[And(Not(is_a[j]), count[j].get(j - k, false)) for j in range(n)] for k in arcs]
         valley = [Not(count[i][k]) for i in range(n) for k in range(i + 1) if 2 * k < i]

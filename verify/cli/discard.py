@@ -13,7 +13,7 @@ from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, sp
 _CONCLUSIONS = {
     "discardable": "A letter can be left out.",
     "counterexample": "No letter can be left out: this is a counterexample to Problem 2.",
-    "not-permutations": "No letter can be left out, as the words are not permutations of each other.",
+    "not-permutations": "The words are not permutations of each other, so nothing equalizes them.",
     "unknown": "Unknown: no letter is known that can be left out.",
 }
 _ANSWERS = {"equalizable": "can", "not-equalizable": "cannot", "unknown": "may or may not"}
@@ -49,7 +49,9 @@ def discard(
 
     least = min(letters, max_length) if min_length is None else min_length
     options = Options(jobs, out, Shard.parse(shard), scheduler)
-    return conclude_run(census(CensusJob(letters, least, max_length, seed, timeout), options), as_json)
+    return conclude_run(
+        census(CensusJob(letters, least, max_length, seed, timeout), options), as_json
+    )
 
 
 def _letter_lines(answers: dict[str, Certificate]) -> Iterator[str]:

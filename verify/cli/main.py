@@ -65,7 +65,10 @@ def _failure(error: BaseException) -> Exit:
     elif isinstance(error, KeyboardInterrupt):
         message, status = "interrupted", Exit.UNKNOWN
     elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        message, status = f"cannot write {error.filename or 'output'}: {error.strerror}", Exit.UNKNOWN
+        message, status = (
+            f"cannot write {error.filename or 'output'}: {error.strerror}",
+            Exit.UNKNOWN,
+        )
     elif isinstance(error, OSError) and error.filename:
         message, status = f"cannot use {error.filename}: {error.strerror}", Exit.BAD_INPUT
     else:

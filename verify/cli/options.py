@@ -18,6 +18,8 @@ Header = Annotated[
 MinLength = Annotated[int | None, Option(metavar="N", help="The least word length.")]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the sample that is checked twice.")]
 Jobs = Annotated[int | None, Option(metavar="N", help="Worker processes; by default, one a core.")]
-Out = Annotated[Path | None, Option(metavar="DIR", help="Record chunks here, and resume from them.")]
+Out = Annotated[
+    Path | None, Option(metavar="DIR", help="Record chunks here, and resume from them.")
+]
 ShardOption = Annotated[str, Option("--shard", metavar="I/N", help="Do only share I of N, from 1.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]

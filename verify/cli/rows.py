@@ -27,7 +27,12 @@ def answer_rows(
             result = answer(row.words)
         except InputError as error:
             warn(f"{name_of(path)}, line {row.line}: {error}")
-            result = {"format": FORMAT, "verdict": "bad-input", "line": row.line, "error": str(error)}
+            result = {
+                "format": FORMAT,
+                "verdict": "bad-input",
+                "line": row.line,
+                "error": str(error),
+            }
         emit(result, [], as_json=True)
         statuses.add(STATUS[result["verdict"]])
     return next((s for s in (Exit.BAD_INPUT, Exit.UNKNOWN, Exit.NO) if s in statuses), Exit.YES)

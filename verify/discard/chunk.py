@@ -112,7 +112,9 @@ def _witness(words: list[str], letter: str, timeout: float) -> Certificate | Non
     return instance.witness(flexible_placement(u, v, matching, placement, deadline), "flexible")
 
 
-def _audit(job: CensusJob, rng: random.Random, shapes: list[tuple[int, ...]], counts: Counts) -> None:
+def _audit(
+    job: CensusJob, rng: random.Random, shapes: list[tuple[int, ...]], counts: Counts
+) -> None:
     """Demand a checked witness for pairs that the filter settles.
 
     Every other draw is only two swaps from equal words, where stiff pairs are common.

@@ -54,7 +54,13 @@ class CensusLedger(Ledger):
         if complete and pairs != expected:
             problems.append(f"{pairs:,} pairs are accounted for, not {expected:,}")
         listed = {name: sorted(x, key=_words) for name, x in counts.items() if isinstance(x, list)}
-        return {"pairs": pairs, "expected_pairs": expected, **counts, **listed, "problems": problems}
+        return {
+            "pairs": pairs,
+            "expected_pairs": expected,
+            **counts,
+            **listed,
+            "problems": problems,
+        }
 
 
 def _words(entry: Record | list[str]) -> list[str]:

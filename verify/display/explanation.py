@@ -55,7 +55,10 @@ def _paper_stages(trace: Trace) -> list[Stage]:
         letter + f" O*{gap}" * (gap > 0) for letter, gap in zip(trace.core, trace.core_gaps)
     )
     return [
-        ("O-removal (Theorem 11)", [f"s_r = {trace.core}", f"longest O-run l_O = {trace.longest_run}"]),
+        (
+            "O-removal (Theorem 11)",
+            [f"s_r = {trace.core}", f"longest O-run l_O = {trace.longest_run}"],
+        ),
         ("X-expansion (Theorem 10)", [f"s^e = {trace.expanded}"]),
         (
             "Valley (Lemma 1)",
@@ -73,7 +76,10 @@ def _paper_stages(trace: Trace) -> list[Stage]:
         ),
         (
             "Step 3, non-negative solution (Theorem 7)",
-            [f"d_m = {solution.d_m}, n_t = {solution.n_t}, d* = {solution.d}", f"b* = {solution.b}"],
+            [
+                f"d_m = {solution.d_m}, n_t = {solution.n_t}, d* = {solution.d}",
+                f"b* = {solution.b}",
+            ],
         ),
         ("Contraction (Theorem 10)", [f"s_r' = {contracted}"]),
         (

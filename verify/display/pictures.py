@@ -15,7 +15,7 @@ _SPELT_OUT = 4  # a longer inserted run is drawn as one cell
 
 
 def arc_picture(answer: Certificate, spell: Spelling = str) -> str:
-    """Draw a "yes" of `equalize`: the height path of the pair, and the padded pair with its arcs."""
+    """Draw a "yes" of `equalize`: the pair's height path, and the padded pair with its arcs."""
     word, length = encode(*answer["words"]), answer["length"]
     cells = [
         cell
@@ -101,7 +101,9 @@ def _arcs(svg: Element, arcs: list[tuple[int, int]], cells: int, top: int) -> in
         lift = min(24 + (end - start) % around // 2, 80)
         parts = [(start, end)] if start < end else [(start, end + around), (start - around, end)]
         for a, b in parts:
-            _path(window, f"M{a + 3} {y} C{a + 9} {y - lift} {b - 9} {y - lift} {b - 3} {y - 6}", ARC)
+            _path(
+                window, f"M{a + 3} {y} C{a + 9} {y - lift} {b - 9} {y - lift} {b - 3} {y - 6}", ARC
+            )
         SubElement(window, "path", d=f"M{end - 2} {y} l-6 -8 l8 -2 z", fill=ARC)
     return y
 
@@ -111,7 +113,9 @@ def _centre(place: int) -> int:
 
 
 def _circle(svg: Element, x: int, y: int, radius: int, colour: str) -> Element:
-    return SubElement(svg, "circle", cx=str(x), cy=str(y), r=str(radius), fill="#fff", stroke=colour)
+    return SubElement(
+        svg, "circle", cx=str(x), cy=str(y), r=str(radius), fill="#fff", stroke=colour
+    )
 
 
 def _path(svg: Element, steps: str, colour: str) -> None:
@@ -119,7 +123,13 @@ def _path(svg: Element, steps: str, colour: str) -> None:
 
 
 def _text(
-    svg: Element, x: int, y: int, text: str, colour: str = INK, anchor: str = "middle", size: int = 16
+    svg: Element,
+    x: int,
+    y: int,
+    text: str,
+    colour: str = INK,
+    anchor: str = "middle",
+    size: int = 16,
 ) -> None:
     style = {"fill": colour, "text-anchor": anchor, "font-size": str(size)}
     SubElement(svg, "text", style, x=str(x), y=str(y)).text = text

@@ -21,7 +21,9 @@ def refutation_lines(answer: Certificate, spell: Spelling = str) -> list[str]:
         if set(alphabet(answer["words"])) <= {"0", "1"}:
             return [f"Not equalizable: the weights are {counts}, and no insertion evens them out."]
         letter = spell(refutation["letter"])
-        return [f"Not equalizable: {letter} occurs {counts} times, and no insertion evens that out."]
+        return [
+            f"Not equalizable: {letter} occurs {counts} times, and no insertion evens that out."
+        ]
     words, insert = [answer["words"][j] for j in refutation["among"]], answer["insert"]
     names = [names[j] for j in refutation["among"]]
     banned = ", ".join(spell(letter) for letter in alphabet(words) if letter not in insert)

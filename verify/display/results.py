@@ -29,14 +29,22 @@ def result_lines(result: Record) -> list[str]:
     lines += [f"{obstacle[0].upper()}{obstacle[1:]}." for obstacle in result["obstacles"]]
     missing = result["missing"]
     if result["verdict"] == "verified":
-        return [*lines, f"Verified for n = {result['min_length']} to {result['max_length']}: {shown}"]
+        return [
+            *lines,
+            f"Verified for n = {result['min_length']} to {result['max_length']}: {shown}",
+        ]
     if result["verdict"] == "failed":
         return [*lines, "FAILED."]
     if result.get("shard_finished"):
-        return [*lines, f"Incomplete: shard {result['shard']} is finished; merge it with the others."]
+        return [
+            *lines,
+            f"Incomplete: shard {result['shard']} is finished; merge it with the others.",
+        ]
     if missing["chunks"]:
         more = ", ..." if missing["chunks"] > len(missing["first"]) else ""
-        lines.append(f"Missing chunks ({missing['chunks']:,}): {', '.join(missing['first'])}{more}.")
+        lines.append(
+            f"Missing chunks ({missing['chunks']:,}): {', '.join(missing['first'])}{more}."
+        )
     return [*lines, "Incomplete. With --out, the same command goes on from where it stopped."]
 
 

@@ -73,7 +73,9 @@ def sieve(n: int, first: int, weights: Array, table: Array, index: Array) -> tup
             depth += 1
             free[depth, 0], free[depth, 1] = free[depth - 1, 0] & ~u, free[depth - 1, 1] & ~v
             for side in range(2):
-                counts[depth, side] = _subsets(free[depth, side], weights[depth], choices[depth, side])
+                counts[depth, side] = _subsets(
+                    free[depth, side], weights[depth], choices[depth, side]
+                )
                 cursor[depth, side] = 0
             continue
         fixing = _stabilizer(n, codes, weights, scratch)
@@ -104,7 +106,7 @@ def _subsets(columns: int, size: int, out: Array) -> int:
 
 @jit
 def _stabilizer(n: int, codes: Array, weights: Array, scratch: Array) -> int:
-    """Count the symmetries that fix a pair up to renaming; 0 if it is not the least of its class."""
+    """Count the symmetries that fix a pair up to renaming; 0 unless it is least in its class."""
     letters = len(codes)
     for letter in range(1, letters):
         if weights[letter] == weights[letter - 1] and codes[letter] < codes[letter - 1]:

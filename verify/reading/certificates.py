@@ -6,9 +6,9 @@ from typing import Any
 
 from binequal import InputError
 from verify.checker import Result, check
+from verify.files import digest
 from verify.reading.documents import read_documents
 from verify.reading.text import name_of
-from verify.files import digest
 
 Checked = Iterator[tuple[str, Result]]
 
@@ -33,7 +33,9 @@ def check_document(document: Any, where: str) -> Checked:
     elif not isinstance(document, dict) or document.get("verdict") in _VERDICTS:
         yield where, check(document)
     elif "certificates" in document:
-        yield from _check_letters(document, where, document.get("verdict") not in _NO_COUNTEREXAMPLE)
+        yield from _check_letters(
+            document, where, document.get("verdict") not in _NO_COUNTEREXAMPLE
+        )
     elif "lengths" in document or "parts" in document:
         yield from _check_inside(document, where)
     else:
@@ -71,7 +73,8 @@ def _check_letters(entry: dict[str, Any], where: str, counterexample: bool) -> C
         refuted = [
             letters - set(certificate["insert"])
             for certificate in certificates
-            if certificate["verdict"] == "not-equalizable" and certificate["words"] == entry.get("words")
+            if certificate["verdict"] == "not-equalizable"
+            and certificate["words"] == entry.get("words")
         ]
         if left := sorted(letter for letter in letters if {letter} not in refuted):
             yield where, Result("invalid", f"leaving out the letter {left[0]!r} is not refuted")

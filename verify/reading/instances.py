@@ -67,7 +67,9 @@ def read_instances(text: str, *, binary: bool, header: bool | None = None) -> Ta
                     "or say which with --header or --no-header"
                 )
             elif words == ["0", "1"]:
-                table.notes.append(f"line {number} is taken as words; if it is a header, say --header")
+                table.notes.append(
+                    f"line {number} is taken as words; if it is a header, say --header"
+                )
         table.rows.append(Row(number, words, damage))
     if any(_lost_zeros(row.words) for row in table.rows) and not any(
         word.startswith("0") and len(word) > 1 for row in table.rows for word in row.words

@@ -52,7 +52,11 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
             if time.monotonic() > counted + 1:
                 if client.status != "running":
                     raise Stopped("the connection to the scheduler was lost")
-                before, threads, counted = threads, sum(client.nthreads().values()), time.monotonic()
+                before, threads, counted = (
+                    threads,
+                    sum(client.nthreads().values()),
+                    time.monotonic(),
+                )
                 if threads:
                     staffed = counted
                 elif counted > staffed + WORKERLESS_SECONDS:

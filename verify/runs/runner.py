@@ -34,7 +34,9 @@ class Options:
 
 def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) -> Record:
     """Return the result. A run that stops early returns what it has, as "incomplete"."""
-    manifest = Manifest(job.kind, job.parameters(), kernel_hash(), job.chunk_counts(), options.shard)
+    manifest = Manifest(
+        job.kind, job.parameters(), kernel_hash(), job.chunk_counts(), options.shard
+    )
     ledger, obstacles, folder = new_ledger(manifest), [], None
     with ExitStack() as stack:
         client = stack.enter_context(connected(options.scheduler)) if options.scheduler else None

@@ -72,7 +72,9 @@ class SweepLedger(Ledger):
             if totals.pairs != comb(2 * n, n):
                 problems.append(f"the count is {totals.pairs:,}, not C(2n, n) = {comb(2 * n, n):,}")
             if row["checksum"] != row["expected_checksum"]:
-                problems.append(f"the checksum is {row['checksum']}, not {row['expected_checksum']}")
+                problems.append(
+                    f"the checksum is {row['checksum']}, not {row['expected_checksum']}"
+                )
             if not totals.sampled:
                 problems.append("no pair was compared with the readable construction")
         return {**row, "problems": problems}

@@ -1,0 +1,21 @@
+"""How far each profile of the report goes."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The greatest word length of each part."""
+
+    name: str
+    sweeps: dict[str, int]  # by method
+    censuses: dict[int, int]  # by the number of letters
+    claims: int
+
+
+PROFILES = {
+    "quick": Profile("quick", {"paper": 15, "compact": 14, "shortest": 14}, {3: 11, 4: 10}, 16),
+    "full": Profile(
+        "full", {"paper": 18, "compact": 16, "shortest": 16}, {3: 14, 4: 13, 5: 12}, 24
+    ),
+}

@@ -1,0 +1,84 @@
+"""Render report.json, and nothing else, as HTML, Markdown and JUnit XML."""
+
+import re
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from binequal import Certificate
+from binequal.matchings import named_matchings
+from binequal.words import alphabet
+from verify.display.pictures import arc_picture, matching_picture
+from verify.display.refutation import case_sentence, refutation_lines
+from verify.files import write_atomically
+from verify.reading.documents import read_json
+from verify.report.charts import distribution_chart, length_chart
+from verify.runs.job import Record
+
+_STATUS_WORDS = {
+    "verified": "holds",
+    "failed": "FAILED",
+    "incomplete": "UNFINISHED",
+    "error": "ERROR",
+}
+
+
+def render(folder: Path) -> None:
+    """Write index.html, report.md and junit.xml from the folder's report.json."""
+    report = read_json(folder / "report.json")
+    view = {**report, **_view(report)}
+    for name in ("index.html", "report.md", "junit.xml"):
+        markdown = name.endswith(".md")
+        environment = Environment(
+            loader=PackageLoader("verify.report"),
+            autoescape=not markdown,
+            finalize=markdown_text if markdown else None,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            keep_trailing_newline=True,
+        )
+        environment.filters |= {"number": "{:,}".format, "status": _STATUS_WORDS.get}
+        write_atomically(folder / name, environment.get_template(f"{name}.j2").render(view))
+
+
+def markdown_text(value: object) -> str:
+    r"""Escape what Markdown could read as markup.
+
+    >>> print(markdown_text("a|b <i> & *c*"))
+    a\|b &lt;i&gt; &amp; \*c\*
+    """
+    text = re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", " ".join(str(value).split()))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _view(report: Record) -> Record:
+    table, example = report["length_table"], report["example"]
+    least = [row for row in table if "shortest" in row]
+    proofs = [
+        {**proof, "lines": refutation_lines(proof["certificate"])}
+        for proof in report["impossibility"]
+    ]
+    letters = [proof for proof in proofs if proof["name"].startswith("without-")]
+    return {
+        "troubles": [part for part in report["parts"] if part["status"] != "verified"],
+        "methods": [method for method in report["sweeps"] if any(method in row for row in table)],
+        "least": least,
+        "length_chart": Markup(length_chart(table)) if table else None,
+        "distribution_chart": Markup(distribution_chart(least[-1])) if least else None,
+        "example_picture": Markup(arc_picture(example["certificate"])) if example else None,
+        "letter_proofs": [{**proof, **_panels(proof["certificate"])} for proof in letters],
+        "other_proofs": [proof for proof in proofs if proof not in letters],
+    }
+
+
+def _panels(answer: Certificate) -> Record:
+    words, insert = answer["words"], answer["insert"]
+    panels = []
+    for case in answer["refutation"]["cases"]:
+        (matching,) = named_matchings(words, insert, case["matching"])
+        sentence = case_sentence(words, ["u", "v"], insert, case).replace("->", "→")
+        picture = Markup(matching_picture(words[0], words[1], matching))
+        panels.append({"r": matching.r, "sentence": sentence, "picture": picture})
+    return {"banned": "".join(c for c in alphabet(words) if c not in insert), "panels": panels}

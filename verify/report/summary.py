@@ -1,0 +1,82 @@
+"""What a report concludes from its parts: the four verdicts, and the table of lengths."""
+
+from binequal.compact import length_bound
+from verify.claims import constructions, impossibility, ours
+from verify.claims.claim import Claim
+from verify.runs.job import Record, overall
+
+_UNSETTLED = {"failed": "A check failed", "incomplete": "Not established by this run"}
+
+
+def headlines(claims: list[Record]) -> list[Record]:
+    """Return the four verdicts. Each is given only if all the claims that it rests on hold."""
+    by_label = {entry["label"]: entry for entry in claims}
+
+    def headline(title: str, source: str, answer: str, evidence: str, *basis: Claim) -> Record:
+        entries = [by_label.get(claim.label, {"status": "incomplete"}) for claim in basis]
+        status = overall(entry["status"] for entry in entries)
+        if status == "verified":
+            evidence = evidence.format(*(entry["bound"] for entry in entries))
+        else:
+            answer = _UNSETTLED[status]
+            details = (e.get("detail", "") for e in entries if e["status"] != "verified")
+            evidence = "; ".join(dict.fromkeys(filter(None, details)))
+        return {
+            "title": title,
+            "source": source,
+            "status": status,
+            "answer": answer,
+            "evidence": evidence,
+        }
+
+    return [
+        headline(
+            "The Main Theorem",
+            "paper",
+            "Inserting 0s is enough",
+            "The paper's construction was checked on every pair of equal weight up to n = {}.",
+            constructions.theorem_3,
+        ),
+        headline(
+            "The {1,2} claim",
+            "paper",
+            "012 and 021 are not {1,2}-equalizable",
+            "Proved for insertions of all lengths, by a checked refutation and by Z3.",
+            impossibility.two_letters_fail,
+        ),
+        headline(
+            "Problem 1: how long?",
+            "ours",
+            "The worst case is ⌊n²/4⌋ + 1 letters",
+            "Written proof for all n. Machine-checked on all pairs up to n = {}, and the lower "
+            "bound up to n = {}.",
+            ours.worst_case,
+            ours.lower_bound,
+            ours.upper_bound,
+        ),
+        headline(
+            "Problem 2: can a letter be left out?",
+            "ours",
+            f"Not always: {' and '.join(ours.COUNTEREXAMPLE)}",
+            "Each letter is refuted for insertions of all lengths. No ternary counterexample is "
+            "shorter than {1}.",
+            ours.no_letter,
+            ours.fewest_letters,
+        ),
+    ]
+
+
+def length_table(sweeps: dict[str, Record]) -> list[Record]:
+    """Return, for each n, the worst and the mean length under each method that was verified."""
+    table: dict[int, Record] = {}
+    for method, result in sweeps.items():
+        for row in result["lengths"]:
+            if row["verdict"] == "verified":
+                n = row["n"]
+                entry = table.setdefault(
+                    n, {"n": n, "pairs": row["pairs"], "bound": length_bound(n)}
+                )
+                kept = ("longest", "longest_count", "worst_pairs", "histogram", "longest_by_weight")
+                entry[method] = {name: row[name] for name in kept if name in row}
+                entry[method]["mean"] = row["length_sum"] / row["pairs"]
+    return [table[n] for n in sorted(table)]
