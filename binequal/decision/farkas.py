@@ -1,6 +1,7 @@
 """Farkas multipliers: the proof that an order system has no solution, even in real numbers."""
 
 from collections import defaultdict
+from copy import deepcopy
 from math import lcm
 
 from binequal.decision.instance import Case, Deadline
@@ -8,9 +9,21 @@ from binequal.decision.smtlib import total
 from binequal.decision.solver import solve
 from binequal.matchings import Matching
 
+# Short matchings recur throughout a search, and each query for multipliers needs a new Z3 context.
+_SHORT, _REMEMBERED = 20, 50_000
+_known: dict[str, Case] = {}
+
 
 def order_case(chosen: list[Matching], deadline: Deadline) -> Case:
     """Return multipliers that add the gaps and links of these matchings up to 0 >= 1."""
+    key = repr(chosen)
+    case = _known.get(key) or _solve_dual(chosen, deadline)
+    if chosen[0].n <= _SHORT and len(_known) < _REMEMBERED:
+        _known[key] = case
+    return deepcopy(case)
+
+
+def _solve_dual(chosen: list[Matching], deadline: Deadline) -> Case:
     n = chosen[0].n
     gaps = [f"g{j}" for j in range(n)]
     links = [[f"m{w}_{i}" for i in range(len(f.links))] for w, f in enumerate(chosen)]

@@ -1,10 +1,13 @@
 """Rigid matchings: those with a cycle, which fixes the ratio of the shift to the length.
 
 The cycle cuts the words into rows. The matching succeeds exactly when the rows can be aligned in a
-grid whose columns are orbits of the shift.
+grid whose columns are orbits of the shift. A column (c, c) with c insertable can always have an
+orbit to itself, so the search leaves those out.
 """
 
+from collections import deque
 from dataclasses import dataclass
+from itertools import pairwise
 
 from binequal.certificate import Placement
 from binequal.decision.instance import Deadline, Instance, OutOfReach
@@ -14,11 +17,10 @@ Heads = tuple[int, ...]  # how many columns of each row have been read
 
 @dataclass(frozen=True)
 class Alignment:
-    """The outcome of a search: a placement if there is one, and how far the search went."""
+    """The outcome of a search: a placement if there is one, and the states that it took."""
 
     placement: Placement | None
     states: int
-    furthest: Heads
 
 
 def rows(n: int, cycle: list[int]) -> list[list[int]]:
@@ -32,10 +34,17 @@ def rows(n: int, cycle: list[int]) -> list[list[int]]:
     return [[j % n for j in range(column + 1, following[column])] for column in cycle]
 
 
+def searched_rows(instance: Instance, cycle: list[int]) -> list[list[int]]:
+    """Return the rows without the columns that have one insertable letter in both words."""
+    u, v = instance.words
+    grid = rows(len(u), cycle)
+    return [[j for j in row if u[j] != v[j] or u[j] not in instance.usable] for row in grid]
+
+
 def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -> Alignment:
     """Search over tuples of read positions, within `work` steps as the checker counts them."""
     u, v = instance.words
-    grid = rows(len(u), cycle)
+    grid = searched_rows(instance, cycle)
     start, goal = (0,) * len(grid), tuple(map(len, grid))
     came_from, pending, states = {start: start}, [start], 0
     while pending and goal not in came_from:
@@ -59,20 +68,27 @@ def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -
                 came_from[read] = heads
                 pending.append(read)
     if goal not in came_from:
-        return Alignment(None, states, max(came_from, key=sum))
+        return Alignment(None, states)
     path = [goal]
     while path[-1] != start:
         path.append(came_from[path[-1]])
-    return Alignment(_placement(len(u), cycle, grid, path[::-1]), states, goal)
+    return Alignment(_placement(len(u), cycle, grid, path[::-1]), states)
 
 
 def _placement(n: int, cycle: list[int], grid: list[list[int]], path: list[Heads]) -> Placement:
-    width = len(path)
-    starts = {column: rank * width for rank, column in enumerate(sorted(cycle))}
+    """Lay out the orbits of the path, and before each the columns that the search left out."""
+    unread = [deque(row) for row in rows(n, cycle)]
+    orbits = [dict(enumerate(cycle))]  # each maps a row to the column that it has there
+    for before, after in pairwise(path):
+        orbit = {t: grid[t][head] for t, head in enumerate(before) if after[t] > head}
+        for t, column in orbit.items():
+            while (left_out := unread[t].popleft()) != column:
+                orbits.append({t: left_out})
+        orbits.append(orbit)
+    orbits += [{t: left_out} for t, row in enumerate(unread) for left_out in row]
+    starts = {column: rank * len(orbits) for rank, column in enumerate(sorted(cycle))}
     positions = [0] * n
-    for t, (column, row) in enumerate(zip(cycle, grid)):
-        positions[column] = starts[column]
-        for step in range(1, width):
-            if path[step][t] > path[step - 1][t]:
-                positions[row[path[step - 1][t]]] = starts[column] + step
-    return Placement(positions, len(cycle) * width, [starts[cycle[0]] - starts[cycle[-1]]])
+    for step, orbit in enumerate(orbits):
+        for t, column in orbit.items():
+            positions[column] = starts[cycle[t]] + step
+    return Placement(positions, len(cycle) * len(orbits), [starts[cycle[0]] - starts[cycle[-1]]])

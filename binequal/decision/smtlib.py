@@ -10,7 +10,7 @@ from itertools import combinations
 
 from binequal.certificate import Certificate
 from binequal.decision.instance import Case, Instance
-from binequal.decision.rigid import rows
+from binequal.decision.rigid import searched_rows
 from binequal.matchings import Matching, matchings, named_matchings
 from binequal.words import alphabet
 
@@ -49,33 +49,32 @@ def fixed_length_query(instance: Instance, length: int) -> Lines:
     """Ask for an insertion of exactly this length, straight from the definitions."""
     n, count = len(instance.words[0]), len(instance.words)
     yield from _positions(n, count - 1, "Int")
-    yield f"(assert (= L {length}))"
-    places = [range(1), *(range(j, j + length - n + 1) for j in range(1, n))]
-    yield from _cells(instance, places, length)
+    yield f"(assert (and (= x0 0) (= L {length})))"
+    yield from _cells(instance, length)
     for w in range(1, count):
         yield f"(assert (and (<= 0 d{w}) (< d{w} L)))"
         for shift in range(length):
-            yield f"(assert (=> (= d{w} {shift}) {_rotation(w, shift, length)}))"
+            cells = [f"(= w0_{p} w{w}_{(p + shift) % length})" for p in range(length)]
+            yield f"(assert (=> (= d{w} {shift}) {_joined('and', cells, 'true')}))"
 
 
 def refutation_queries(certificate: Certificate) -> Iterator[tuple[str, Lines]]:
     """Yield a named query for each case of a "no". Each must be unsatisfiable."""
     refutation = certificate["refutation"]
     if refutation["kind"] == "counts":
-        yield "counts", _script(certificate, "QF_LIA", _counts(certificate))
+        yield "counts", _script(certificate, _counts(certificate))
         return
     words = [certificate["words"][j] for j in refutation["among"]]
     for case in refutation["cases"]:
         name = "matching-" + "-".join(map(str, case["matching"]))
-        logic = "QF_UFLIA" if case["reason"] == "rigid" else "QF_LIA"
-        yield name, _script(certificate, logic, _case(words, certificate["insert"], case))
+        yield name, _script(certificate, _case(words, certificate["insert"], case))
 
 
-def _script(certificate: Certificate, logic: str, body: Lines) -> Lines:
+def _script(certificate: Certificate, body: Lines) -> Lines:
     yield f"; Can inserting letters of {json.dumps(certificate['insert'])} equalize these words?"
     yield from (f";   {json.dumps(word)}" for word in certificate["words"])
     yield '; This file asks for one case, and "unsat" rules that case out.'
-    yield f"(set-logic {logic})"
+    yield "(set-logic QF_LIA)"
     yield from body
     yield "(check-sat)"
 
@@ -104,22 +103,28 @@ def _case(words: list[str], insert: str, case: Case) -> Lines:
 
 def rigid_query(instance: Instance, matching: Matching) -> Lines:
     """Ask for an insertion under a matching with a cycle, at the one length that need be tried."""
-    n, cycle = matching.n, sorted(matching.cycle)
+    (u, v), n, cycle = instance.words, matching.n, matching.cycle
     turns = next(chain.turns[-1] for chain in matching.chains if chain.is_cycle)
-    length, shift = len(cycle) * n, turns * n
+    length, grid = len(cycle) * n, searched_rows(instance, cycle)
     yield from order_query([matching], "Int")
     yield f"; Columns {cycle} are a whole orbit of the shift. Orbits of inserted letters alone can"
     yield f"; be deleted or added, so a solution of any length gives one with {n} orbits."
-    yield f"(assert (and (= L {length}) (= d1 {shift})))"
-    places = [range(0)] * n
-    for rank, (column, row) in enumerate(zip(cycle, rows(n, cycle))):
-        places[column] = range(rank * n, rank * n + 1)
-        for t, j in enumerate(row, 1):
-            first = rank * n + t - (length if j < column else 0)
-            places[j] = range(first, first + n - len(row))
-    yield from _cells(instance, places, length)
-    yield "; The second padded word is the first, shifted."
-    yield f"(assert {_rotation(1, shift, length)})"
+    yield f"(assert (and (= L {length}) (= d1 {turns * n})))"
+    yield "; An insertable letter of the first word is shifted on through inserted places, until it"
+    yield "; meets a column, its own at the latest. There the second word must have that letter."
+    yield "; Columns with one insertable letter in both words count as inserted places."
+    # Two columns are in one orbit exactly when they are equally far past the starts of their rows.
+    starts = {column: rank * n for rank, column in enumerate(sorted(cycle))}
+    base = {j: starts[c] - length * (j < c) for c, row in zip(cycle, grid) for j in row}
+    for t, row in enumerate(grid):
+        for i in (i for i in row if u[i] in instance.usable):
+            formula = "false"
+            for ahead in filter(None, reversed(grid[t + 1 :] + grid[:t])):
+                meets = {j: f"(= (- x{j} x{i}) {_number(base[j] - base[i])})" for j in ahead}
+                right = _joined("or", [meets[j] for j in ahead if v[j] == u[i]], "false")
+                wrong = _joined("or", [meets[j] for j in ahead if v[j] != u[i]], "false")
+                formula = f"(or {right} (and (not {wrong}) {formula}))"
+            yield f"(assert {formula}) ; the letter {json.dumps(u[i])} of column {i}"
 
 
 def _positions(n: int, shifts: int, sort: str) -> Lines:
@@ -136,9 +141,9 @@ def _links(matching: Matching, w: int) -> list[str]:
     ]
 
 
-def _cells(instance: Instance, places: Sequence[range], length: int) -> Lines:
-    """Define the padded words, given the positions that each column could take."""
-    words = range(len(instance.words))
+def _cells(instance: Instance, length: int) -> Lines:
+    """Define the padded words, letter by letter."""
+    n, words = len(instance.words[0]), range(len(instance.words))
     letters = [f"letter{ord(letter)}" for letter in alphabet(instance.words)]
     yield "; ww_p is the letter of padded word w at position p. Letters are named by code point."
     yield "(declare-sort Letter 0)"
@@ -147,13 +152,14 @@ def _cells(instance: Instance, places: Sequence[range], length: int) -> Lines:
     yield from (f"(assert (distinct {a} {b}))" for a, b in combinations(letters, 2))
     yield "; A position that holds a column has that column's letters."
     holders: list[list[str]] = [[] for _ in range(length)]
-    for j, options in enumerate(places):
-        here = [f"(= x{j} {p if p >= 0 else f'(- {-p})'})" for p in options]
+    for j in range(n):
+        options = range(j, j + length - n + 1)
+        here = [f"(= x{j} {p})" for p in options]
         yield f"(assert {_joined('or', here, 'false')})"
         for p, at in zip(options, here):
-            cells = [f"(= w{w}_{p % length} letter{ord(instance.words[w][j])})" for w in words]
+            cells = [f"(= w{w}_{p} letter{ord(instance.words[w][j])})" for w in words]
             yield f"(assert (=> {at} (and {' '.join(cells)})))"
-            holders[p % length].append(at)
+            holders[p].append(at)
     yield "; Any other position has one insertable letter in all the words."
     for p, held in enumerate(holders):
         column = " ".join(f"w{w}_{p}" for w in words)
@@ -161,9 +167,8 @@ def _cells(instance: Instance, places: Sequence[range], length: int) -> Lines:
         yield f"(assert {_joined('or', [*held, *inserted], 'false')})"
 
 
-def _rotation(w: int, shift: int, length: int) -> str:
-    cells = [f"(= w0_{p} w{w}_{(p + shift) % length})" for p in range(length)]
-    return _joined("and", cells, "true")
+def _number(value: int) -> str:
+    return str(value) if value >= 0 else f"(- {-value})"
 
 
 def _joined(operator: str, terms: Sequence[str], neutral: str) -> str:

@@ -21,16 +21,8 @@ def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | 
     """Return the numbers of a model, or None for "unsat". `effort` caps Z3's count of steps."""
     import z3
 
-    text, size = [], 0
-    for line in lines:
-        text.append(line)
-        size += len(line)
-        if size > _QUERY_CHARACTERS:
-            raise OutOfReach(f"a query for Z3 passes {_QUERY_CHARACTERS:,} characters")
-    if not hasattr(_local, "context"):
-        _local.context = z3.Context()
-    solver = z3.SimpleSolver(ctx=_local.context)
-    solver.from_string("\n".join(text))
+    # Which model Z3 finds depends on all that its context has seen, so this one is new.
+    solver = _loaded(lines, z3.Context())
     if not is_satisfiable(solver, deadline, effort):
         return None
     model = solver.model()
@@ -65,6 +57,24 @@ def placement_of(model: Model, instance: Instance) -> Placement:
 
 def confirm(certificate: Certificate, deadline: Deadline) -> None:
     """Have Z3 confirm every case of a "no"."""
+    import z3
+
+    if not hasattr(_local, "context"):
+        _local.context = z3.Context()
     for name, lines in refutation_queries(certificate):
-        if solve(lines, deadline) is not None:
+        if is_satisfiable(_loaded(lines, _local.context), deadline):
             raise ArithmeticError(f"Z3 contradicts the case {name} of {certificate['words']}")
+
+
+def _loaded(lines: Iterable[str], context: Any) -> Any:
+    import z3
+
+    text, size = [], 0
+    for line in lines:
+        text.append(line)
+        size += len(line)
+        if size > _QUERY_CHARACTERS:
+            raise OutOfReach(f"a query for Z3 passes {_QUERY_CHARACTERS:,} characters")
+    solver = z3.SimpleSolver(ctx=context)
+    solver.from_string("\n".join(text))
+    return solver

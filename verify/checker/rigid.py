@@ -4,7 +4,8 @@ The b columns of the cycle are a whole orbit of the shift, so they cut the padde
 stretches of equal length, and the shift carries each stretch onto the one after the next column of
 the cycle. Stack the stretches as rows in that order. Down each column of this grid, and round to
 its top, the u-letter of a cell is the v-letter of the next. A cell is the next unread column of its
-row, or an inserted (c, c).
+row, or an inserted (c, c). A column (c, c) with c insertable can pass for an inserted cell, so the
+rows skip it.
 """
 
 from verify.checker.reading import Invalid
@@ -23,9 +24,11 @@ def check_rigid(
     if not 0 < b == len(cuts) or any(f.get(cycle[t - 1]) != cycle[t] for t in range(b)):
         raise Invalid("the columns given are not a cycle of the matching")
     letters = set(u + v)
+    kept = [j for j in range(n) if u[j] != v[j] or u[j] not in insert]
+    following = dict(zip(kept, kept[1:] + kept[:1]))
     # A state: each row's next column, the row to fill, the v-letter at the top of this column of
     # the grid, and the v-letter that the next cell must have. At the top, both are still open.
-    start = (tuple((column + 1) % n for column in cycle), 0, "", "")
+    start = (tuple(following[column] for column in cycle), 0, "", "")
     seen, pending = {start}, [start]
     while pending:
         if len(seen) > states:
@@ -35,7 +38,7 @@ def check_rigid(
             raise Invalid("the rows can be aligned")
         cells = [(heads, c, c) for c in ([needed] if row else letters) if c in insert]
         if (column := heads[row]) not in cuts:
-            moved = (*heads[:row], (column + 1) % n, *heads[row + 1 :])
+            moved = (*heads[:row], following[column], *heads[row + 1 :])
             cells.append((moved, u[column], v[column]))
         for after, u_letter, v_letter in cells:
             if row and v_letter != needed:

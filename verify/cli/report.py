@@ -23,7 +23,7 @@ def report(
     if profile not in PROFILES:
         raise InputError(f"no profile {profile!r}: choose {' or '.join(PROFILES)}")
     result = write_report(PROFILES[profile], out, jobs, timeout, warn)
-    lines = [f"{entry['title']}: {entry['answer']}" for entry in result["headlines"]]
+    lines = [f"{entry['title']}\n    {entry['answer']}" for entry in result["headlines"]]
     lines += [
         f"{part['name']}: {part['status'].upper()}: {part['detail']}"
         for part in result["parts"]

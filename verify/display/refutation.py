@@ -62,14 +62,13 @@ def case_sentence(
         return f"{maps}. {_order_sentence(case, chosen)}"
     cycle, size = case["cycle"], len(case["cycle"])
     if size == 1:
-        rigid = f"{maps}. Column {cycle[0]} stays put, so the shift is 0"
-    else:
-        rigid = f"{maps}. Columns {_listed(cycle)} form a cycle, so {size} shifts make whole turns"
+        j = next(j for j in range(len(u)) if u[j] != v[j])
+        return f"{maps}. Column {cycle[0]} stays put, so the shift is 0, but {clash(j, j)}."
+    rigid = f"{maps}. Columns {_listed(cycle)} form a cycle, so {size} shifts bring everything back"
     for columns, _ in matching.chains:
         first, last = columns[0], columns[-1]
         if len(columns) == size and u[last] != v[first]:
-            back = f", and column {last} must map to {first}" if size > 1 else ""
-            return f"{rigid}{back}, but {clash(last, first)}."
+            return f"{rigid}. Then column {last} maps to {first}, but {clash(last, first)}."
     stretches = _listed(
         f"{spell(''.join(u[j] for j in row))}/{spell(''.join(v[j] for j in row))}" if row else "-"
         for row in rows(len(u), cycle)

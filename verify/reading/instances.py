@@ -107,9 +107,10 @@ def _looks_like_data(words: list[str], known: set[str], binary: bool) -> bool:
     if not binary and _are_permutations(words):
         return True
     mostly = [2 * sum(letter in known for letter in word) > len(word) for word in words]
-    long_words = [word for word in words if len(word) > 1 and set(word) <= set("01" + CLUB + HEART)]
-    alike = len(words) == 2 and len(words[0]) == len(words[1])
-    return all(mostly) or len(long_words) > 1 or (alike and any(mostly))
+    bits = sum(len(word) for word in words if set(word) <= set("01" + CLUB + HEART))
+    if len(words) == 2 and (len(words[0]) == len(words[1]) or mostly[0]):
+        return any(mostly)
+    return all(mostly) or bits >= 4
 
 
 def _spreadsheet_damage(line: str, words: list[str]) -> str | None:

@@ -29,11 +29,10 @@ def render(folder: Path) -> None:
     report = read_json(folder / "report.json")
     view = {**report, **_view(report)}
     for name in ("index.html", "report.md", "junit.xml"):
-        markdown = name.endswith(".md")
         environment = Environment(
             loader=PackageLoader("verify.report"),
-            autoescape=not markdown,
-            finalize=markdown_text if markdown else None,
+            autoescape=name != "report.md",
+            finalize={"report.md": markdown_text, "index.html": _unbroken}.get(name),
             undefined=StrictUndefined,
             trim_blocks=True,
             lstrip_blocks=True,
@@ -51,6 +50,11 @@ def markdown_text(value: object) -> str:
     """
     text = re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", " ".join(str(value).split()))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _unbroken(value: object) -> object:
+    """Keep "n = 14" on one line of the page."""
+    return value.replace("n = ", "n\xa0=\xa0") if type(value) is str else value
 
 
 def _view(report: Record) -> Record:

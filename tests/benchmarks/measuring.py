@@ -1,0 +1,45 @@
+import random
+import subprocess
+import time
+
+import psutil
+
+from tests.support import COMMAND
+
+
+def seconds(function, *arguments):
+    start = time.perf_counter()
+    function(*arguments)
+    return time.perf_counter() - start
+
+
+def random_pairs(n, count, letters="01"):
+    """Draw uniformly from the ordered pairs of permutations of each other."""
+    rng, found = random.Random(n), []
+    while len(found) < count:
+        u, v = ("".join(rng.choices(letters, k=n)) for _ in range(2))
+        if sorted(u) == sorted(v):
+            found.append((u, v))
+    return found
+
+
+def shuffled_pair(n, letters="01", seed=0):
+    rng = random.Random(seed)
+    u = rng.choices(letters, k=n)
+    return "".join(u), "".join(rng.sample(u, n))
+
+
+def peak_megabytes(*arguments):
+    """Run a command, and return the peak of the memory of all its processes together.
+
+    Pages that processes share are counted once (the proportional set size).
+    """
+    run, peak = psutil.Popen([*COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL), 0
+    while run.poll() is None:
+        try:
+            peak = max(peak, sum(p.memory_full_info().pss for p in [run, *run.children()]))
+        except psutil.Error:
+            continue
+        time.sleep(0.05)
+    assert run.returncode == 0
+    return peak / 1e6

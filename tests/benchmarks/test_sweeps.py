@@ -1,0 +1,111 @@
+import time
+from itertools import islice
+from math import comb
+from statistics import median
+
+import pytest
+
+from binequal import equalize
+from binequal.decision.instance import Deadline
+from binequal.decision.shortening import least_length
+from binequal.paper.construction import paper_placement
+from tests.benchmarks.measuring import peak_megabytes, random_pairs, seconds
+from tests.support import process
+from verify.kernels.totals import checksum, length_totals
+from verify.runs.runner import Options
+from verify.sweep import SweepJob, sweep
+from verify.sweep.batches import LANES, batches
+from verify.sweep.chunk import compiled_check
+from verify.sweep.job import MAX_LENGTH, Cores, plan
+
+
+def verified(method, n, **options):
+    result = sweep(SweepJob(method, n, n), Options(**options))
+    assert result["verdict"] == "verified"
+    return result["lengths"][0]
+
+
+def plain(pairs):
+    """The baseline: the readable construction, and a doubled-string rotation test."""
+    for pair in pairs:
+        gaps = paper_placement(*pair).gaps()[1:]
+        u, v = ("".join(letter + "0" * gap for letter, gap in zip(word, gaps)) for word in pair)
+        assert u in v + v
+
+
+def test_paper_against_plain_python(benchmark, figure, tmp_path):
+    env = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    cold, warm = (seconds(lambda: process("sweep", "--max-length", 2, env=env)) for _ in range(2))
+    figure("paper: compilation, seconds", cold - warm)
+    figure("paper: start-up with a warm cache, seconds", warm)
+    sample = random_pairs(14, 10_000)
+    baseline = len(sample) / median(seconds(plain, sample) for _ in range(5))
+    benchmark.pedantic(verified, ("paper", 14), {"jobs": 2}, rounds=9, warmup_rounds=1)
+    rate = comb(28, 14) / benchmark.stats["median"]
+    figure("paper, n = 14: plain Python on one core, pairs a second", baseline)
+    figure("paper, n = 14: the sweep on two cores, pairs a second", rate)
+    figure("paper, n = 14: ratio", rate / baseline, "at least 1,000; toward 3,000")
+
+
+@pytest.mark.parametrize(("n", "rounds"), [(14, 11), (16, 3)])
+def test_two_cores_and_recording(benchmark, figure, tmp_path, n, rounds):
+    verified("paper", 4)
+    times = []
+
+    def one_round():
+        settings = [{"jobs": 1}, {"jobs": 2}, {"jobs": 2, "out": tmp_path / str(len(times))}]
+        times.append([seconds(lambda s=s: verified("paper", n, **s)) for s in settings])
+
+    benchmark.pedantic(one_round, rounds=rounds)
+    speed_up = median(one / two for one, two, _ in times)
+    cost = median(100 * (recorded / two - 1) for _, two, recorded in times)
+    figure(f"paper, n = {n}: two cores against one", speed_up, "at least 1.8")
+    figure(f"paper, n = {n}: cost of recording chunks, percent", cost, "under 5")
+
+
+def test_shortest_against_z3(benchmark, figure):
+    sample = random_pairs(14, 100)
+
+    def minimize():
+        for u, v in sample:
+            assert least_length([u, v], "0", Deadline(60)) == equalize(u, v)["length"]
+
+    z3_seconds = seconds(minimize) / len(sample)
+    row = benchmark.pedantic(verified, ("shortest", 14), {"jobs": 1}, rounds=3, warmup_rounds=1)
+    solving = benchmark.stats["median"] / row["solved"]
+    figure("shortest, n = 14: Z3, milliseconds a pair", 1e3 * z3_seconds)
+    figure("shortest, n = 14: one core, microseconds a pair actually solved", 1e6 * solving)
+    figure(
+        "shortest, n = 14: ratio, with no credit for symmetry", z3_seconds / solving, "at least 500"
+    )
+
+
+def test_memory_does_not_grow_with_the_length(benchmark, figure):
+    small = peak_megabytes("sweep", "--min-length", 14, "--max-length", 14, "--jobs", 2)
+    n, half = MAX_LENGTH, len(plan(MAX_LENGTH)) // 2
+    command = ["sweep", "--min-length", n, "--max-length", n, "--shard", f"{half // 2}/{half}"]
+    large = benchmark.pedantic(peak_megabytes, (*command, "--jobs", 2), rounds=1)
+    figure("paper, n = 14: peak MB, all processes", small, "under 500")
+    figure(f"paper, two chunks of n = {n}: peak MB, all processes", large, "under 500")
+
+
+def test_core_hours(benchmark, figure):
+    """Estimate long sweeps from the time of 2,000 batches of every core size."""
+    verified("paper", 4)
+
+    def estimate(n):
+        job, total = SweepJob("paper", n, n), 0
+        for size in range(n + 1):
+            count = max(cores.stop for cores in plan(n) if cores.size == size)
+            start = max(count // 2 - LANES, 0)
+            begin, done = time.perf_counter(), 0
+            for batch in islice(batches(job, n, Cores(size, start, count)), 2000):
+                assert length_totals(compiled_check(n, *batch[:4]))[1] >= 0
+                checksum(batch.u, batch.v)
+                done += batch.u.size
+            total += (time.perf_counter() - begin) / done * count * comb(n, size)
+        return total / 3600
+
+    hours = benchmark.pedantic(lambda: {n: estimate(n) for n in (18, 20, 22, 24, 26)}, rounds=1)
+    for n, value in hours.items():
+        figure(f"paper, n = {n}: core-hours, estimated from a sample", value)

@@ -1,0 +1,195 @@
+import random
+from collections import Counter
+from itertools import combinations
+
+import pytest
+import z3
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from binequal import InputError, decide, limits
+from binequal.decision import pair as pair_module
+from binequal.decision import smtlib, solver
+from binequal.decision.flexible import flexible_placement
+from binequal.decision.instance import Deadline, Instance
+from binequal.decision.rigid import align
+from binequal.matchings import matchings
+from binequal.order import OrderSystem
+from tests.support import COUNTEREXAMPLE, brute_force, pairs, permuted, really_equalizes
+from verify import check
+
+SUBSETS = ["".join(subset) for size in range(4) for subset in combinations("012", size)]
+
+
+def verdict(*arguments, **options):
+    answer = decide(*arguments, **options)
+    assert check(answer), answer
+    return answer["verdict"] == "equalizable"
+
+
+def test_the_papers_claims():
+    assert [verdict(["012", "021"], insert) for insert in ("0", "1", "12")] == [True, False, False]
+    answer = decide(["1234", "2143"], "1234", shortest=True)
+    assert (answer["length"], answer["least"]) == (6, True)
+
+
+def test_three_words():
+    trick = decide(["1001", "1010", "0101"], "1", shortest=True)
+    assert really_equalizes(trick) and (trick["length"], trick["least"]) == (5, True)
+    assert not verdict(["0011", "0101", "1001"], "0")
+    assert not verdict(["0011", "0101", "1001"], "0xyz")
+    assert verdict(["0011", "0101", "1001"], "01")
+
+
+def test_a_failing_pair_refutes_three_words():
+    answer = decide(["120", "012", "021"], "12")
+    assert answer["refutation"]["among"] == [1, 2] and check(answer)
+
+
+def test_three_words_and_several_letters_may_be_unknown():
+    answer = decide(["012", "021", "102"], "012")
+    assert answer["verdict"] == "unknown" and "no complete procedure" in answer["reason"]
+
+
+def test_the_bounded_search_finds_what_no_single_letter_can():
+    words = ["012345", "105342", "012345"]
+    assert not any(verdict(words, letter) for letter in "012345")
+    answer = decide(words, "012345")
+    assert answer["method"] == "z3" and really_equalizes(answer)
+
+
+@given(permuted(longest=6, count=3), st.sampled_from("01"))
+def test_three_binary_words_against_brute_force(words, letter):
+    answer, least = decide(words, letter, shortest=True), brute_force(words, letter, 4)
+    assert check(answer)
+    assert answer.get("length") == least or (least is None and answer["length"] > len(words[0]) + 4)
+
+
+@pytest.mark.parametrize("insert", SUBSETS)
+def test_all_ternary_pairs_up_to_length_5(insert):
+    for pair in (pair for n in range(6) for pair in pairs(n, "012")):
+        answer = decide(pair, insert)
+        assert check(answer), pair
+        if answer["verdict"] == "equalizable":
+            assert really_equalizes(answer), pair
+        else:
+            assert brute_force(pair, insert, 3) is None, pair
+
+
+@given(permuted("0123", longest=9), st.sets(st.sampled_from("0123x")))
+def test_longer_pairs(pair, insert):
+    assert verdict(pair, insert) or brute_force(pair, insert, 2) is None
+
+
+@given(permuted("012", longest=6), st.sampled_from(SUBSETS))
+def test_shortest_is_least(pair, insert):
+    answer, least = decide(pair, insert, shortest=True), brute_force(pair, insert, 3)
+    if least is not None:
+        assert (answer["length"], answer["least"]) == (least, True)
+    else:
+        assert answer.get("length", 99) > len(pair[0]) + 3
+
+
+def test_shortest_improves_on_a_long_witness(monkeypatch):
+    words = ["01234", "02143"]
+    monkeypatch.setattr(pair_module, "short_placement", lambda *_: None)
+    assert decide(words, "01234")["method"] == "flexible"
+    assert decide(words, "01234", shortest=True)["length"] == brute_force(words, "01234", 4)
+
+
+@settings(max_examples=250)
+@given(permuted("0123", longest=10).filter(lambda p: p[0]), st.sampled_from(["012", "01", "0123"]))
+def test_each_matching_on_its_own(pair, insert):
+    """A flexible one has its guaranteed witness; a rigid one is judged alike by search and Z3."""
+    instance, deadline = Instance(pair, insert), Deadline(60)
+    for matching in matchings(*pair, insert):
+        if matching.mismatch(*pair) is not None:
+            continue
+        model = OrderSystem(matching).least_solution()
+        assert bool(model) == bool(solver.solve(smtlib.order_query([matching], "Real"), deadline))
+        if matching.cycle:
+            placement = align(instance, matching.cycle, limits.RIGID_WORK, deadline).placement
+            assert bool(placement) == bool(
+                solver.solve(smtlib.rigid_query(instance, matching), deadline)
+            )
+        else:
+            placement = model and flexible_placement(*pair, matching, model, deadline)
+        assert not placement or really_equalizes(instance.witness(placement, "test"))
+
+
+def test_search_and_z3_agree_on_rigid_matchings_with_many_rows():
+    rng, outcomes = random.Random(3), Counter()
+    while min(outcomes[True], outcomes[False]) < 60:
+        u = rng.choices("012", k=11)
+        v = [c if c == "0" else "" for c in u]
+        others = iter(rng.sample([c for c in u if c != "0"], v.count("")))
+        instance = Instance(["".join(u), "".join(c or next(others) for c in v)], "12")
+        for matching in list(matchings(*instance.words, "12"))[1:]:
+            placement = align(instance, matching.cycle, limits.RIGID_WORK, Deadline(60)).placement
+            model = solver.solve(smtlib.rigid_query(instance, matching), Deadline(60))
+            assert bool(placement) == bool(model)
+            assert not placement or really_equalizes(instance.witness(placement, "test"))
+            outcomes[bool(model)] += 1
+
+
+@pytest.mark.parametrize("insert", ["01", "012", "0"])
+def test_a_random_pair_of_100_letters(insert):
+    rng = random.Random(1)
+    u = rng.choices("012", k=100)
+    assert verdict(["".join(u), "".join(rng.sample(u, 100))], insert) == (insert != "0")
+
+
+def test_nearly_equal_long_words_have_rigid_matchings_with_many_rows():
+    same = "".join(random.Random(2).choices("012", k=60))
+    assert not verdict([same + "012", same + "021"], "12")
+
+
+def test_insertable_sets():
+    assert verdict(["ab", "ba"], "") and not verdict(["abc", "acb"], "")
+    assert not verdict(["abc", "acb"], "xyz") and not verdict(["ab", "aa"], "ab")
+    assert decide(["abc", "acb"], without="az")["insert"] == "bc"
+    assert decide(["♣♥♥♣", "♥♣♥♣"], "♧") == {**decide(["0110", "1010"], "0"), "notation": "cards"}
+
+
+def test_a_time_out_is_unknown():
+    answer = decide(COUNTEREXAMPLE, "02", timeout=1e-9)
+    assert answer["verdict"] == "unknown" and "time-out" in answer["reason"]
+
+
+def test_z3s_unknown_is_never_a_verdict(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
+    assert decide(COUNTEREXAMPLE, "02")["verdict"] == "unknown"
+    assert decide(["0011", "0101", "1001"], "0")["verdict"] == "unknown"
+    answer = decide(["111000", "110100"], "0", shortest=True)
+    assert answer["least"] is False and "not proved least" in answer["reason"] and check(answer)
+
+
+def test_z3_contradicts_a_wrong_no():
+    wrong = {**decide(COUNTEREXAMPLE, "02"), "words": [COUNTEREXAMPLE[0]] * 2}
+    with pytest.raises(ArithmeticError, match="Z3 contradicts"):
+        solver.confirm(wrong, Deadline(60))
+
+
+def test_a_rigid_search_past_its_limit_is_unknown(monkeypatch):
+    monkeypatch.setattr(limits, "RIGID_WORK", 10)
+    assert "limit of work" in decide(COUNTEREXAMPLE, "02")["reason"]
+
+
+@pytest.mark.parametrize(
+    ("words", "options", "cause"),
+    [
+        (["01", "011"], {"insert": "0"}, "unequal lengths"),
+        (["01", "10"], {"insert": "0", "without": "1"}, "exactly one"),
+        (["01", "10"], {}, "exactly one"),
+        (["01"], {"insert": "0"}, "2 to 100 words"),
+        ("01", {"insert": "0"}, "list of strings"),
+        (["a b", "b a"], {"insert": "a"}, "index 1 .* space"),
+        (["01", "10"], {"insert": "0 1"}, "not a letter"),
+        (["01", "10"], {"insert": "0", "timeout": float("nan")}, "time-out"),
+        (["0" * 1001] * 2, {"insert": "0"}, "at most 1,000"),
+        (["".join(map(chr, range(0x4E00, 0x4E00 + 501)))] * 2, {"insert": ""}, "limit is 500"),
+    ],
+)
+def test_bad_input(words, options, cause):
+    with pytest.raises(InputError, match=cause):
+        decide(words, **options)

@@ -1,0 +1,105 @@
+"""What several test files need. The oracles here use nothing of the product."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from itertools import combinations_with_replacement, permutations, product
+from pathlib import Path
+
+from hypothesis import strategies as st
+from typer.testing import CliRunner
+
+from verify.cli.main import app
+
+ROOT = Path(__file__).parent.parent
+PUBLISHED = ROOT / "reports" / "published"
+COMMAND = [sys.executable, "-P", "-c", "from verify.cli.main import main; main()"]
+COUNTEREXAMPLE = ["012120201", "112220001"]
+
+
+def cli(*arguments, stdin=None):
+    """Run a command in this process."""
+    return CliRunner().invoke(app, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+
+
+def cli_json(*arguments, status=0):
+    result = cli(*arguments, "--json")
+    assert result.exit_code == status, result.output
+    return json.loads(result.stdout)
+
+
+def process(*arguments, env=None, **options):
+    """Run a command in a process of its own."""
+    command, env = [*COMMAND, *map(str, arguments)], {**os.environ, **(env or {})}
+    return subprocess.run(command, capture_output=True, env=env, timeout=500, **options)
+
+
+def copy_of_the_packages(folder):
+    for package in ("binequal", "verify"):
+        shutil.copytree(ROOT / package, folder / package, ignore=shutil.ignore_patterns("*.pyc"))
+    return folder
+
+
+def other_sources(folder):
+    """Return an environment in which the product has a changed kernel."""
+    with (copy_of_the_packages(folder) / "binequal/kernels/paper.py").open("a") as kernel:
+        kernel.write("# changed\n")
+    return {"PYTHONPATH": str(folder)}
+
+
+def pairs(n, letters="01"):
+    """Yield the ordered pairs of permutations of each other."""
+    for counts in combinations_with_replacement(letters, n):
+        words = sorted({"".join(word) for word in permutations(counts)})
+        yield from product(words, repeat=2)
+
+
+@st.composite
+def permuted(draw, letters="01", longest=40, count=2):
+    n = draw(st.integers(0, longest))
+    word = draw(st.lists(st.sampled_from(letters), min_size=n, max_size=n))
+    return ["".join(word), *("".join(draw(st.permutations(word))) for _ in range(count - 1))]
+
+
+def padded(certificate):
+    gaps = ["".join(letter * count for letter, count in gap) for gap in certificate["gaps"]]
+    return ["".join(map(str.__add__, gaps, [*word, ""])) for word in certificate["words"]]
+
+
+def really_equalizes(certificate):
+    first, *_ = words = padded(certificate)
+    turned = [
+        w[d % max(len(w), 1) :] + w[: d % max(len(w), 1)]
+        for w, d in zip(words, certificate["offsets"])
+    ]
+    inserted = {letter for gap in certificate["gaps"] for letter, _ in gap}
+    right_length = len(first) == certificate["length"]
+    return set(turned) == {first} and right_length and inserted <= set(certificate["insert"])
+
+
+def brute_force(words, insert, most):
+    """Return the least length that inserting up to `most` letters reaches, or None."""
+    level = {tuple(words)}
+    for added in range(most + 1):
+        if any(all(first in word + word for word in rest) for first, *rest in level):
+            return len(words[0]) + added
+        if added < most:
+            level = {
+                tuple(word[:i] + letter + word[i:] for word in longer)
+                for longer in level
+                for i in range(1, len(longer[0]) + 1)
+                for letter in insert
+            }
+    return None
+
+
+def wait_for(condition):
+    """Wait for another process. The limit only keeps a broken test from hanging."""
+    for _ in range(40_000):
+        if condition():
+            return
+        time.sleep(0.005)
+    raise TimeoutError

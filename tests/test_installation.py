@@ -1,0 +1,46 @@
+"""The command and both packages work outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import PUBLISHED, ROOT, copy_of_the_packages
+
+PIP = [sys.executable, "-m", "pip", "--quiet"]
+OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+SCRIPT = """
+import pathlib, binequal, verify, verify.report
+assert verify.check(binequal.decide(["012", "021"], "12"))
+verify.report.render(pathlib.Path())
+print(binequal.__file__, verify.__file__)
+"""
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_installed(route, tmp_path):
+    source, target = copy_of_the_packages(tmp_path / "source"), tmp_path / "target"
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    if route == "wheel":
+        subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", tmp_path, source], check=True)
+        (package,) = tmp_path.glob("*.whl")
+    else:
+        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for step in (["init"], ["add", "."], ["commit", "-m", "Add the sources"]):
+            subprocess.run([*git, *step], check=True, capture_output=True)
+        package = f"git+{source.as_uri()}"
+    subprocess.run([*PIP, "install", *OFFLINE, "--target", target, package], check=True)
+    shutil.rmtree(source)
+    shutil.copy(PUBLISHED / "report.json", tmp_path)
+
+    def run(*command):
+        env = {**os.environ, "PYTHONPATH": str(target), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        return subprocess.check_output(command, cwd=tmp_path, env=env, text=True)
+
+    assert all(path.startswith(str(target)) for path in run(sys.executable, "-c", SCRIPT).split())
+    assert "length 5" in run(target / "bin" / "binequal", "equalize", "0110", "1010")
+    if route == "wheel":
+        assert "Verified" in run(target / "bin" / "binequal", "sweep", "--max-length", "5")

@@ -1,0 +1,153 @@
+from dataclasses import replace
+
+import pytest
+import z3
+
+from binequal import equalize
+from binequal.paper import insertion
+from tests.support import cli, cli_json
+from verify.claims import Scope, all_claims, entry_for, examples, ours, symbolic
+from verify.claims.claim import Refuted
+from verify.claims.prover import Obligation, prove
+
+CLAIMS = {claim.label: claim for claim in all_claims()}
+
+
+@pytest.fixture(scope="module")
+def audit():
+    return cli_json("claims", "--max-length", 5)
+
+
+def test_every_numbered_statement_holds(audit):
+    entries = {entry["label"].split(" (")[0]: entry for entry in audit["claims"]}
+    counts = {"Theorem": 12, "Proposition": 3, "Lemma": 1, "Remark": 4, "Example": 6}
+    assert {f"{kind} {i + 1}" for kind, most in counts.items() for i in range(most)} <= set(entries)
+    assert audit["verdict"] == "verified" and len(entries) == len(CLAIMS)
+    proved = {label for label, entry in entries.items() if entry["strength"] == "z3"}
+    assert proved == {
+        "Proposition 1",
+        "Proposition 2",
+        "Lemma 1",
+        *(f"Theorem {i}" for i in (5, 6, 9)),
+    }
+    assert all(entry["bound"] for entry in entries.values() if entry["strength"] == "enumerated")
+    assert "by the construction 123; least possible 15" in entries["Example 6"]["detail"]
+
+
+def test_a_time_out_is_incomplete_and_has_no_strength():
+    result = cli("claims", "--max-length", 2, "--timeout", 1e-9)
+    assert result.exit_code == 3 and "Lemma 1: INCOMPLETE\n" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("hypothesis", "lemma", "conclusion", "variant", "message"),
+    [
+        ("x > 0", "x > 0", "x > 1", "x > 2", "fails at"),
+        ("x > 0", "x > 5", "x > 1", "x > 9", "fails at"),
+        ("x > x", "x > 0", "x > 1", "x > 2", "no word meets"),
+        ("x > 3", "x > 0", "x > 1", "x > 2", "also proves"),
+    ],
+)
+def test_the_provers_guards(hypothesis, lemma, conclusion, variant, message):
+    h, m, c, v = (
+        eval(text, {"x": z3.Int("x")}) for text in (hypothesis, lemma, conclusion, variant)
+    )
+    with pytest.raises(Refuted, match=message):
+        prove(lambda n: [Obligation("a test", [h], c, v, [m])], Scope(4), "the variant")
+
+
+def wrong_gaps(word, arcs, c):
+    solution = insertion.solve(word, arcs, c)
+    return replace(solution, b=[gap + (i == 0) for i, gap in enumerate(solution.b)])
+
+
+def scaled(word, arcs, c):
+    return insertion.solve(word, arcs, [10**6 * size for size in c])
+
+
+def row(n, longest):
+    by_weight = {str(k): longest for k in range(n + 1)}
+    found = {"worst_pairs": [["0" * n] * 2], "longest_by_weight": by_weight, "counterexamples": []}
+    return {"n": n, "longest": longest, **found}
+
+
+EXAMPLES = [label for label, claim in CLAIMS.items() if claim.check.__module__ == examples.__name__]
+FAULTS = [
+    (
+        {"binequal.paper.construction.solve": wrong_gaps},
+        [
+            "Theorem 4",
+            "Section 5.2",
+            "Theorem 8",
+            "Theorem 10",
+            "Remark 4",
+            "Theorem 11",
+            "Section 8, inserting 1s",
+        ],
+    ),
+    ({"verify.claims.constructions.solve": wrong_gaps}, ["Theorem 7", "Remark 1"]),
+    ({"binequal.paper.insertion.homogeneous_solution": lambda n, *_: [1] * n}, ["Algorithm 2"]),
+    ({"binequal.paper.construction.solve": scaled}, ["Remark 2", "Remark 3"]),
+    ({"verify.claims.bounds.solve": scaled}, ["Theorem 12 (appendix)"]),
+    ({"verify.claims.constructions.encode": lambda u, v: u}, ["Proposition 3"]),
+    (
+        {
+            "verify.claims.examples.encode": lambda u, v: u,
+            "verify.claims.examples.heights": list,
+            "verify.claims.examples.is_shift": lambda *_: False,
+            "verify.claims.examples.is_shift_compatible": lambda *_: False,
+        },
+        EXAMPLES,
+    ),
+    (
+        {"verify.claims.claim.Scope.equalizable": lambda *_: True},
+        [
+            "Theorem 1",
+            "Theorem 2",
+            "Section 9",
+            "Section 2, 012 and 021 with 1s",
+            "Three words",
+            "Section 10.2, the {1,2} claim",
+            ours.no_letter.label,
+            ours.larger_alphabets.label,
+        ],
+    ),
+    ({"verify.claims.claim.Scope.decided": lambda *_, **__: {}}, ["The five-card trick"]),
+    (
+        {"verify.claims.claim.Scope.swept": lambda *_: [row(4, 10**6)]},
+        [
+            "Section 8, the length",
+            ours.upper_bound.label,
+            ours.worst_case.label,
+            ours.worst_case_by_weight.label,
+        ],
+    ),
+    ({"verify.claims.claim.Scope.swept": lambda *_: [row(4, 5)]}, [ours.worst_case.label]),
+    ({"verify.claims.claim.Scope.searched": lambda *_: [row(9, 0)]}, [ours.fewest_letters.label]),
+    (
+        {"verify.claims.ours.equalize": lambda u, v, _: equalize(u, v, "paper")},
+        [ours.lower_bound.label],
+    ),
+    ({"verify.sweep.ledger.expected_checksum": lambda n: 0}, ["Theorem 3 (Main Theorem)"]),
+    (
+        {
+            "verify.claims.symbolic.Obligation": lambda name, h, _, wrong, *lemmas: Obligation(
+                name, h, wrong, wrong, *lemmas
+            )
+        },
+        [label for label, claim in CLAIMS.items() if claim.check.__module__ == symbolic.__name__],
+    ),
+]
+
+
+@pytest.mark.parametrize(("patches", "labels"), FAULTS, ids=[labels[0] for _, labels in FAULTS])
+def test_a_planted_fault_fails_its_claims(monkeypatch, patches, labels):
+    for target, replacement in patches.items():
+        monkeypatch.setattr(target, replacement)
+    for label in labels:
+        entry = entry_for(CLAIMS[label], Scope(5))
+        assert (entry["status"], entry["strength"]) == ("failed", None), label
+
+
+def test_every_claim_has_a_fault_that_fails_it():
+    assert {label for _, labels in FAULTS for label in labels} == set(CLAIMS)

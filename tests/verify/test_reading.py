@@ -1,0 +1,215 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from binequal import decide, equalize
+from tests.support import COUNTEREXAMPLE, cli, really_equalizes
+from verify import check
+from verify.reading import text as text_module
+
+ROWS = [["0110", "1010"], ["000111", "101010"], ["01", "10"]]
+CLEAN = "".join(f"{u} {v}\n" for u, v in ROWS)
+COMMANDS = [["equalize"], ["decide", "--insert", "0"]]
+
+
+def answers(command, data, status=0):
+    result = cli(*command, "--input", "-", stdin=data)
+    assert result.exit_code == status, result.output
+    return [json.loads(line) for line in result.stdout.splitlines()], result.stderr
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=["equalize", "decide"])
+@settings(max_examples=150)
+@given(
+    separator=st.sampled_from([" ", "   ", "\t", ",", ", ", ";", " ; ", "\xa0"]),
+    quote=st.sampled_from(["{}", '"{}"', "'{}'", '="{}"', "\u201c{}\u201d", '" {} "']),
+    ending=st.sampled_from(["\n", "\r\n", "\r", "\r\r\n", ",,\n", " # a note, here\n", "\n\n;\n"]),
+    top=st.sampled_from(
+        [
+            "",
+            "# 01 10\n",
+            "first,second\n",
+            "Table 1: pairs\n\nleft;right\n",
+            "sep=;\n",
+            "2026-12-20\n",
+        ]
+    ),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]),
+)
+def test_every_way_of_saving_gives_the_result_of_the_clean_file(
+    command, separator, quote, ending, top, encoding
+):
+    text = top + ending.join(separator.join(map(quote.format, row)) for row in ROWS)
+    assert answers(command, text.encode(encoding))[0] == answers(command, CLEAN)[0]
+
+
+def test_a_file_and_a_line_held_in_one_cell(tmp_path):
+    (tmp_path / "rows.csv").write_text("u,v\n\"0110,1010\"\n'0110\t'1010\n")
+    lines = cli("equalize", "--input", tmp_path / "rows.csv").stdout.splitlines()
+    assert list(map(json.loads, lines)) == [equalize("0110", "1010")] * 2
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=["equalize", "decide"])
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("110,1010", "leading zeros"),
+        ("1.01E+11,1.01E+11", "the number 1.01E+11"),
+        ("1,01E+11;1,10E+11", "the number 1,01E+11"),
+        ("110.0,101.0", "the number 110.0"),
+        ('"1,010","1,100"', "the number 1,010"),
+        ("0110 01010", "unequal lengths"),
+        ("0110", "words, not 1"),
+    ],
+)
+def test_a_bad_row_is_named_and_the_others_are_answered(command, row, cause):
+    for before in (0, 1):
+        found, errors = answers(command, "01 10\n" * before + f"{row}\n0110 1010\n", status=2)
+        assert [x["verdict"] for x in found] == ["equalizable"] * before + [
+            "bad-input",
+            "equalizable",
+        ]
+        assert f"line {before + 1}: " in errors and cause in errors
+
+
+def test_a_slip_in_the_first_row_is_not_a_header():
+    for row in ("01O0 1010", "0120 1020", "0110 1010 note", "0110,NaN", "n/a,1010"):
+        assert answers(["equalize"], f"{row}\n01 10\n", status=2)[0][0]["line"] == 1
+
+
+def test_zeros_lost_from_both_words_are_suspected():
+    assert "other rows may have lost" in answers(["equalize"], "110,101\n11,1010\n", status=2)[1]
+
+
+@pytest.mark.parametrize("header", ["u,v", "word1,word2"])
+def test_a_header_that_could_be_words(header):
+    command, text = ["decide", "--insert", "a"], f"Title\n{header}\nabc,acb\n"
+    found, errors = answers(command, text, status=2)
+    assert "line 2: this could be a header or 2 words" in errors and len(found) == 2
+    assert answers([*command, "--header"], text)[0] == found[1:]
+    words = answers([*command, "--no-header"], text.removeprefix("Title\n"), status=1)[0][0][
+        "words"
+    ]
+    assert words == header.split(",")
+
+
+def test_numbered_columns_are_answered_with_a_warning():
+    found, errors = answers(["equalize"], "0,1\n01,10\n", status=1)
+    assert len(found) == 2 and "--header" in errors
+    assert len(answers(["equalize", "--header"], "0,1\n01,10\n")[0]) == 1
+
+
+def test_odd_letters_and_more_words():
+    text = '"a,""b" "b,a"""\n#ab ba#\n1001 1010 0101\n'
+    found, _ = answers(["decide", "--without", "0"], text)
+    assert [x["words"] for x in found] == [
+        ['a,"b', 'b,a"'],
+        ["#ab", "ba#"],
+        ["1001", "1010", "0101"],
+    ]
+
+
+def test_cards_in_a_file():
+    (found,), _ = answers(["equalize"], "♣\ufe0f♥\ufe0f♡♧;♥♣♥♣\n".encode("utf-16"))
+    assert found["words"] == ["0110", "1010"] and found["notation"] == "cards"
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "no row"),
+        (b"u,v\n", "no row"),
+        ("01 10\n# é\n".encode("cp1252"), "line 2 is neither UTF-8"),
+        (b"PK\x03\x04", "save it as CSV"),
+        (b"\0" * 8, "not a text file"),
+    ],
+)
+def test_a_file_that_cannot_be_read(data, cause):
+    assert cause in answers(["equalize"], data, status=2)[1]
+
+
+def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):
+    with (tmp_path / "huge").open("wb") as file:
+        file.truncate(text_module.MAX_BYTES + 1)
+    assert "limit of 256 MiB" in cli("check", tmp_path / "huge").stderr
+    monkeypatch.setattr(text_module, "MAX_BYTES", 10)
+    assert "larger than the limit" in answers(["equalize"], CLEAN, status=2)[1]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+def test_certificates_saved_again_by_windows_tools(encoding):
+    for answer in (decide(COUNTEREXAMPLE, "02"), decide(["♠♦é", "♠é♦"], "♠")):
+        text = json.dumps(answer, indent=4, ensure_ascii=False).replace("\n", "\r\n") + "\r\n"
+        assert cli("check", "-", stdin=text.encode(encoding)).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "empty"),
+        ("[]", "no certificate"),
+        ('{"format": "binequal/1", "lengths": []}', "no certificate"),
+        ('{"format": \n}', "line 2, column 1"),
+        ("[" * 100_000, "nested deeper"),
+        ("1" * 5000, "too many digits"),
+        ('{"verdict": "equalizable", "verdict": "unknown"}', "appears twice"),
+        ('"text"', "expected an object"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_malformed_certificate_gets_one_line(text, cause):
+    result = cli("check", "-", stdin=text)
+    assert result.exit_code == 2 and cause in result.stderr and result.output.count("\n") == 1
+
+
+def test_a_missing_file_does_not_hide_the_others(tmp_path):
+    (tmp_path / "yes.json").write_text(json.dumps(equalize("01", "10")))
+    result = cli("check", tmp_path / "missing.json", tmp_path / "yes.json")
+    assert result.exit_code == 2 and "cannot read" in result.stderr and ": valid" in result.stdout
+
+
+def test_check_reads_json_lines_and_one_wrong_line_fails():
+    lines = cli("equalize", "--input", "-", stdin=CLEAN).stdout
+    assert "3 of 3" in cli("check", "-", stdin=lines).stdout
+    result = cli("check", "-", stdin=lines.replace('"length": 5', '"length": 6'))
+    assert result.exit_code == 1 and "[0]: invalid" in result.stdout
+
+
+@settings(max_examples=300)
+@given(
+    st.binary(max_size=30) | st.text("01 ,;\"'#\n\rE+.♣♥ab\ufeff", max_size=30),
+    st.sampled_from(COMMANDS),
+)
+def test_no_file_of_rows_gives_a_traceback_or_a_wrong_answer(data, command):
+    result = cli(*command, "--input", "-", stdin=data)
+    assert result.exit_code in (0, 1, 2)
+    for row in map(json.loads, result.stdout.splitlines()):
+        assert row["verdict"] == "bad-input" or check(row)
+
+
+KEYS = st.sampled_from(["lengths", "parts", "certificates", "counterexamples", "words", "verdict"])
+DOCUMENTS = st.recursive(
+    st.none() | st.integers() | st.text(max_size=3),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(KEYS, inner),
+    max_leaves=8,
+)
+
+
+@settings(max_examples=300)
+@given(st.binary(max_size=30) | DOCUMENTS.map(json.dumps))
+def test_what_is_no_certificate_is_never_valid(data):
+    assert cli("check", "-", stdin=data).exit_code in (2, 3)
+
+
+@settings(max_examples=400)
+@given(st.data())
+def test_damaged_bytes_never_give_a_false_valid(data):
+    text = bytearray(json.dumps(equalize("0110", "1010")).encode())
+    at = data.draw(st.integers(0, len(text) - 1))
+    text[at : at + data.draw(st.integers(0, 2))] = data.draw(
+        st.binary(max_size=1) | st.sampled_from([b"0", b"1", b"-"])
+    )
+    status = cli("check", "-", stdin=bytes(text)).exit_code
+    assert status in (1, 2) or (status == 0 and really_equalizes(json.loads(text.strip())))

@@ -1,0 +1,188 @@
+"""Resuming, shards and merging, with real processes where something is killed."""
+
+import json
+import os
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.support import COMMAND, cli, cli_json, other_sources, process, wait_for
+from verify.runs.folder import Folder
+from verify.runs.runner import Options
+from verify.sweep import SweepJob, sweep
+
+SMALL = ["sweep", "--max-length", 9]
+SEARCH = ["discard", "--letters", 3, "--max-length", 8]
+LONG = {
+    "sweep": ["sweep", "--method", "compact", "--min-length", 13, "--max-length", 13],
+    "discard": ["discard", "--letters", 3, "--max-length", 10],
+}
+
+
+def snapshot(folder):
+    return {p: (p.stat().st_mtime_ns, p.is_file() and p.read_bytes()) for p in folder.rglob("*")}
+
+
+def chunks(folder):
+    return sorted(folder.glob("chunks/*.json"))
+
+
+@pytest.fixture(scope="module", params=LONG)
+def long_run(request):
+    return LONG[request.param], cli_json(*LONG[request.param])
+
+
+def started(command, folder):
+    arguments = [*COMMAND, *map(str, command), "--out", folder, "--jobs", "2", "--json"]
+    run = psutil.Popen(
+        arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True
+    )
+    wait_for(lambda: len(chunks(folder)) >= 3)
+    return run
+
+
+@pytest.mark.parametrize("blow", ["ctrl-c", "sigkill", "full disk"])
+def test_a_stopped_run_resumes_to_the_same_result(long_run, tmp_path, blow):
+    command, undisturbed = long_run
+    run = started(command, tmp_path)
+    workers = run.children()
+    if blow == "ctrl-c":
+        os.killpg(run.pid, signal.SIGINT)
+    elif blow == "sigkill":
+        run.kill()
+    else:
+        resource.prlimit(run.pid, resource.RLIMIT_FSIZE, (100, 100))
+    output, errors = run.communicate(timeout=100)  # returns only when the workers are gone too
+    assert workers and b"Traceback" not in errors
+    if blow != "sigkill":
+        assert run.returncode == 3 and json.loads(output)["verdict"] == "incomplete"
+        assert (b"interrupted" if blow == "ctrl-c" else b"cannot write") in errors
+    kept = {path: path.stat().st_mtime_ns for path in chunks(tmp_path)}
+    assert cli_json(*command, "--out", tmp_path) == undisturbed
+    assert len(chunks(tmp_path)) > len(kept)
+    assert all(path.stat().st_mtime_ns == stamp for path, stamp in kept.items())
+    assert json.loads((tmp_path / "result.json").read_text()) == undisturbed
+
+
+def test_the_chunks_of_a_dead_worker_are_run_again(long_run, tmp_path):
+    command, undisturbed = long_run
+    run = started(command, tmp_path)
+    run.children()[0].kill()
+    assert json.loads(run.communicate(timeout=100)[0]) == undisturbed and run.returncode == 0
+
+
+def test_workers_that_keep_dying_end_as_incomplete(monkeypatch):
+    monkeypatch.setattr(SweepJob, "warm_up", lambda self: None)
+    monkeypatch.setattr("verify.sweep.chunk.run_chunk", lambda *_: os._exit(9))
+    result = sweep(SweepJob("paper", 5, 5), Options(jobs=2))
+    assert result["verdict"] == "incomplete" and "keep dying" in result["obstacles"][0]
+
+
+def test_a_second_run_on_a_folder_is_refused(tmp_path):
+    first = started(LONG["sweep"], tmp_path)
+    first.suspend()
+    second = cli(*LONG["sweep"], "--out", tmp_path)
+    first.resume()
+    assert second.exit_code == 2 and "in use" in second.stderr
+    assert json.loads(first.communicate(timeout=100)[0])["verdict"] == "verified"
+
+
+@pytest.mark.parametrize("command", [SMALL, SEARCH], ids=["sweep", "discard"])
+def test_damaged_chunks_are_redone(command, tmp_path):
+    undisturbed = cli_json(*command, "--out", tmp_path)
+    files, before = chunks(tmp_path), [path.read_bytes() for path in chunks(tmp_path)]
+    files[0].write_bytes(before[0][:50])
+    files[1].write_bytes(b"\0" * 99)
+    files[2].write_bytes(before[2].replace(b'"failures": 0', b'"failures": 1'))
+    files[3].write_bytes(before[4])
+    files[5].unlink()
+    (tmp_path / "run.json").write_text("{")
+    assert cli_json(*command, "--out", tmp_path) == undisturbed
+    assert [path.read_bytes() for path in files] == before
+
+
+@pytest.mark.parametrize(
+    ("command", "reason"),
+    [
+        (["sweep", "--max-length", 8], "max_length 9, not 8"),
+        ([*SMALL, "--method", "compact"], "method paper, not compact"),
+        ([*SMALL, "--shard", "1/2"], "shard 1/1, not 1/2"),
+        (SEARCH, "the command sweep"),
+    ],
+)
+def test_a_folder_from_other_parameters_is_refused_untouched(tmp_path, command, reason):
+    cli_json(*SMALL, "--out", tmp_path)
+    before, result = snapshot(tmp_path), cli(*command, "--out", tmp_path)
+    assert result.exit_code == 2 and reason in result.stderr and snapshot(tmp_path) == before
+
+
+def test_a_folder_from_other_sources_is_refused_but_can_be_read(tmp_path):
+    folder, env = tmp_path / "run", other_sources(tmp_path)
+    stored, before = cli_json(*SMALL, "--out", folder), snapshot(folder)
+    refused = process(*SMALL, "--out", folder, env=env)
+    assert refused.returncode == 2 and b"other kernel sources" in refused.stderr
+    read = process("merge", folder, "--out", tmp_path / "copy", "--json", env=env)
+    assert json.loads(read.stdout) == stored and snapshot(folder) == before
+
+
+def test_a_folder_with_other_files_is_refused(tmp_path):
+    (tmp_path / "result.json").write_text("mine")
+    assert cli(*SMALL, "--out", tmp_path).exit_code == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.parametrize("command", [SMALL, SEARCH], ids=["sweep", "discard"])
+def test_shards_merge_into_the_whole(command, tmp_path):
+    folders = [tmp_path / str(i) for i in (1, 2, 3)]
+    for folder in folders:
+        result = cli_json(*command, "--shard", f"{folder.name}/3", "--out", folder)
+        assert result["verdict"] == "incomplete"
+    assert cli_json("merge", *folders, "--out", tmp_path / "all") == cli_json(*command)
+
+    short = cli_json("merge", folders[0], folders[2], "--out", tmp_path / "short", status=3)
+    assert short["verdict"] == "incomplete" and short["obstacles"] == ["shard 2/3 is missing"]
+    assert short["missing"]["chunks"] == len(chunks(folders[1]))
+    assert cli_json(*command, "--out", tmp_path / "short")["verdict"] == "verified"
+
+    twice = cli_json("merge", *folders, folders[0], "--out", tmp_path / "twice", status=3)
+    assert "more than once" in twice["obstacles"][0]
+
+    victim = chunks(folders[1])[0]
+    victim.write_text("{}")
+    damaged = cli("merge", *folders, "--out", tmp_path / "all")
+    assert damaged.exit_code == 3 and f"Missing chunks (1): {victim.stem}." in damaged.stdout
+
+
+def test_shards_are_even():
+    command = ["sweep", "--min-length", 12, "--max-length", 12, "--shard"]
+    shares = [cli_json(*command, f"{i}/4")["lengths"][0]["pairs"] for i in (1, 2, 3, 4)]
+    assert sum(shares) == 2_704_156 and max(shares) < 1.25 * min(shares)
+
+
+def test_merge_holds_the_totals_against_the_checksum(tmp_path):
+    cli_json(*SMALL, "--out", tmp_path / "run")
+    folder = Folder.read(tmp_path / "run")
+    chunk = next(folder.manifest.chunks())
+    folder.store(chunk, {**folder.load(chunk), "checksum": 1})
+    assert (
+        cli_json("merge", folder.path, "--out", tmp_path / "all", status=1)["verdict"] == "failed"
+    )
+
+
+def test_merge_refuses_different_runs(tmp_path):
+    cli_json(*SMALL, "--out", tmp_path / "a")
+    cli_json(*SMALL, "--seed", 1, "--out", tmp_path / "b")
+    result = cli("merge", tmp_path / "a", tmp_path / "b", "--out", tmp_path / "all")
+    assert result.exit_code == 2 and "seed" in result.stderr and not (tmp_path / "all").exists()
+
+
+@pytest.mark.parametrize("kind", ["sweep", "discard"])
+def test_stored_folders_of_format_1_still_open(kind, tmp_path):
+    stored = Path(__file__).parent / "stored" / kind
+    merged = cli_json("merge", stored, "--out", tmp_path)
+    assert merged == json.loads((stored / "result.json").read_text())
+    assert merged["verdict"] == "verified"
