@@ -1,11 +1,10 @@
 """Decide equalizability for any words and insertable letters. docs/deciding.md has the proof."""
 
-import math
 from collections.abc import Iterable
 
 from binequal import limits
 from binequal.certificate import Certificate, not_equalizable, unequal_counts, unknown
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, Instance, OutOfReach, check_timeout
 from binequal.decision.pair import decide_pair
 from binequal.decision.several import decide_several
 from binequal.decision.shortening import shorten
@@ -39,8 +38,7 @@ def decide(
             f"the words have {len(words[0]):,} letters, and decide takes at most "
             f"{limits.WORD_LENGTH['decide']:,}; equalize takes longer binary words"
         )
-    if not 0 < timeout < math.inf:
-        raise InputError(f"the time-out must be a positive number of seconds, not {timeout}")
+    check_timeout(timeout)
     instance = Instance(words, _insertable(words, insert, without))
     try:
         answer = _settle(instance, shortest, Deadline(timeout))

@@ -1,5 +1,6 @@
 """A question to decide, the time allowed for it, and how a placement becomes its witness."""
 
+import math
 import time
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,13 +13,19 @@ from binequal.certificate import (
     inserting_one_letter,
     not_equalizable,
 )
-from binequal.words import alphabet
+from binequal.words import InputError, alphabet
 
 Case = dict[str, Any]
 
 
 class OutOfReach(Exception):
     """A limit of time or work was met. This says nothing about the answer."""
+
+
+def check_timeout(seconds: float) -> None:
+    """Refuse a time-out that is not a positive number."""
+    if not 0 < seconds < math.inf:
+        raise InputError(f"the time-out must be a positive number of seconds, not {seconds}")
 
 
 class Deadline:

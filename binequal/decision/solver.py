@@ -32,15 +32,16 @@ def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | 
 
 def is_satisfiable(solver: Any, deadline: Deadline, effort: int = 0) -> bool:
     """Return a Z3 solver's answer, or raise `OutOfReach` if it has none."""
-    interruptible = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    milliseconds = min(int(1000 * deadline.check()) + 1, 2**31)
+    # Z3 takes Ctrl-C for itself, and reports it in the same words as a spent effort or time-out.
+    interruptible = not effort and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    milliseconds = min(int(1000 * deadline.check()) + 10, 2**31)
     solver.set(timeout=milliseconds, rlimit=effort, ctrl_c=interruptible)
     answer = str(solver.check())
     if answer in ("sat", "unsat"):
         return answer == "sat"
-    if "keyboard" in solver.reason_unknown():
-        raise KeyboardInterrupt
     deadline.check()
+    if interruptible and solver.reason_unknown() in ("canceled", "interrupted from keyboard"):
+        raise KeyboardInterrupt
     raise OutOfReach(f"Z3 answered unknown ({solver.reason_unknown()})")
 
 

@@ -16,8 +16,8 @@ def solve_cores(m: int, core_u: Array, core_v: Array) -> tuple[Array, Array]:
     lanes = len(core_u)
     steps = np.empty((m, lanes), np.int32)
     offsets = np.zeros(lanes, np.int32)
-    work = np.empty((11, _SIZE), np.int64)
-    b = work[10]
+    work = np.empty((10, _SIZE), np.int64)
+    b = work[9]
     for lane in range(lanes if m else 0):
         size, is_a, induced, valley = _expand(m, int64(core_u[lane]), int64(core_v[lane]))
         everything = (1 << size) - 1
@@ -91,7 +91,7 @@ def _theorem_7(size: int, is_a: int, induced: int, work: Array) -> int:
     and likewise forwards. So the sum of all its results is a count of the walks through each arc.
     """
     starts, ends, opened, closed, contracted = work[0], work[1], work[2], work[3], work[4]
-    sums, backward, forward, particular, b = work[5], work[6], work[7], work[8], work[10]
+    sums, backward, forward, particular, b = work[5], work[6], work[7], work[8], work[9]
     arcs = size // 2
     for k in range(arcs + 1):
         backward[k] = forward[k] = 0

@@ -1,4 +1,6 @@
+import math
 import random
+import signal
 import subprocess
 import time
 
@@ -29,17 +31,21 @@ def shuffled_pair(n, letters="01", seed=0):
     return "".join(u), "".join(rng.sample(u, n))
 
 
-def peak_megabytes(*arguments):
+def peak_megabytes(*arguments, interrupt_after=None):
     """Run a command, and return the peak of the memory of all its processes together.
 
     Pages that processes share are counted once (the proportional set size).
     """
     run, peak = psutil.Popen([*COMMAND, *map(str, arguments)], stdout=subprocess.DEVNULL), 0
+    end = time.monotonic() + (interrupt_after or math.inf)
     while run.poll() is None:
+        if time.monotonic() > end:
+            run.send_signal(signal.SIGINT)
+            end = math.inf
         try:
             peak = max(peak, sum(p.memory_full_info().pss for p in [run, *run.children()]))
         except psutil.Error:
             continue
         time.sleep(0.05)
-    assert run.returncode == 0
+    assert run.returncode == (3 if interrupt_after else 0)
     return peak / 1e6

@@ -82,11 +82,11 @@ def test_shortest_against_z3(benchmark, figure):
 
 def test_memory_does_not_grow_with_the_length(benchmark, figure):
     small = peak_megabytes("sweep", "--min-length", 14, "--max-length", 14, "--jobs", 2)
-    n, half = MAX_LENGTH, len(plan(MAX_LENGTH)) // 2
-    command = ["sweep", "--min-length", n, "--max-length", n, "--shard", f"{half // 2}/{half}"]
-    large = benchmark.pedantic(peak_megabytes, (*command, "--jobs", 2), rounds=1)
+    n = MAX_LENGTH
+    command = ("sweep", "--min-length", n, "--max-length", n, "--jobs", 2)
+    large = benchmark.pedantic(peak_megabytes, command, {"interrupt_after": 20}, rounds=1)
     figure("paper, n = 14: peak MB, all processes", small, "under 500")
-    figure(f"paper, two chunks of n = {n}: peak MB, all processes", large, "under 500")
+    figure(f"paper, 20 seconds of n = {n}: peak MB, all processes", large, "under 500")
 
 
 def test_core_hours(benchmark, figure):

@@ -1,4 +1,5 @@
 import random
+import signal
 from collections import Counter
 from itertools import combinations
 
@@ -162,6 +163,14 @@ def test_z3s_unknown_is_never_a_verdict(monkeypatch):
     assert decide(["0011", "0101", "1001"], "0")["verdict"] == "unknown"
     answer = decide(["111000", "110100"], "0", shortest=True)
     assert answer["least"] is False and "not proved least" in answer["reason"] and check(answer)
+
+
+def test_a_ctrl_c_that_z3_takes_is_raised_again(monkeypatch):
+    monkeypatch.setattr(signal, "getsignal", lambda _: signal.default_int_handler)
+    monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda self: "canceled")
+    with pytest.raises(KeyboardInterrupt):
+        decide(COUNTEREXAMPLE, "02")
 
 
 def test_z3_contradicts_a_wrong_no():

@@ -17,7 +17,7 @@ from verify.discard.symmetry import least_image
 from verify.kernels.sieve import FLEXIBLE, STIFF, classify
 from verify.runs.runner import Options
 
-HERE = Options(jobs=1)
+ONE_JOB = Options(jobs=1)
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +48,7 @@ def test_the_search_finds_the_counterexample(ternary):
 def test_the_filtered_search_agrees_with_deciding_each_pair_singly(letters, n):
     classes = Counter(least_image(*p) for p in pairs(n, letters) if set(p[0]) == set(letters))
     stiff = [pair for pair in classes if not any(is_flexible(pair, c) for c in letters)]
-    (row,) = census(CensusJob(len(letters), n, n), HERE)["lengths"]
+    (row,) = census(CensusJob(len(letters), n, n), ONE_JOB)["lengths"]
     assert row["pairs"] == classes.total() == expected_pairs(len(letters), n)
     assert row["classes_decided"] == len(stiff)
     assert row["decided_singly"] == sum(classes[pair] for pair in stiff)
@@ -83,14 +83,14 @@ def test_a_filter_that_settles_too_much_is_caught(monkeypatch):
     table, index = chunk.stiffness_table(6)
     monkeypatch.setattr(chunk, "stiffness_table", lambda n: (table * 0 + FLEXIBLE, index))
     monkeypatch.setattr(CensusJob, "warm_up", lambda self: None)
-    result = census(CensusJob(3, 6, 6), HERE)
+    result = census(CensusJob(3, 6, 6), ONE_JOB)
     assert result["verdict"] == "failed" and "no witness" in result["lengths"][0]["problems"][0]
 
 
 def test_a_lost_survivor_is_caught(monkeypatch):
     honest = chunk.sieve
     monkeypatch.setattr(chunk, "sieve", lambda *a: (honest(*a)[0], honest(*a)[1][1:]))
-    result = census(CensusJob(3, 6, 6), HERE)
+    result = census(CensusJob(3, 6, 6), ONE_JOB)
     assert result["verdict"] == "failed" and "accounted for" in result["lengths"][0]["problems"][0]
 
 
@@ -108,7 +108,7 @@ def test_an_unconfirmed_counterexample_is_undecided(monkeypatch):
         raise OutOfReach("Z3 answered unknown")
 
     monkeypatch.setattr("binequal.decision.confirm", gives_up)
-    (row,) = census(CensusJob(3, 9, 9), HERE)["lengths"]
+    (row,) = census(CensusJob(3, 9, 9), ONE_JOB)["lengths"]
     assert row["verdict"] == "incomplete" and len(row["undecided_classes"]) == 16
 
 

@@ -18,7 +18,7 @@ from verify.sweep.checksum import expected_checksum
 from verify.sweep.job import MAX_LENGTH, Cores, plan
 
 METHODS = ["paper", "compact", "shortest"]
-HERE = Options(jobs=1)
+ONE_JOB = Options(jobs=1)
 
 
 def certificates(job, n, pieces):
@@ -125,7 +125,7 @@ def one_pair_for_another(batch):
 )
 def test_a_planted_fault_is_caught(monkeypatch, method, fault, problem):
     plant(monkeypatch, fault)
-    result = sweep(SweepJob(method, 6, 7), HERE)
+    result = sweep(SweepJob(method, 6, 7), ONE_JOB)
     assert result["verdict"] == "failed"
     assert [row["verdict"] for row in result["lengths"]] == ["verified", "failed"]
     assert any(problem in text for text in result["lengths"][1]["problems"])
@@ -138,7 +138,7 @@ def test_a_dropped_o_run_is_caught(monkeypatch):
         return gaps, offsets
 
     monkeypatch.setattr(batches, "pad_cores", forgetful)
-    (row,) = sweep(SweepJob("paper", 7, 7), HERE)["lengths"]
+    (row,) = sweep(SweepJob("paper", 7, 7), ONE_JOB)["lengths"]
     assert row["failures"] > 0
     assert all(u[3:5] == v[3:5] == "00" for u, v in (failure["words"] for failure in row["failed"]))
 
@@ -154,20 +154,20 @@ def test_a_failure_comes_with_its_pair_and_a_command_that_reproduces_it(monkeypa
 
 def test_the_sample_catches_a_valid_insertion_that_is_not_the_papers(monkeypatch):
     monkeypatch.setattr(chunk, "equalize", lambda u, v, method: equalize(u, v, "compact"))
-    (row,) = sweep(SweepJob("paper", 7, 7), HERE)["lengths"]
+    (row,) = sweep(SweepJob("paper", 7, 7), ONE_JOB)["lengths"]
     assert "another certificate" in row["failed"][0]["reason"]
 
 
 def test_the_sample_catches_a_compiled_check_that_accepts_anything(monkeypatch):
     plant(monkeypatch, lambda batch: batch._replace(offsets=batch.offsets + 1))
     monkeypatch.setattr(chunk, "compiled_check", lambda n, u, *_: np.full_like(u, n))
-    (row,) = sweep(SweepJob("paper", 7, 7), HERE)["lengths"]
+    (row,) = sweep(SweepJob("paper", 7, 7), ONE_JOB)["lengths"]
     assert "plain checker rejects" in row["failed"][0]["reason"]
 
 
 def test_compact_fails_past_the_bound(monkeypatch):
     monkeypatch.setattr(chunk, "length_bound", lambda n: n * n // 4)
-    (row,) = sweep(SweepJob("compact", 6, 6), HERE)["lengths"]
+    (row,) = sweep(SweepJob("compact", 6, 6), ONE_JOB)["lengths"]
     assert row["failures"] == row["longest_count"] and "bound" in row["failed"][0]["reason"]
 
 

@@ -43,7 +43,7 @@ def _check_cases(cases: list[dict[str, object]], words: list[str], insert: set[s
         raise Invalid("the words have unequal numbers of banned letters, so there are no matchings")
     rigid = [case for case in cases if field(case, "reason", str) == "rigid"]
     searches = sum(search_cost(items(c, "cycle", int), field(c, "states", int)) for c in rigid)
-    afford(len(cases) * len(words) * len(words[0]) + searches)
+    afford((len(cases) + len(words)) * len(words) * (len(words[0]) + 1) + searches)
     unused = {tuple(items(case, "matching", int)): case for case in cases}
     if len(unused) != len(cases):
         raise Invalid("a matching has two cases")

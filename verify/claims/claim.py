@@ -1,12 +1,11 @@
 """What a claim is, how far it is checked, and what its check may conclude."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
 from binequal import Certificate, InputError, decide, limits
-from binequal.decision.instance import OutOfReach
+from binequal.decision.instance import OutOfReach, check_timeout
 from verify.answers import checked
 from verify.discard import CensusJob, census
 from verify.runs.job import Record
@@ -52,8 +51,7 @@ class Scope:
     def __post_init__(self) -> None:
         if not 1 <= self.max_length <= MAX_LENGTH:
             raise InputError(f"--max-length must be from 1 to {MAX_LENGTH}, not {self.max_length}")
-        if not 0 < self.timeout < math.inf:
-            raise InputError(f"--timeout must be a positive number of seconds, not {self.timeout}")
+        check_timeout(self.timeout)
 
     @property
     def ab_length(self) -> int:

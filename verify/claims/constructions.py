@@ -8,6 +8,7 @@ from binequal import equalize
 from binequal.encoding import decode, encode
 from binequal.paper.arcs import Arc, interleaving_arcs, inverted_indices
 from binequal.paper.construction import construct
+from binequal.paper.expansion import expand
 from binequal.paper.insertion import first_arc_containing, solve
 from verify.checker import check
 from verify.claims import definitions
@@ -168,7 +169,7 @@ def theorem_10(scope: Scope) -> Evidence:
         trace = construct(word)
         require(not any(trace.solution.b[t] for t in trace.induced), word)
         split = len(trace.rotated) - 1 in trace.induced
-        start = trace.valley - sum(t < trace.valley for t in _induced(word))
+        start = trace.valley - sum(t < trace.valley for t in expand(word)[1])
         padded = with_os(
             word[start:] + word[:start], trace.core_gaps[start:] + trace.core_gaps[:start]
         )
@@ -177,14 +178,10 @@ def theorem_10(scope: Scope) -> Evidence:
     return _all_equalized("ABX", scope.pair_length)
 
 
-def _induced(word: str) -> list[int]:
-    return [t for t, letter in enumerate(word.replace("X", "xA")) if letter == "x"]
-
-
 @claim("6.3", "Remark 4", "The proof also works when the valley is the A of an expanded X.")
 def remark_4(scope: Scope) -> Evidence:
     split = [
-        w for w in sequences("ABX", scope.pair_length) if construct(w).valley - 1 in _induced(w)
+        w for w in sequences("ABX", scope.pair_length) if construct(w).valley - 1 in expand(w)[1]
     ]
     require(split, "every word: none has such a valley")
     for word in split:

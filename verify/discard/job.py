@@ -1,13 +1,12 @@
 """The search, cut into chunks by where the commonest letter sits in the first word."""
 
-import math
 from dataclasses import dataclass
 from functools import cache
 from typing import ClassVar
 
 from binequal import InputError, limits
-from verify.runs.job import Chunk, Record
-from verify.sweep.job import check_lengths
+from binequal.decision.instance import check_timeout
+from verify.runs.job import Chunk, Record, check_lengths
 
 MAX_LENGTH = 16
 MAX_LETTERS = 10
@@ -29,8 +28,7 @@ class CensusJob:
     def __post_init__(self) -> None:
         if not 2 <= self.letters <= MAX_LETTERS:
             raise InputError(f"--letters must be from 2 to {MAX_LETTERS}, not {self.letters}")
-        if not 0 < self.timeout < math.inf:
-            raise InputError(f"--timeout must be a positive number of seconds, not {self.timeout}")
+        check_timeout(self.timeout)
         check_lengths(self.min_length, self.max_length, MAX_LENGTH)
 
     def parameters(self) -> Record:

@@ -9,7 +9,7 @@ from binequal.words import CLUB, HEART, spelled
 
 _FIELD = re.compile(
     r"""(?: =?"(?P<double>(?:[^"]|"")*+)"
-          | [\u201c\u201e](?P<curly>[^\u201c\u201d]*+)[\u201c\u201d]
+          | [\u201c\u201e](?P<curly>[^\u201c\u201d\u201e]*+)[\u201c\u201d]
           | ['\u2018](?P<single>[^'\u2018\u2019,;]*+)['\u2019]
         )(?=[\s,;]|$)
       | (?:'(?=\d+(?:[\s,;]|$)))?(?P<bare>[^\s,;]+)""",

@@ -16,6 +16,6 @@ class Profile:
 PROFILES = {
     "quick": Profile("quick", {"paper": 15, "compact": 14, "shortest": 14}, {3: 11, 4: 10}, 16),
     "full": Profile(
-        "full", {"paper": 18, "compact": 16, "shortest": 16}, {3: 14, 4: 13, 5: 12}, 24
+        "full", {"paper": 18, "compact": 16, "shortest": 16}, {3: 15, 4: 13, 5: 12}, 24
     ),
 }

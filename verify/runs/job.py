@@ -161,6 +161,14 @@ class Ledger(ABC):
         return result
 
 
+def check_lengths(least: int, greatest: int, limit: int) -> None:
+    """Refuse a range of word lengths that is empty or past the limit."""
+    if not 0 <= greatest <= limit:
+        raise InputError(f"--max-length must be from 0 to the limit of {limit}, not {greatest}")
+    if not 0 <= least <= greatest:
+        raise InputError(f"--min-length must be from 0 to --max-length {greatest}, not {least}")
+
+
 def _verdict(failed: object, unfinished: bool) -> str:
     return "failed" if failed else "incomplete" if unfinished else "verified"
 

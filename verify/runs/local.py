@@ -20,12 +20,13 @@ _RESTARTS = 3  # in a row, with no chunk finished in between
 
 
 def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
-    """Yield each chunk with its record. The chunks of a worker that dies are run again."""
+    """Yield each chunk with its record. The chunks of a worker that dies are run again.
+
+    Even one job gets a worker: in this process, Z3 could swallow a Ctrl-C.
+    """
     waiting, deaths = deque(chunks), 0
     if waiting:
         job.warm_up()
-    while waiting and jobs == 1:
-        yield waiting[0], job.run(waiting.popleft())
     while waiting:
         before = len(waiting)
         with suppress(BrokenProcessPool):

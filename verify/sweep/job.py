@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 
 from binequal import InputError
 from binequal.methods import METHODS
-from verify.runs.job import Chunk, Record
+from verify.runs.job import Chunk, Record, check_lengths
 
 MAX_LENGTH = 26
 _CORE_COST = 20  # solving a core takes as long as padding and checking this many pairs
@@ -62,14 +62,6 @@ class SweepJob:
         from verify.sweep.chunk import run_chunk
 
         return run_chunk(self, chunk)
-
-
-def check_lengths(least: int, greatest: int, limit: int) -> None:
-    """Refuse a range of word lengths that is empty or past the limit."""
-    if not 0 <= greatest <= limit:
-        raise InputError(f"--max-length must be from 0 to the limit of {limit}, not {greatest}")
-    if not 0 <= least <= greatest:
-        raise InputError(f"--min-length must be from 0 to --max-length {greatest}, not {least}")
 
 
 @cache
