@@ -1,0 +1,163 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<testsuites name="binequal">
+<testsuite name="parts" tests="9" failures="0" errors="0">
+  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="228.5">
+  </testcase>
+  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="215.7">
+  </testcase>
+  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="44.8">
+  </testcase>
+  <testcase classname="binequal.parts" name="Search, 3 letters, to n = 15" time="1368.6">
+  </testcase>
+  <testcase classname="binequal.parts" name="Search, 4 letters, to n = 13" time="525.6">
+  </testcase>
+  <testcase classname="binequal.parts" name="Search, 5 letters, to n = 12" time="62.6">
+  </testcase>
+  <testcase classname="binequal.parts" name="Impossibility proofs" time="0.1">
+  </testcase>
+  <testcase classname="binequal.parts" name="Worked example" time="0.0">
+  </testcase>
+  <testcase classname="binequal.parts" name="Claims, to n = 24" time="116.3">
+  </testcase>
+</testsuite>
+<testsuite name="claims" tests="46" failures="0" errors="0">
+  <testcase classname="binequal.claims" name="Section 2, 1234 and 2143" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 2, 0110 and 1010" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 2, 012 and 021 with 1s" time="0">
+    <system-out>proved for insertions of all lengths</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 2, 012 and 021 with 0s" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 1" time="0">
+    <system-out>enumerated up to n = 8</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 2" time="0">
+    <system-out>enumerated up to n = 6</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 3 (Main Theorem)" time="0">
+    <system-out>enumerated up to n = 18</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Proposition 1" time="0">
+    <system-out>proved by Z3 for all words up to n = 24</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Example 1" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Proposition 2" time="0">
+    <system-out>proved by Z3 for all words up to n = 24</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Proposition 3" time="0">
+    <system-out>enumerated up to n = 4</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Example 2" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 4" time="0">
+    <system-out>enumerated up to n = 9</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Figure 1" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 5.2" time="0">
+    <system-out>enumerated up to n = 6</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Lemma 1" time="0">
+    <system-out>proved by Z3 for all words up to n = 24</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Example 3" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 5" time="0">
+    <system-out>proved by Z3 for all words up to n = 24</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 6" time="0">
+    <system-out>proved by Z3 for all words up to n = 24</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 7" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Algorithm 2" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Remark 1" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 8" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Remark 2" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Remark 3" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Example 4" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 9" time="0">
+    <system-out>proved by Z3 for all words up to n = 24</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 10" time="0">
+    <system-out>enumerated up to n = 9</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Remark 4" time="0">
+    <system-out>enumerated up to n = 9</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Example 5" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 11" time="0">
+    <system-out>enumerated up to n = 9</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Example 6" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 8, inserting 1s" time="0">
+    <system-out>enumerated up to n = 9</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 8, the length" time="0">
+    <system-out>enumerated up to n = 18</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 9" time="0">
+    <system-out>enumerated up to n = 5</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Section 10.2, the {1,2} claim" time="0">
+    <system-out>proved for insertions of all lengths</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Theorem 12 (appendix)" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 1, the upper bound" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 1, the lower bound" time="0">
+    <system-out>enumerated up to n = 200</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 1, the worst case" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="The worst case by weight" time="0">
+    <system-out>enumerated up to n = 16</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 2, a counterexample" time="0">
+    <system-out>proved for insertions of all lengths</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 2, larger alphabets" time="0">
+    <system-out>proved for insertions of all lengths</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 2, the search" time="0">
+    <system-out>enumerated up to n = 9</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Three words" time="0">
+    <system-out>proved for insertions of all lengths</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="The five-card trick" time="0">
+    <system-out>a single instance</system-out>
+  </testcase>
+</testsuite>
+</testsuites>

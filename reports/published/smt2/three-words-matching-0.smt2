@@ -1,0 +1,22 @@
+; Can inserting letters of "0" equalize these words?
+;   "0011"
+;   "0101"
+;   "1001"
+; This file asks for one case, and "unsat" rules that case out.
+(set-logic QF_LIA)
+; The case: matchings [0] of ["0011", "0101"].
+; Column j sits at position xj of the padded words, which have L letters.
+(declare-const x0 Int)
+(declare-const x1 Int)
+(declare-const x2 Int)
+(declare-const x3 Int)
+(declare-const L Int)
+(declare-const d1 Int)
+(assert (<= (+ x0 1) x1))
+(assert (<= (+ x1 1) x2))
+(assert (<= (+ x2 1) x3))
+(assert (<= (+ x3 1) (+ x0 L)))
+; The shift d1 carries each banned letter along matching 0.
+(assert (= x1 (+ x2 d1)))
+(assert (= x3 (+ x3 d1)))
+(check-sat)

@@ -1,0 +1,40 @@
+; Can inserting letters of "01" equalize these words?
+;   "012120201"
+;   "112220001"
+; This file asks for one case, and "unsat" rules that case out.
+(set-logic QF_LIA)
+; The case: matchings [0] of ["012120201", "112220001"].
+; Column j sits at position xj of the padded words, which have L letters.
+(declare-const x0 Int)
+(declare-const x1 Int)
+(declare-const x2 Int)
+(declare-const x3 Int)
+(declare-const x4 Int)
+(declare-const x5 Int)
+(declare-const x6 Int)
+(declare-const x7 Int)
+(declare-const x8 Int)
+(declare-const L Int)
+(declare-const d1 Int)
+(assert (<= (+ x0 1) x1))
+(assert (<= (+ x1 1) x2))
+(assert (<= (+ x2 1) x3))
+(assert (<= (+ x3 1) x4))
+(assert (<= (+ x4 1) x5))
+(assert (<= (+ x5 1) x6))
+(assert (<= (+ x6 1) x7))
+(assert (<= (+ x7 1) x8))
+(assert (<= (+ x8 1) (+ x0 L)))
+; The shift d1 carries each banned letter along matching 0.
+(assert (= x2 (+ x2 d1)))
+(assert (= x3 (+ x4 d1)))
+(assert (= x4 (+ x6 d1)))
+; Columns [2] are a whole orbit of the shift. Orbits of inserted letters alone can
+; be deleted or added, so a solution of any length gives one with 9 orbits.
+(assert (and (= L 9) (= d1 0)))
+; An insertable letter of the first word is shifted on through inserted places, until it
+; meets a column, its own at the latest. There the second word must have that letter.
+; Columns with one insertable letter in both words count as inserted places.
+(assert false) ; the letter "1" of column 3
+(assert false) ; the letter "0" of column 0
+(check-sat)
