@@ -132,3 +132,16 @@ def test_check_demands_a_refutation_for_every_letter(ternary):
         {**cli_json("discard", "012", "011", status=1), "verdict": "counterexample"},
     ):
         assert cli("check", "-", stdin=json.dumps(wrong)).exit_code == 1
+
+
+def test_whatever_is_listed_as_a_counterexample_is_checked_as_one():
+    empty = {"words": ["", ""], "certificates": [decide(["", ""], "")]}
+    for listed, status in (
+        ([cli_json("discard", "012", "021")], 1),
+        ([empty], 1),
+        ([decide(["01", "10"], "0")], 2),
+        (decide(["01", "10"], "0"), 2),
+        ([7], 2),
+    ):
+        result = {"lengths": [{"counterexamples": listed}]}
+        assert cli("check", "-", stdin=json.dumps(result)).exit_code == status

@@ -53,15 +53,18 @@ def _check_inside(value: Any, where: str) -> Checked:
             yield from _check_inside(entry, f"{where}[{index}]")
     elif isinstance(value, dict):
         for key, entry in value.items():
-            if key in ("certificate", "counterexample", "counterexamples") and entry is not None:
-                yield from check_document(entry, f"{where}.{key}")
+            if key == "certificate":
+                yield f"{where}.{key}", check(entry)
+            elif key == "counterexamples":  # what is listed here is one, whatever it calls itself
+                for index, found in enumerate(entry if isinstance(entry, list) else [entry]):
+                    yield from _check_letters(found, f"{where}.{key}[{index}]", True)
             else:
                 yield from _check_inside(entry, f"{where}.{key}")
 
 
-def _check_letters(entry: dict[str, Any], where: str, counterexample: bool) -> Checked:
+def _check_letters(entry: Any, where: str, counterexample: bool) -> Checked:
     """A counterexample needs, for each of its letters, a refutation that bans that letter alone."""
-    certificates = entry.get("certificates")
+    certificates = entry.get("certificates") if isinstance(entry, dict) else None
     if not isinstance(certificates, list) or not certificates:
         yield where, Result("malformed", '"certificates" must be a list with one for each letter')
         return
@@ -78,6 +81,8 @@ def _check_letters(entry: dict[str, Any], where: str, counterexample: bool) -> C
         ]
         if left := sorted(letter for letter in letters if {letter} not in refuted):
             yield where, Result("invalid", f"leaving out the letter {left[0]!r} is not refuted")
+        elif not letters:
+            yield where, Result("invalid", "the words are empty")
         elif words != entry.get("words") or len(words) != 2 or sorted(words[0]) != sorted(words[1]):
             yield where, Result("invalid", "the words are not a pair of permutations of each other")
 
