@@ -188,3 +188,28 @@ def test_no_damage_gives_a_traceback_or_a_false_valid(answer, data):
     if check(damaged):
         assert damaged["verdict"] == decide(damaged["words"], damaged["insert"])["verdict"]
         assert damaged["verdict"] != "equalizable" or really_equalizes(damaged)
+
+
+@pytest.mark.parametrize(
+    ("answer", "change", "reason"),
+    [
+        (COUNTS, {"counts": [2, 1]}, "not as stated"),
+        (COUNTS, {"letter": "x", "counts": [0, 0]}, "equally often"),
+        (COUNTS, RIGID["refutation"], "unequal numbers of banned letters"),
+        (RIGID, {"among": [0, 0]}, "different words"),
+        (RIGID, {"among": [0, -1]}, "different words"),
+        (
+            RIGID,
+            {"cases": [*RIGID["refutation"]["cases"], {"matching": [3], "reason": "letters"}]},
+            "not a matching that needs one",
+        ),
+        (
+            ORDER,
+            {"cases": [{**case, "links": []} for case in ORDER["refutation"]["cases"]]},
+            "one multiplier for each",
+        ),
+    ],
+)
+def test_a_wrong_refutation_is_named(answer, change, reason):
+    result = check({**answer, "refutation": {**answer["refutation"], **change}})
+    assert not result and reason in result.reason

@@ -207,3 +207,10 @@ def test_gaps_that_would_wrap_round_are_rejected():
     assert chunk.compiled_check(4, word[None], word[None], gaps, offsets)[0, 0] == 4
     gaps[0, 1:, 0] = 1 << 30
     assert chunk.compiled_check(4, word[None], word[None], gaps, offsets)[0, 0] == REJECTED
+
+
+def test_a_length_without_a_sample_is_not_verified(monkeypatch):
+    honest = chunk.run_chunk
+    monkeypatch.setattr(chunk, "run_chunk", lambda *arguments: {**honest(*arguments), "sampled": 0})
+    (row,) = sweep(SweepJob("paper", 5, 5), ONE_JOB)["lengths"]
+    assert row["verdict"] == "failed" and "no pair was compared" in row["problems"][0]
