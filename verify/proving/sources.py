@@ -20,7 +20,7 @@ from verify.proving.coq import INSTALL, SERIES, Coq, Rejected, Unfinished
 PROOFS = Path(__file__).parent.parent / "proofs"
 
 # Every theorem means what Spec.v says. So a change to that file has to be repeated here.
-SPEC_SHA256 = "fd10b1946aa7dcac1694f51bc7b290cda76b3269010a5bcbed514745b3980860"
+SPEC_SHA256 = "9abaac0f37a051a1e97370913a6767f2201bfc91ec5af2090ec728dfe94b8c78"
 
 Sources = dict[str, str]  # the text of each module, after those that it requires
 
