@@ -21,8 +21,10 @@ def decide(
 ) -> Certificate:
     """Decide whether inserting letters can make all the words rotations of each other.
 
-    Give either `insert`, the insertable letters, or `without`, the letters of the words that are
-    not. A "yes" has a witness, and a "no" has a refutation. What is not settled within
+    Give `insert`, the insertable letters, or `without`, the letters of the words that are not.
+    With neither, every letter of the words is insertable.
+
+    A "yes" has a witness, and a "no" has a refutation. What is not settled within
     `timeout` seconds is "unknown". With `shortest`, the field "least" of a "yes" says whether its
     length was proved least. Bad input raises `InputError`.
 
@@ -35,14 +37,14 @@ def decide(
     4
     >>> decide(["012", "021"], without="0")["verdict"]
     'not-equalizable'
+    >>> decide(["012", "021"])["insert"]
+    '012'
     """
     given = named_words(words)
-    if insert is not None and without is None:
-        letters = named_letters(insert, given)
-    elif without is not None and insert is None:
-        letters = named_letters(without, given)
-    else:
-        raise InputError("give exactly one of insert and without")
+    if insert is not None and without is not None:
+        raise InputError("give insert or without, not both")
+    listed = without if insert is None else insert
+    letters = named_letters("" if listed is None else listed, given)
     names = stand_ins(given, letters)
     read, cards = read_words([stored(word, names) for word in given])
     if len(read[0]) > limits.WORD_LENGTH["decide"]:

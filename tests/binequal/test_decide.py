@@ -156,6 +156,13 @@ def test_insertable_sets():
     assert decide(["♣♥♥♣", "♥♣♥♣"], "♧") == {**decide(["0110", "1010"], "0"), "notation": "cards"}
 
 
+def test_every_letter_is_insertable_unless_some_are_named():
+    assert decide(["012", "021"]) == decide(["012", "021"], "012")
+    assert decide([[9, 10, 11], [9, 11, 10]]) == decide([[9, 10, 11], [9, 11, 10]], [9, 10, 11])
+    assert decide(["♣♥♥♣", "♥♣♥♣"])["insert"] == "01"
+    assert verdict(["012", "021"]) and not verdict(["012", "021"], "")
+
+
 def test_a_time_out_is_unknown():
     answer = decide(COUNTEREXAMPLE, "02", timeout=1e-9)
     assert answer["verdict"] == "unknown" and "time-out" in answer["reason"]
@@ -207,8 +214,7 @@ def test_past_the_limit_of_the_rigid_search_walks_take_over_up_to_theirs(monkeyp
     ("words", "options", "cause"),
     [
         (["01", "011"], {"insert": "0"}, "unequal lengths"),
-        (["01", "10"], {"insert": "0", "without": "1"}, "exactly one"),
-        (["01", "10"], {}, "exactly one"),
+        (["01", "10"], {"insert": "0", "without": "1"}, "not both"),
         (["01"], {"insert": "0"}, "2 to 100 words"),
         ("01", {"insert": "0"}, "list of strings"),
         (["a b", "b a"], {"insert": "a"}, "index 1 .* space"),
