@@ -4,9 +4,9 @@ Every answer is a certificate: a plain dictionary that `verify.check` re-checks.
 `__all__` are the public interface; the modules below this package are internal.
 """
 
+from binequal.binary.methods import equalize
 from binequal.certificate import Certificate
 from binequal.decision import decide
-from binequal.methods import equalize
 from binequal.words import InputError
 
 __all__ = ["Certificate", "InputError", "__version__", "decide", "equalize"]

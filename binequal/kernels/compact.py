@@ -1,4 +1,4 @@
-"""The compact construction, compiled. The output equals `binequal.compact`'s to the letter."""
+"""The compact construction, compiled. Its output is exactly that of `binequal.binary.compact`."""
 
 import numpy as np
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from binequal.certificate import Placement
-from binequal.encoding import encode
 from binequal.paper.arcs import Arc, contracted_sizes, interleaving_arcs
 from binequal.paper.contraction import contract
+from binequal.paper.encoding import encode
 from binequal.paper.expansion import expand
 from binequal.paper.insertion import Solution, solve
 from binequal.paper.padding import pad

@@ -1,6 +1,6 @@
 """The rotation to a valley (Lemma 1)."""
 
-from binequal.encoding import heights
+from binequal.paper.encoding import heights
 
 
 def first_valley(word: str) -> int:

@@ -3,9 +3,10 @@ import random
 import pytest
 from hypothesis import given
 
-from binequal import InputError, equalize, limits, shortest
-from binequal.encoding import decode
+from binequal import InputError, equalize, limits
+from binequal.binary import shortest
 from binequal.paper.construction import construct
+from binequal.paper.encoding import decode
 from binequal.paper.insertion import homogeneous_solution
 from tests.support import brute_force, least_length_by_z3, pairs, permuted, really_equalizes
 from verify import check

@@ -4,7 +4,7 @@ import pytest
 import z3
 
 from binequal import equalize
-from binequal.methods import METHODS
+from binequal.binary.methods import METHODS
 from binequal.paper import insertion
 from tests.support import cli, cli_json
 from verify.claims import Scope, all_claims, entry_for, examples, ours, remarks, several, symbolic
@@ -211,7 +211,7 @@ def test_a_planted_fault_fails_its_claims(monkeypatch, patches, labels):
     ("target", "replacement", "remark"),
     [
         (
-            "binequal.methods.METHODS",
+            "binequal.binary.methods.METHODS",
             dict.fromkeys(METHODS, METHODS["shortest"]),
             "The worked examples",
         ),

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import product
 
 from binequal import equalize
-from binequal.encoding import decode, encode
 from binequal.paper import insertion
 from binequal.paper.arcs import Arc, interleaving_arcs, inverted_indices
 from binequal.paper.construction import construct
+from binequal.paper.encoding import decode, encode
 from binequal.paper.expansion import expand
 from binequal.paper.insertion import solve
 from verify.checker import check

@@ -1,8 +1,8 @@
 """The paper's worked examples. The words and numbers here are what the paper prints."""
 
-from binequal.encoding import encode, heights
 from binequal.paper.arcs import interleaving_arcs
 from binequal.paper.construction import construct
+from binequal.paper.encoding import encode, heights
 from verify.claims.claim import Evidence, Scope, claim, require
 from verify.claims.definitions import (
     are_interleaving,

@@ -3,7 +3,7 @@
 from string import digits
 
 from binequal import equalize
-from binequal.compact import length_bound
+from binequal.binary.compact import length_bound
 from binequal.potentials import certified
 from verify.checker import check
 from verify.claims.claim import Evidence, Refuted, Scope, our, require

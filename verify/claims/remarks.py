@@ -1,8 +1,8 @@
 """Our remarks on the paper. As claims of ours, they cannot make a statement of the paper fail."""
 
 from binequal import equalize
-from binequal.encoding import decode
 from binequal.paper.arcs import interleaving_arcs, inverted_indices
+from binequal.paper.encoding import decode
 from binequal.paper.insertion import first_arc_containing, solve
 from verify.claims.bounds import appendix_solution
 from verify.claims.claim import Evidence, Scope, our, require

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import binequal
 from binequal import Certificate, InputError
-from binequal.methods import method_for
+from binequal.binary.methods import method_for
 from binequal.words import as_cards
 from verify.answers import checked
 from verify.cli.options import Columns, Header, Input, Json, Literal

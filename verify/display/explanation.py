@@ -1,10 +1,10 @@
 """The stages of a construction, under the paper's names."""
 
 from binequal import Certificate
+from binequal.binary.compact import length_bound
 from binequal.certificate import Placement
-from binequal.compact import length_bound
-from binequal.encoding import encode, heights
 from binequal.paper.construction import Trace, construct
+from binequal.paper.encoding import encode, heights
 
 MOST_COLUMNS = 200
 

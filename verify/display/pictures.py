@@ -4,8 +4,8 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from binequal import Certificate
-from binequal.encoding import LETTER, encode, heights
 from binequal.matchings import Matching
+from binequal.paper.encoding import LETTER, encode, heights
 from verify.display.explanation import images, positions
 from verify.display.witness import Run, Spelling, count_of, runs
 

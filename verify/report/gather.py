@@ -7,10 +7,10 @@ from functools import partial
 from itertools import chain
 
 from binequal import Certificate, __version__, equalize
+from binequal.binary.methods import METHODS
 from binequal.certificate import FORMAT
 from binequal.decision.instance import OutOfReach
-from binequal.encoding import decode
-from binequal.methods import METHODS
+from binequal.paper.encoding import decode
 from verify import provenance
 from verify.answers import checked
 from verify.claims import Scope, audit

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Generator
 from pathlib import Path
 
-from binequal.compact import length_bound
-from binequal.encoding import STEP, decode
+from binequal.binary.compact import length_bound
+from binequal.paper.encoding import STEP, decode
 from verify.checker.reading import Malformed, field, items
 from verify.files import digest
 from verify.questions import ALWAYS_REFUTED, IMPOSSIBLE, six_card_orders

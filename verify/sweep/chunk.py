@@ -5,8 +5,8 @@ import random
 import numpy as np
 
 from binequal import Certificate, equalize
+from binequal.binary.compact import length_bound
 from binequal.certificate import FORMAT
-from binequal.compact import length_bound
 from binequal.kernels.jit import Array, jit
 from verify.checker import check
 from verify.kernels.check import REJECTED, checked_lengths

@@ -7,7 +7,7 @@ from math import comb
 from typing import NamedTuple
 
 from binequal import InputError
-from binequal.methods import METHODS
+from binequal.binary.methods import METHODS
 from verify.runs.job import Chunk, Record, check_lengths
 
 MAX_LENGTH = 26

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 
 from binequal import limits
+from binequal.binary.compact import compact_placement
+from binequal.binary.shortest import shortest_placement
 from binequal.certificate import (
     Certificate,
     Placement,
@@ -10,11 +12,9 @@ from binequal.certificate import (
     not_equalizable,
     unequal_counts,
 )
-from binequal.compact import compact_placement
 from binequal.names import Word, named_words, stand_ins, stored
 from binequal.paper.construction import paper_placement
 from binequal.potentials import certified
-from binequal.shortest import shortest_placement
 from binequal.words import InputError, read_words
 
 METHODS: dict[str, Callable[[str, str], Placement]] = {

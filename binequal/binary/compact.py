@@ -8,7 +8,7 @@ from collections import deque
 from itertools import pairwise
 
 from binequal.certificate import Placement
-from binequal.encoding import encode, heights
+from binequal.paper.encoding import encode, heights
 from binequal.paper.valley import rotate
 
 
