@@ -8,7 +8,7 @@ from typing import Any
 from binequal.certificate import Certificate, Placement
 from binequal.decision.instance import Deadline, Instance, OutOfReach
 from binequal.decision.smtlib import refutation_queries
-from binequal.decision.waiting import check, interruptibly
+from binequal.decision.z3_thread import check, interruptibly
 
 Model = dict[str, Fraction]
 

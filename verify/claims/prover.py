@@ -9,7 +9,7 @@ import z3
 
 from binequal.decision.instance import Deadline
 from binequal.decision.solver import is_satisfiable
-from binequal.decision.waiting import interruptibly
+from binequal.decision.z3_thread import interruptibly
 from verify.claims.claim import Evidence, Refuted, Scope
 
 Formula = Any

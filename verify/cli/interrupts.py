@@ -1,6 +1,6 @@
 """The one owner of Ctrl-C: a command gets it as a `KeyboardInterrupt` on the main thread.
 
-Z3 stops when that ends the wait for it (binequal/decision/waiting.py). Workers ignore the signal.
+Z3 stops when that ends the wait for it (binequal/decision/z3_thread.py). Workers ignore the signal.
 """
 
 import signal
