@@ -10,7 +10,7 @@ from verify.proving import sources
 from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
-from verify.proving.session import Goal, sit
+from verify.proving.goals import Goal, sit
 from verify.results.answers import check_certificate
 from verify.results.findings import Checked, Fault, Finding, Record
 

@@ -11,7 +11,7 @@ from verify.display.listing import subject
 from verify.display.theorems import question, words_of
 from verify.proving import statements
 from verify.proving.coq import Rejected, Stopped, Unfinished
-from verify.proving.session import Goal
+from verify.proving.goals import Goal
 from verify.results.findings import Checked, Fault, Record
 
 

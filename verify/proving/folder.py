@@ -12,7 +12,7 @@ from binequal import InputError
 from verify.files import write_atomically
 from verify.proving.batches import batches, file_text
 from verify.proving.coq import LOAD_PATH, SERIES
-from verify.proving.session import Goal
+from verify.proving.goals import Goal
 from verify.proving.sources import Sources, needed
 
 MANIFEST = "binequal.sha256"
