@@ -17,7 +17,7 @@ from tests.support import COUNTEREXAMPLE, cli, cli_json
 from verify import Result, check
 from verify.proving import certificates, prove_certificates, prove_findings, sources, statements
 from verify.proving.batches import COMPUTE, Theorem, header, prove
-from verify.proving.coq import Coq, Unfinished
+from verify.proving.coq import Coq, ProofIncomplete
 from verify.results.findings import Checked
 
 YES = decide(["0110", "1010"], "0", shortest=True)
@@ -200,7 +200,9 @@ def test_a_breakdown_is_traced_to_its_theorem(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", stand_in(tmp_path, "coqc", script))
     theorems = [Theorem(name, "True", "exact I.", ("Spec",)) for name in ("a", "b", "crashes", "c")]
     _, obstacles = prove(Coq(tmp_path, 600), theorems)
-    assert [(x.name, type(error)) for x, error in obstacles.items()] == [("crashes", Unfinished)]
+    assert [(x.name, type(error)) for x, error in obstacles.items()] == [
+        ("crashes", ProofIncomplete)
+    ]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from verify.proving import sources
 from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
-from verify.proving.goals import Goal, sit
+from verify.proving.goals import Goal, prove_goals
 from verify.results.answers import check_certificate
 from verify.results.findings import Checked, Fault, Finding, Record
 
@@ -75,7 +75,7 @@ def _prove(
     if out is not None:
         check_folder(out, texts)
     goals = list(goals)
-    record = sit(texts, goals, whole, coqchk, timeout)
+    record = prove_goals(texts, goals, whole, coqchk, timeout)
     if out is not None:
         write_folder(out, texts, goals, whole)
     return {**record, "theorems": [goal.entry for goal in goals]}

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from verify.proving.coq import Coq, Rejected, Stopped, Unfinished, brief
+from verify.proving.coq import Coq, ProofError, ProofIncomplete, ProofRejected, brief
 
 COMPUTE = "vm_cast_no_check (eq_refl true)."  # the kernel computes it, once, at Qed
 
@@ -69,17 +69,17 @@ def file_text(batch: list[Theorem]) -> str:
     return header(batch) + "".join(map(str, batch)) + closing
 
 
-def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, Stopped]]:
+def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, ProofError]]:
     """Return the modules that were made, and why each theorem that is in none of them is not."""
     modules: list[str] = []
-    obstacles: dict[Theorem, Stopped] = {}
+    obstacles: dict[Theorem, ProofError] = {}
     pending = list(batches(theorems))
     while pending:
         batch, module = pending.pop(), f"Batch{len(modules)}"
         (coq.folder / f"{module}.v").write_text(file_text(batch), encoding="ascii")
         try:
             answer = _TIMED.sub("", coq.compile(module, "-time"))
-        except Stopped as error:
+        except ProofError as error:
             if len(batch) == 1:
                 obstacles[batch[0]] = _judged(batch[0], error)
             else:  # the theorem at which Coq stopped is judged by a run of its own
@@ -91,21 +91,21 @@ def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, S
         elif 1 < len(batch) <= _FEW:
             pending += ([theorem] for theorem in batch)
         else:
-            shown = Rejected(f"Print Assumptions shows {brief(answer)}")
-            silent = Unfinished("coqc did not answer Print Assumptions")
+            shown = ProofRejected(f"Print Assumptions shows {brief(answer)}")
+            silent = ProofIncomplete("coqc did not answer Print Assumptions")
             obstacles |= dict.fromkeys(batch, shown if answer.strip() else silent)
     return modules, obstacles
 
 
-def _judged(theorem: Theorem, error: Stopped) -> Stopped:
+def _judged(theorem: Theorem, error: ProofError) -> ProofError:
     """Of a proof by computation, only the answer `false` is a verdict."""
-    if not isinstance(error, Rejected):
+    if not isinstance(error, ProofRejected):
         return error
     if COMPUTE not in theorem.proof:
-        return Rejected(f"Coq rejects it: {error}")
+        return ProofRejected(f"Coq rejects it: {error}")
     if 'has type "true = true"' in str(error):
-        return Rejected("Coq rejects it: its check computes to false")
-    return Unfinished(f"Coq did not get to its check: {error}")
+        return ProofRejected("Coq rejects it: its check computes to false")
+    return ProofIncomplete(f"Coq did not get to its check: {error}")
 
 
 def _reached(batch: list[Theorem], output: str) -> int:

@@ -10,7 +10,7 @@ from verify.checker import check
 from verify.display.listing import subject
 from verify.display.theorems import question, words_of
 from verify.proving import statements
-from verify.proving.coq import Rejected, Stopped, Unfinished
+from verify.proving.coq import ProofError, ProofIncomplete, ProofRejected
 from verify.proving.goals import Goal
 from verify.results.findings import Checked, Fault, Record
 
@@ -22,7 +22,7 @@ def goals_of(findings: Iterable[Checked | Fault], timeout: float) -> Iterator[Go
         goal = _goal(f"certificate_{number}", "certificate", finding)
         try:
             evidence = _state(goal, finding, timeout)
-        except Stopped as obstacle:
+        except ProofError as obstacle:
             goal.stop(obstacle)
         else:
             assert isinstance(finding, Checked)
@@ -61,7 +61,7 @@ def _state(goal: Goal, finding: Checked | Fault, timeout: float) -> Refutation |
     """Give the goal its theorem, and return the refutation on which that rests, if any."""
     result, name = finding.result, goal.entry["name"]
     if isinstance(finding, Fault) or not result:
-        obstacle = Unfinished if result.status == "unknown" else Rejected
+        obstacle = ProofIncomplete if result.status == "unknown" else ProofRejected
         raise obstacle(f"`check` finds it {result.status}: {result.reason}")
     certificate = finding.certificate
     goal.entry["claim"] = f"{question(certificate, cards=False)}: {result.reason}"
@@ -84,11 +84,13 @@ def _walks(certificate: Certificate, timeout: float) -> Refutation:
     try:
         answer = instance.without_insertion() or decide_by_walks(instance, Deadline(timeout))
     except OutOfReach as error:
-        raise Unfinished(f"no walk tree was found: {error}") from None
+        raise ProofIncomplete(f"no walk tree was found: {error}") from None
     if not (result := check(answer)):
-        raise Unfinished(f"the walk search gave an answer that is {result.status}: {result.reason}")
+        raise ProofIncomplete(
+            f"the walk search gave an answer that is {result.status}: {result.reason}"
+        )
     if answer["verdict"] == "equalizable":
-        raise Rejected(f"the words that it refutes are {result.reason}")
+        raise ProofRejected(f"the words that it refutes are {result.reason}")
     tree = answer["refutation"]
     return {**tree, "among": [among[j] for j in tree["among"]]}
 

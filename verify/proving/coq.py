@@ -19,7 +19,7 @@ _ACCIDENT = re.compile(
 )
 
 
-class Stopped(Exception):
+class ProofError(Exception):
     """A run of Coq did not succeed. `output` is what it had printed until then."""
 
     def __init__(self, reason: str, output: str = "") -> None:
@@ -27,15 +27,15 @@ class Stopped(Exception):
         self.output = output
 
 
-class Rejected(Stopped):
+class ProofRejected(ProofError):
     """What was to be checked is wrong."""
 
 
-class Unfinished(Stopped):
+class ProofIncomplete(ProofError):
     """A limit was met, or Coq broke down. This says nothing about what was to be checked."""
 
 
-class Missing(Unfinished):
+class CoqMissing(ProofIncomplete):
     """Coq is not installed."""
 
 
@@ -45,13 +45,13 @@ class Coq:
     def __init__(self, folder: Path, timeout: float) -> None:
         self.folder, self.timeout = folder, timeout
         if not (program := shutil.which("coqc")):
-            raise Missing(f"Coq is not installed (coqc is not on the PATH). {INSTALL}")
+            raise CoqMissing(f"Coq is not installed (coqc is not on the PATH). {INSTALL}")
         try:
             banner = self.run("coqc", "--version")
-        except Rejected as error:
-            raise Unfinished(f"coqc does not start: {error}") from None
+        except ProofRejected as error:
+            raise ProofIncomplete(f"coqc does not start: {error}") from None
         if not (version := re.search(r"version (\d\S*)", banner)):
-            raise Unfinished(f"coqc does not give its version. {INSTALL}")
+            raise ProofIncomplete(f"coqc does not give its version. {INSTALL}")
         self.version = version[1]
         installed = Path(program).stat()  # two builds of one version cannot share compiled files
         self.identity = [banner, installed.st_size, installed.st_mtime_ns]
@@ -65,8 +65,8 @@ class Coq:
         names = (f"Binequal.{module}" for module in modules)
         try:
             self.run("coqchk", "-silent", "-bytecode-compiler", "yes", *LOAD_PATH, *names)
-        except Rejected as error:
-            raise Rejected(f"coqchk rejects the compiled proofs: {error}") from None
+        except ProofRejected as error:
+            raise ProofRejected(f"coqchk rejects the compiled proofs: {error}") from None
 
     def run(self, program: str, *arguments: str) -> str:
         """Return a program's standard output. Whatever ends the wait also ends the program."""
@@ -82,7 +82,7 @@ class Coq:
                     stderr=err,
                 )
             except OSError as error:
-                raise Unfinished(f"{program} cannot be run: {error.strerror}") from None
+                raise ProofIncomplete(f"{program} cannot be run: {error.strerror}") from None
             try:
                 status = process.wait(self.timeout)
             except subprocess.TimeoutExpired:
@@ -96,12 +96,14 @@ class Coq:
         if status == 0:
             return output
         if status is None:
-            raise Unfinished(f"{program} reached the time-out of {self.timeout:g} s", output)
+            raise ProofIncomplete(f"{program} reached the time-out of {self.timeout:g} s", output)
         _, stated, message = " ".join(errors.split()).partition("Error:")
         if status == 1 and stated and not _ACCIDENT.search(message):
-            raise Rejected(brief(message), output)
+            raise ProofRejected(brief(message), output)
         end = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-        raise Unfinished(f"{program} {end}: {brief(message or errors) or 'no message'}", output)
+        raise ProofIncomplete(
+            f"{program} {end}: {brief(message or errors) or 'no message'}", output
+        )
 
 
 def brief(message: str) -> str:

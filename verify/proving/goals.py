@@ -1,4 +1,4 @@
-"""One sitting of Coq: build what some theorems need, prove them, and record how it went."""
+"""Build the sources that some theorems need, have Coq prove them, and record the results."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -7,14 +7,14 @@ from tempfile import TemporaryDirectory
 from binequal.certificate import FORMAT
 from verify.proving import sources
 from verify.proving.batches import Theorem, prove
-from verify.proving.coq import Coq, Missing, Rejected, Stopped, Unfinished
+from verify.proving.coq import Coq, CoqMissing, ProofError, ProofIncomplete, ProofRejected
 from verify.proving.sources import Sources
 from verify.results.findings import Record
 
 
 @dataclass
 class Goal:
-    """An entry of the record, and its theorem if it has one. Only a sitting calls it proved."""
+    """An entry of the record, and its theorem. It is marked as proved once Coq accepts that."""
 
     entry: Record
     theorem: Theorem | None = None
@@ -25,12 +25,14 @@ class Goal:
         self.theorem = theorem
         self.entry["statement"] = " ".join(theorem.statement.split())
 
-    def stop(self, obstacle: Stopped) -> None:
+    def stop(self, obstacle: ProofError) -> None:
         """Record why it is not proved."""
         self.entry |= {"status": _status(obstacle), "reason": str(obstacle)}
 
 
-def sit(texts: Sources, goals: list[Goal], whole: bool, coqchk: bool, timeout: float) -> Record:
+def prove_goals(
+    texts: Sources, goals: list[Goal], whole: bool, coqchk: bool, timeout: float
+) -> Record:
     """Settle the entries, and return the head of the record. `whole` builds every source."""
     record: Record = {"coq": None, "coq_missing": False, "coqchk": False}
     stated = {goal.theorem: goal for goal in goals if goal.theorem}
@@ -44,12 +46,12 @@ def sit(texts: Sources, goals: list[Goal], whole: bool, coqchk: bool, timeout: f
             record["coq"] = coq.version
             if stated:
                 record["coqchk"] = _prove(coq, texts, stated, coqchk)
-    except Stopped as error:
-        record["coq_missing"] = isinstance(error, Missing)
+    except ProofError as error:
+        record["coq_missing"] = isinstance(error, CoqMissing)
         obstacles.append((_status(error), str(error)))
         for goal in stated.values():
             if "status" not in goal.entry:  # a fault of the sources is no verdict on a certificate
-                goal.stop(error if whole else Unfinished(str(error)))
+                goal.stop(error if whole else ProofIncomplete(str(error)))
     obstacles += [(goal.entry["status"], goal.entry["reason"]) for goal in goals]
     verdict, reason = next(
         (found for bad in ("failed", "incomplete") for found in obstacles if found[0] == bad),
@@ -64,7 +66,7 @@ def _prove(coq: Coq, texts: Sources, goals: dict[Theorem, Goal], coqchk: bool) -
     modules, obstacles = prove(coq, list(goals))
     for theorem, obstacle in obstacles.items():
         goals[theorem].stop(obstacle)
-    if not any(isinstance(obstacle, Rejected) for obstacle in obstacles.values()):
+    if not any(isinstance(obstacle, ProofRejected) for obstacle in obstacles.values()):
         sources.check_wording(texts)
     if rechecked := coqchk and bool(modules):
         coq.recheck([*texts, *modules])
@@ -74,5 +76,5 @@ def _prove(coq: Coq, texts: Sources, goals: dict[Theorem, Goal], coqchk: bool) -
     return rechecked
 
 
-def _status(obstacle: Stopped) -> str:
-    return "failed" if isinstance(obstacle, Rejected) else "incomplete"
+def _status(obstacle: ProofError) -> str:
+    return "failed" if isinstance(obstacle, ProofRejected) else "incomplete"

@@ -15,7 +15,7 @@ from pathlib import Path
 from platformdirs import user_cache_dir
 
 from verify.files import PARTIAL, digest
-from verify.proving.coq import INSTALL, SERIES, Coq, Rejected, Unfinished
+from verify.proving.coq import INSTALL, SERIES, Coq, ProofIncomplete, ProofRejected
 
 PROOFS = Path(__file__).parent.parent / "proofs"
 
@@ -37,14 +37,14 @@ def read_sources() -> Sources:
 def check_spec(sources: Sources) -> None:
     """Refuse other definitions than those that the results are announced for."""
     if hashlib.sha256(sources.get("Spec", "").encode()).hexdigest() != SPEC_SHA256:
-        raise Rejected("Spec.v has been changed, so its theorems may mean something else")
+        raise ProofRejected("Spec.v has been changed, so its theorems may mean something else")
 
 
 def check_wording(sources: Sources) -> None:
     """Refuse an axiom or an unfinished proof, even one on which no theorem depends."""
     for module, text in sources.items():
         if word := _UNPROVED.search(text):
-            raise Rejected(f"{module}.v contains `{word[0]}`")
+            raise ProofRejected(f"{module}.v contains `{word[0]}`")
 
 
 def statements(sources: Sources) -> dict[str, str]:
@@ -85,13 +85,13 @@ def _compile(coq: Coq, module: str, text: str) -> None:
     (coq.folder / f"{module}.v").write_text(text, encoding="utf-8")
     try:
         coq.compile(module)
-    except Rejected as error:
+    except ProofRejected as error:
         reason = f"Coq {coq.version} does not accept {module}.v: {error}"
         if module == "Spec" or not coq.version.startswith(SERIES):  # the fault is not the proof's
-            raise Unfinished(f"{reason}. {INSTALL}") from None
-        raise Rejected(reason) from None
+            raise ProofIncomplete(f"{reason}. {INSTALL}") from None
+        raise ProofRejected(reason) from None
     if not (coq.folder / f"{module}.vo").is_file():
-        raise Unfinished(f"coqc did not write {module}.vo")
+        raise ProofIncomplete(f"coqc did not write {module}.vo")
 
 
 def _seal(entry: Path, compiled: bytes) -> bytes:

@@ -11,7 +11,7 @@ from typing import Any
 
 from binequal.certificate import Certificate, Refutation
 from verify.proving.batches import COMPUTE, Theorem
-from verify.proving.coq import Unfinished
+from verify.proving.coq import ProofIncomplete
 
 LONGEST_WORDS = 50_000  # letters in all the words of a statement
 LONGEST_WITNESS = 10_000_000  # letters in all the padded words, which Coq spells out
@@ -48,7 +48,7 @@ def afford(certificate: Certificate) -> None:
         (unary, LARGEST_LETTERS, "the alphabet is too large for Coq: the letters' numbers make"),
     ):
         if size > limit:
-            raise Unfinished(f"{excess} {size:,} in all, past the limit of {limit:,}")
+            raise ProofIncomplete(f"{excess} {size:,} in all, past the limit of {limit:,}")
 
 
 def witness(name: str, certificate: Certificate) -> Theorem:
