@@ -70,7 +70,7 @@ def read_words(
     strangers = letters - {"0", "1", CLUB, HEART}
     if binary and strangers:
         place = _first(strangers, words, names or {})
-        raise InputError(f"{place} is not binary: use 0 and 1, or cards")
+        raise InputError(f"{place} is not binary: use 0 and 1, or {CLUB} and {HEART}")
     if invisible := {letter for letter in letters if not is_letter(letter)}:
         raise InputError(f"{_first(invisible, words, {})} is a space or an invisible character")
     if len(letters) > limits.ALPHABET:

@@ -32,6 +32,7 @@ def test_what_a_person_sees():
         "       ^\n"
         "^ marks the inserted letters.\n"
         "Offset 2: u[i] = v[(i + 2) mod 5].\n"
+        "Method shortest: a search for the fewest inserted 0s.\n"
     )
 
 
@@ -121,7 +122,7 @@ def test_every_answer_can_be_put_into_words(pair):
         ("equalize 01 10 --input x", "neither words"),
         ("equalize 01 10 --svg missing/picture.svg", "missing/picture.svg"),
         (f"equalize {'0' * 201} {'0' * 201} --explain", "at most 200"),
-        ("decide 01 10 --insert 0 --without 1", "exactly one of --insert and --without"),
+        ("decide 01 10 --insert 0 --without 1", "--insert or --without, not both"),
         ("decide 01 10 --insert 0 --timeout 0", "positive"),
         ("sweep --max-length 27", "limit of 26"),
         ("sweep --max-length 3 --min-length 4", "--min-length"),

@@ -16,17 +16,26 @@ from verify.reading.notation import Word, look_like_letters
 
 
 def decide(
-    words: Annotated[list[str] | None, Argument(metavar="WORD WORD...")] = None,
+    words: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="WORD WORD...",
+            help="Two or more words of one length, such as 0110, abca or 9,10,11.",
+        ),
+    ] = None,
     insert: Annotated[
-        list[str] | None, Option(metavar="LETTERS", help="The insertable letters.")
+        list[str] | None,
+        Option(metavar="LETTERS", help="Insert only these letters, as in 12 or 1,2."),
     ] = None,
     without: Annotated[
         list[str] | None,
         Option(metavar="LETTERS", help="Insert any letter of the words but these."),
     ] = None,
-    shortest: Annotated[bool, Option("--shortest", help="Prove the length least.")] = False,
+    shortest: Annotated[
+        bool, Option("--shortest", help="Insert the fewest letters, and prove it.")
+    ] = False,
     smt2: Annotated[
-        Path | None, Option(metavar="DIR", help='Write the queries that confirm a "no".')
+        Path | None, Option(metavar="DIR", help='Write queries by which a solver confirms a "no".')
     ] = None,
     timeout: Timeout = limits.DEFAULT_TIMEOUT,
     source: Input = None,
@@ -35,9 +44,17 @@ def decide(
     literal: Literal = False,
     as_json: Json = False,
 ) -> Exit:
-    """Decide equalizability for any words and insertable letters, with a proof either way."""
-    if (insert is None) == (without is None):
-        raise InputError("give exactly one of --insert and --without")
+    """Decide whether inserting letters can make any words rotations of each other.
+
+    The same letters go at the same places in all the words. Every letter of the words may be
+    inserted, unless --insert or --without is given. A "yes" and a "no" both have a checked proof.
+
+    Examples:
+      binequal decide 012 021
+      binequal decide 1001 1010 0101 --insert 1 --shortest
+    """
+    if insert and without:
+        raise InputError("give --insert or --without, not both")
 
     option, texts = ("--insert", insert) if insert else ("--without", without or [])
 

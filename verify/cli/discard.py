@@ -31,9 +31,16 @@ _ANSWERS = {"equalizable": "can", "not-equalizable": "cannot", "unknown": "may o
 
 
 def discard(
-    words: Annotated[list[str] | None, Argument(metavar="[U V]")] = None,
-    letters: Annotated[int | None, Option(metavar="Q", help="Search over Q letters.")] = None,
-    max_length: Annotated[int | None, Option(metavar="N", help="The greatest word length.")] = None,
+    words: Annotated[
+        list[str] | None,
+        Argument(metavar="[U V]", help="Two words of one length, such as 0120 or 9,10,11."),
+    ] = None,
+    letters: Annotated[
+        int | None, Option(metavar="Q", help="Run the census over Q letters.")
+    ] = None,
+    max_length: Annotated[
+        int | None, Option(metavar="N", help="The census's greatest word length.")
+    ] = None,
     min_length: MinLength = None,
     timeout: Timeout = limits.DEFAULT_TIMEOUT,
     seed: Seed = 0,
@@ -44,11 +51,20 @@ def discard(
     literal: Literal = False,
     as_json: Json = False,
 ) -> Exit:
-    """Say which letters of a pair can be left out, or search all pairs for counterexamples."""
+    """Say which letters need not be inserted to equalize a pair, or take the census of all pairs.
+
+    A letter can be left out if inserting only the other letters equalizes the pair. A pair with no
+    such letter is a counterexample to the paper's Problem 2. The census finds all of these up to a
+    length; it takes --letters and --max-length in place of words.
+
+    Examples:
+      binequal discard 012 021
+      binequal discard --letters 3 --max-length 5 --jobs 1
+    """
     if words:
-        searching = {letters, max_length, min_length, jobs, out, scheduler} != {None}
-        if searching or shard != "1/1":
-            raise InputError("give two words, or the options of a search, but not both")
+        for_census = {letters, max_length, min_length, jobs, out, scheduler} != {None}
+        if for_census or shard != "1/1":
+            raise InputError("give two words, or the options of the census, but not both")
         reading = read_arguments(words, literal=literal)
         answers = discardable(*pair_of(reading.words, "discard"), timeout)
         result = discard_verdict(answers)

@@ -20,18 +20,35 @@ from verify.reading.notation import Word
 
 
 def equalize(
-    words: Annotated[list[str] | None, Argument(metavar="U V", help="Bits or cards.")] = None,
-    method: Annotated[str, Option(help="auto, paper, compact or shortest.")] = "auto",
-    certify: Annotated[bool, Option("--certify", help="Prove the length least.")] = False,
-    explain: Annotated[bool, Option("--explain", help="Show each stage.")] = False,
-    svg: Annotated[Path | None, Option(metavar="FILE", help="Draw the arcs.")] = None,
+    words: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="U V", help="Two words of one length, in 0 and 1, or in clubs and hearts."
+        ),
+    ] = None,
+    method: Annotated[
+        str,
+        Option(
+            metavar="NAME",
+            help="paper (the paper's construction), compact (fast, and far shorter), shortest "
+            "(the fewest letters), or auto (shortest, but compact for very long words).",
+        ),
+    ] = "auto",
+    certify: Annotated[bool, Option("--certify", help="Prove that no fewer 0s will do.")] = False,
+    explain: Annotated[bool, Option("--explain", help="Show each stage of the method.")] = False,
+    svg: Annotated[Path | None, Option(metavar="FILE", help="Draw the insertion here.")] = None,
     source: Input = None,
     header: Header = None,
     columns: Columns = None,
     literal: Literal = False,
     as_json: Json = False,
 ) -> Exit:
-    """Insert 0s at the same places in two binary words to make them rotations of each other."""
+    """Insert 0s at the same places in two binary words to make them rotations of each other.
+
+    Examples:
+      binequal equalize 0110 1010
+      binequal equalize 001011 110100 --method paper --explain
+    """
     method_for(method, 0, certify)
 
     def answer(instance: list[Word]) -> Certificate:
@@ -61,5 +78,7 @@ def equalize(
     steps = [
         "\n  ".join([name, *details]) + "\n" for name, details in result.get("stages", {}).items()
     ]
+    if steps:
+        steps.insert(0, "Columns, indices and positions count from 0.\n")
     emit(result, [*reading_lines(reading, as_json), *steps, *answer_lines(result)], as_json)
     return STATUS[result["verdict"]]

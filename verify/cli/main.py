@@ -15,11 +15,23 @@ import typer
 
 from binequal import InputError, __version__
 from verify.cli import check, claims, decide, discard, equalize, merge, prove, report, sweep
+from verify.cli.help import Command, help_texts
 from verify.cli.interrupts import owning_ctrl_c
 from verify.cli.output import Exit, warn
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
-_TAKE_A_PATH = {"--input", "--out", "--smt2", "--svg"}
+_TAKE_A_PATH = {"--input", "--out", "--smt2", "--svg", "--words"}
+_HELP = """Verify the cyclic equalizability of words.
+
+Words are cyclically equalizable if inserting the same letters at the same places in all of them
+makes them rotations of each other. `binequal COMMAND --help` describes a command.
+
+Exit status: 0 yes, 1 no or failed, 2 bad input, 3 unknown, 4 internal error.
+
+Examples:
+  binequal equalize 0110 1010
+  binequal decide 012 021 --without 0
+"""
 
 app = typer.Typer(
     add_completion=False,
@@ -27,7 +39,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 yes, 1 no or failed, 2 bad input, 3 unknown, 4 internal error.",
+    **help_texts(_HELP),
 )
 
 
@@ -43,7 +55,7 @@ def _root(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Verify the cyclic equalizability of words."""
+    """Take the options that come before a command."""
 
 
 def _guarded(command: Callable[..., Exit]) -> Callable[..., None]:
@@ -52,7 +64,7 @@ def _guarded(command: Callable[..., Exit]) -> Callable[..., None]:
         try:
             with owning_ctrl_c():
                 status = command(**arguments)
-        except (Exception, KeyboardInterrupt) as error:
+        except BaseException as error:  # a panic in a Rust library is no Exception
             status = _failure(error)
         raise typer.Exit(status.value)
 
@@ -97,7 +109,7 @@ for _command in (
     report.report,
     merge.merge,
 ):
-    app.command()(_guarded(_command))
+    app.command(cls=Command, **help_texts(_command.__doc__))(_guarded(_command))
 
 
 def main() -> None:
@@ -106,7 +118,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(args=_as_typed(sys.argv[1:]), prog_name="binequal")
+    try:
+        app(args=_as_typed(sys.argv[1:]), prog_name="binequal")
+    except SystemExit as ending:
+        if isinstance(ending.__context__, BrokenPipeError):  # Typer makes that status 1
+            sys.exit(Exit.CLOSED_PIPE)
+        raise
+    except BaseException as error:  # outside a command, as when the help cannot be written
+        sys.exit(_failure(error))
 
 
 def _as_typed(arguments: list[str]) -> list[str]:

@@ -10,23 +10,25 @@ Timeout = Annotated[float, Option(metavar="SECONDS", help="The time allowed for 
 Literal = Annotated[bool, Option("--literal", help="Every character of a word is a letter.")]
 Input = Annotated[
     list[Path] | None,
-    Option("--input", metavar="FILE", help="Read one instance a row (- for standard input)."),
+    Option(
+        "--input", metavar="FILE", help="Answer each row of a file (- for standard input), in JSON."
+    ),
 ]
 Columns = Annotated[
     list[str] | None,
-    Option(metavar="A,B", help="The columns of the words in --input, by name or number from 1."),
+    Option(metavar="A,B", help="The file's columns of words, by name or number from 1."),
 ]
 Header = Annotated[
     bool | None,
-    Option("--header/--no-header", help="Whether --input has a header, where that is ambiguous."),
+    Option("--header/--no-header", help="Whether the file has a header, if that is in doubt."),
 ]
 MinLength = Annotated[int | None, Option(metavar="N", help="The least word length.")]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the sample that is checked twice.")]
 Jobs = Annotated[
-    int | None, Option(metavar="N", help="Workers; by default, what cores and memory allow.")
+    int | None, Option(metavar="N", help="Worker processes; by default, as many as fit.")
 ]
 Out = Annotated[
-    Path | None, Option(metavar="DIR", help="Record chunks here, and resume from them.")
+    Path | None, Option(metavar="DIR", help="Save the progress here, and resume from it.")
 ]
-ShardOption = Annotated[str, Option("--shard", metavar="I/N", help="Do only share I of N, from 1.")]
+ShardOption = Annotated[str, Option("--shard", metavar="I/N", help="Do only part I of N, from 1.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]

@@ -38,11 +38,17 @@ def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list
     ]
     lines = [
         verdict,
-        f"The banned letters ({banned}) are at columns {' and '.join(places)}.",
-        "A shift keeps their cyclic order, and each way of matching them fails:",
+        f"The banned letters ({banned}), which may not be inserted, are at columns "
+        f"{' and '.join(places)}. Columns count from 0.",
+        f"A shift keeps their cyclic order. Matching r takes banned letter number 0 of {names[0]} "
+        f"to number r of {names[1] if len(names) == 2 else 'another word'}.",
+        "Each matching fails (i->j takes column i to column j):",
     ]
     for case in refutation["cases"]:
-        label = ", ".join(map(str, case["matching"]))
+        label = ", ".join(
+            f"{r} for {name}" if len(names) > 2 else str(r)
+            for r, name in zip(case["matching"], names[1:])
+        )
         lines.append(f"  Matching {label}: {case_sentence(words, names, insert, case, spell)}")
     return lines
 

@@ -13,7 +13,10 @@ def walk_lines(words: list[str], names: list[str], nodes: list[Any], spell: Spel
     rule = Rule.of(nodes[0])
     c, j = rule.start
     letter = spell(words[j][c])
-    lines = [f"Suppose that {_joined(names, 'and')} are padded, and turned until they agree."]
+    lines = [
+        f"Suppose that {_joined(names, 'and')} are padded, and turned until they agree. "
+        "Columns count from 0."
+    ]
     if rule.end:
         e, k = rule.end
         turns = ", then ".join(f"from {names[s]} to {names[t]}" for s, t in rule.steps)

@@ -12,6 +12,20 @@ WIDTH = 72
 LETTER_BY_LETTER = 3 * WIDTH  # longer results are shown as runs
 MOST_RUNS = 2000
 
+METHODS = {
+    "paper": "the construction in the paper, step by step",
+    "compact": "a fast construction that inserts far fewer letters than the paper's",
+    "shortest": "a search for the fewest inserted 0s",
+    "rotation": "the words are rotations of each other as they stand",
+    "order": "one letter is inserted, in amounts that solve linear constraints on the positions",
+    "rigid": "the letters that may not be inserted fix the shift, and the rest is aligned to it",
+    "search": "short lengths were tried until the columns fitted",
+    "flexible": "a construction for two words that always works, but may insert many letters",
+    "walks": "the general search found a solution, and then a shorter one by trial",
+    "orbits": "the general search found a solution, which may insert many letters",
+    "z3": "the solver Z3 shortened the first insertion that was found",
+}
+
 Spelling = Callable[[str], str]
 
 
@@ -73,6 +87,8 @@ def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[st
     for name, offset in zip(names[1:], answer["offsets"][1:]):
         rule = f": {names[0]}[i] = {name}[(i + {offset}) mod {length}]" if length else ""
         lines.append(f"Offset {offset}{rule}.")
+    if meaning := METHODS.get(answer["method"]):
+        lines.append(f"Method {answer['method']}: {meaning}.")
     if "least" in answer:
         prover = "Checked potentials prove" if "potentials" in answer else "Z3 proved"
         proved = f"{prover} that no shorter insertion exists."
