@@ -1,6 +1,7 @@
-(** The five statements of Spec.v, each by the last theorem of its argument. *)
+(** The statements of Spec.v, each by the last theorem of its argument. *)
 
 From Binequal Require Import Spec Discarding Weights GreatestRotation Area.
+From Binequal Require Construction PaperTheorem.
 
 Theorem main_theorem : MainTheorem.
 Proof. exact equalizable_iff_equal_weights. Qed.
@@ -16,3 +17,6 @@ Proof. exact quarter_square_is_needed. Qed.
 
 Theorem no_letter_can_be_left_out : NoLetterCanBeLeftOut.
 Proof. exact counterexample_over_every_alphabet. Qed.
+
+Theorem paper_construction : Constructs Construction.paper_gaps.
+Proof. exact PaperTheorem.paper_gaps_equalize. Qed.
