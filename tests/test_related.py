@@ -1,0 +1,79 @@
+"""Other people's results and examples, which binequal must agree with. See docs/related.md."""
+
+from collections import Counter
+from itertools import permutations, product
+
+import pytest
+
+from binequal import decide, equalize
+from tests.support import pairs, really_equalizes
+from verify import check
+from verify.questions import SMALLEST_TRIPLE
+
+
+def verdict(words, **letters):
+    answer = decide(words, **letters)
+    assert check(answer)
+    return answer["verdict"]
+
+
+def preprint_pair(q):
+    """The pair of "Disproof of Thongjarast's Discard-Letter Conjecture on Cyclic Equalizability".
+
+    That preprint is doi:10.5281/zenodo.24573606.
+    """
+    letters = "abcdefgh"[:q]
+    neighbours = list(zip(letters, letters[1:] + letters[0]))
+    return ["".join(a + a + b for a, b in neighbours), "".join(b + a + b for a, b in neighbours)]
+
+
+def test_two_binary_words_of_equal_weight():
+    """Shinagawa and Nuida, arXiv:2507.04916: inserting both letters equalizes them."""
+    assert {verdict(pair, insert="01") for pair in pairs(4)} == {"equalizable"}
+
+
+def test_letter_counts_decide_two_words():
+    """Thongjarast, Pasiphol and Ruangwises, arXiv:2604.19504."""
+    words = ["".join(word) for word in product("012", repeat=3)]
+    for u, v in [*product(words[:9], words), *(("0123", "".join(v)) for v in permutations("0123"))]:
+        expected = "equalizable" if sorted(u) == sorted(v) else "not-equalizable"
+        assert verdict([u, v]) == expected
+
+
+def test_four_rows_of_six_cards():
+    """Nuida, Shinagawa and Numata, IACR ePrint 2026/2960, for one order of the cards."""
+    cards = str.maketrans({"0": "01", "1": "10"})
+    rows = [bits.translate(cards) for bits in ("000", "100", "010", "001")]
+    assert verdict(rows, insert="01") == "not-equalizable"
+
+
+@pytest.mark.parametrize("q", [3, 4, 5])
+def test_the_preprints_pairs_need_every_letter(q):
+    pair = preprint_pair(q)
+    assert [verdict(pair, without=c) for c in sorted(set(pair[0]))] == ["not-equalizable"] * q
+
+
+def test_the_preprints_ternary_pair_is_equalized_at_length_15():
+    assert preprint_pair(3) == ["aabbbccca", "babcbcaca"]
+    answer = decide(preprint_pair(3), "abc", shortest=True)
+    assert check(answer) and really_equalizes(answer) and answer["length"] == 15
+
+
+def test_the_binary_triple_of_a_public_note():
+    """From "A shortest counterexample to simultaneous cyclic equalizability"."""
+    triple = ["0110", "0101", "1001"]
+    assert verdict(triple, insert="01") == "not-equalizable"
+    assert {(word[-1] + word[:-1])[::-1] for word in triple} == set(SMALLEST_TRIPLE)
+
+
+def test_the_ternary_triple_of_a_public_note():
+    """From "A minimal ternary obstruction to simultaneous cyclic equalizability"."""
+    assert verdict(["012", "021", "120"], insert="012") == "not-equalizable"
+
+
+@pytest.mark.parametrize("n", [4, 5, 6, 7])
+def test_the_worst_case_at_weight_two(n):
+    """From "Sharp zero-only cyclic equalization cost for binary words of Hamming weight two"."""
+    words = sorted({"".join(word) for word in permutations("11" + "0" * (n - 2))})
+    added = Counter(equalize(u, v, "shortest")["length"] - n for u, v in product(words, repeat=2))
+    assert (max(added), added[n - 3]) == (n - 3, 4 * n)
