@@ -111,13 +111,15 @@ Section Stages.
   Let marked := marked_expansion core.
   Let expanded := map fst marked.
   Let n := length expanded.
-  Let a := first_valley expanded.
+
+  Context (a : nat) (a_le_n : a <= n) (Hvalley : valley expanded a).
+
   Let rotated := rotate expanded a.
   Let induced := map (from_valley n a) (indices snd 0 marked).
   Let arcs := interleaving_arcs rotated.
   Let solved := solve rotated arcs (contracted_sizes arcs induced).
+  Let gaps := contract n (b_star solved) a induced.
 
-  Let a_le_n : a <= n := first_valley_le expanded.
   Let length_marked : n = length marked := length_of_map fst marked.
 
   Lemma rotated_ABO : ABO_sequence rotated.
@@ -127,10 +129,7 @@ Section Stages.
   Qed.
 
   Lemma rotated_arcs : interleaving rotated arcs.
-  Proof.
-    apply theorem_5; [apply rotated_ABO|].
-    now apply valley_rotate, first_valley_is_valley, expansion_AB.
-  Qed.
+  Proof. apply theorem_5; [apply rotated_ABO | now apply valley_rotate]. Qed.
 
   Lemma rotated_solved :
     solves rotated arcs (contracted_sizes arcs induced) (b_star solved) (d_star solved).
@@ -162,7 +161,7 @@ Section Stages.
     - intros Hmark. exists t. now rewrite (in_indices_0 (O, false)), <- length_marked.
   Qed.
 
-  Lemma core_linked : linked (cells_of core (contract n (b_star solved) a induced)) (d_star solved).
+  Lemma core_linked : linked (cells_of core gaps) (d_star solved).
   Proof.
     eapply linked_contracts.
     - apply (expansion_contracts (fun t => nth t rotated O)); [apply induced_empty|].
@@ -177,22 +176,29 @@ Section Stages.
       + unfold rotated. rewrite length_rotate. fold n. lia.
   Qed.
 
-  Lemma core_gaps_nonnegative : Forall (Z.le 0) (fst (equalize_core core)).
+  Lemma gaps_nonnegative : Forall (Z.le 0) gaps.
   Proof.
-    change (Forall (Z.le 0) (contract n (b_star solved) a induced)). apply Forall_forall.
+    apply Forall_forall.
     intros gap (t & <- & [(l & <- & Hl%in_seq)%in_map_iff _]%filter_In)%in_map_iff.
     apply rotated_solved. unfold rotated. rewrite length_rotate. apply Nat.mod_upper_bound. lia.
   Qed.
 
-  (** The valley may be anywhere, so this includes Remark 4. *)
-  Theorem core_equalized :
-    shift_compatible (insert core (fst (equalize_core core))) (snd (equalize_core core)).
+  (** The stages work from every valley, also from the A of an expanded X. *)
+  Theorem remark_4 : shift_compatible (insert core gaps) (d_star solved).
   Proof.
     apply theorem_9.
     - apply (inserted_ABXO core); [apply inserted_insert | apply Hcore].
-    - apply linked_first_condition; [apply core_gaps_nonnegative | apply core_linked].
+    - apply linked_first_condition; [apply gaps_nonnegative | apply core_linked].
   Qed.
 End Stages.
+
+Theorem core_equalized core : ABX_sequence core ->
+  Forall (Z.le 0) (fst (equalize_core core)) /\
+  shift_compatible (insert core (fst (equalize_core core))) (snd (equalize_core core)).
+Proof.
+  intros Hcore. destruct (expansion_AB core Hcore) as [Hvalley%first_valley_is_valley _].
+  split; [apply gaps_nonnegative | apply remark_4]; auto using first_valley_le.
+Qed.
 
 Theorem theorem_10 s : ABX_sequence s -> O_shift_equalizable s.
 Proof. intros Hs. do 2 eexists. split; [apply inserted_insert | now apply core_equalized]. Qed.

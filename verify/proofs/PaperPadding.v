@@ -181,9 +181,8 @@ Qed.
 Theorem sequence_equalized s : ABXO_sequence s ->
   shift_compatible (insert s (gaps_after (construct s))) (offset (construct s)).
 Proof.
-  intros Hcore%core_ABX. unfold construct.
-  pose proof (fun Hletter => pad_compatible s _ _ Hletter
-    (core_gaps_nonnegative _ Hcore) (core_equalized _ Hcore)) as Hpad.
+  intros [Hgaps Hcore]%core_ABX%core_equalized. unfold construct.
+  pose proof (fun Hletter => pad_compatible s _ _ Hletter Hgaps Hcore) as Hpad.
   destruct (remove_os s) as [|c core] eqn:Hremoved.
   - apply (only_os_compatible s); [apply inserted_insert | assumption].
   - destruct (equalize_core (c :: core)) as [gaps d]. cbn [fst snd] in Hpad.
