@@ -59,7 +59,7 @@ Lemma linked_swap x y d : linked (x ++ y) d -> linked (y ++ x) d.
 Proof.
   intros Hlinked p (before & Hstart)%occurs_swap.
   apply Hlinked in Hstart as (turns & (after & Hend)%occurs_swap).
-  exists (before + turns + after - 1). rewrite sum_app in *.
+  exists (before + turns + after - 1). rewrite sum_app in Hend |- *.
   refine (eq_ind _ _ Hend _ _). ring.
 Qed.
 

@@ -63,7 +63,8 @@ Lemma nth_from_valley s a t : a <= length s -> t < length s ->
   nth (from_valley (length s) a t) (rotate s a) O = nth t s O.
 Proof.
   intros Ha Ht. destruct (from_valley_cases _ _ _ Ha Ht) as [[Hside ->]|[Hside ->]];
-    destruct (split_at s a Ha) as (x & y & -> & <-); rewrite rotate_app, length_of_app in *.
+    destruct (split_at s a Ha) as (x & y & -> & <-);
+    rewrite length_of_app in Ht; rewrite rotate_app, ?length_of_app.
   - rewrite app_nth2, app_nth1 by lia. f_equal. lia.
   - now rewrite app_nth1, app_nth2 by lia.
 Qed.

@@ -139,7 +139,7 @@ Section Sums.
       assert (Hrest : sum f x <= sum f (before ++ after)).
       { apply IH. intros other Hin Hother.
         destruct (in_elt_inv _ _ _ _ (Hsupport other (or_intror Hin) Hother)); now subst. }
-      rewrite sum_app in *. simpl. lia.
+      rewrite sum_app in Hrest |- *. simpl. lia.
   Qed.
 End Sums.
 
@@ -215,7 +215,7 @@ Section Cyclic.
   Proof.
     destruct (whole_turns (y ++ x) p) as [[-> ->]%app_eq_nil|(i & z & Hi & Hp)].
     - simpl. now rewrite !cyclic_nth_nil.
-    - rewrite (cyclic_nth_at _ i z p Hi Hp). rewrite length_of_app in *.
+    - rewrite (cyclic_nth_at _ i z p Hi Hp). rewrite length_of_app in Hi, Hp.
       destruct (lt_dec i (length y)).
       + rewrite (cyclic_nth_at _ (length x + i) z) by (rewrite length_of_app; lia).
         now rewrite app_nth2_plus, app_nth1.

@@ -160,13 +160,14 @@ Proof.
   { cbn [app place] in Hplace. rewrite Hc in Hplace. destruct (place _ _ _ _ _).
     now injection Hplace as <- _. }
   apply place_spells in Hplace as (Hlength & _ & Hspell); [|now destruct c..].
-  rewrite length_of_app in *.
+  rewrite length_of_app in Hlength |- *.
   destruct (split_at places (length (c :: rest))) as (px & py & -> & Hpx); [lia|].
-  replace (_ - _)%nat with (length px) by lia. rewrite rotate_app, length_of_app in *.
+  replace (_ - _)%nat with (length px) by lia. rewrite rotate_app.
+  rewrite length_of_app in Hlength.
   apply compatible_rotated_back; [lia..|]. rewrite Hfirst in *.
   change (repeat O _ ++ ?word) with word in Hspell.
   rewrite <- gaps_between_turn, Hspell. apply stretch_compatible.
-  unfold remove_os in *. now rewrite filter_app, Hos, ?app_nil_r in *.
+  unfold remove_os in *. rewrite filter_app, Hos in Hcore |- *. now rewrite app_nil_r.
 Qed.
 
 (** * The whole construction *)

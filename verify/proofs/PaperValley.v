@@ -32,8 +32,9 @@ Proof.
   rewrite <- Hx in *. clear Hx. subst s. rewrite rotate_app.
   enough (Hheight : (0 <= height (firstn k (y ++ x)))%Z) by (rewrite height_counts in Hheight; lia).
   assert (Hzero : height (x ++ y) = 0%Z) by (rewrite height_counts, Hbalanced; lia).
-  unfold heights, height in *. rewrite firstn_whole, length_of_app in *.
-  rewrite firstn_app, sum_app in *. destruct (le_dec k (length y)).
+  unfold heights, height in *. rewrite firstn_whole in Hleast.
+  rewrite length_of_app in Hk, Hleast. rewrite sum_app in Hzero.
+  rewrite firstn_app, sum_app. destruct (le_dec k (length y)).
   - specialize (Hleast (length x + k)). rewrite firstn_app_2, sum_app in Hleast.
     replace (k - length y) with 0 by lia. simpl. lia.
   - specialize (Hleast (k - length y)). rewrite firstn_app, sum_app in Hleast.
