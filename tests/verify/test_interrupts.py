@@ -1,15 +1,18 @@
-"""Ctrl-C is never lost, and the library leaves signals to its caller."""
+"""Ctrl-C and SIGTERM are never lost, and the library leaves signals to its caller."""
 
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import threading
+import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
+import psutil
 import pytest
 import z3
 
@@ -17,10 +20,11 @@ import binequal
 from binequal import decide
 from binequal.decision import solver
 from binequal.decision.instance import Deadline, OutOfReach
-from tests.support import COMMAND, COUNTEREXAMPLE, cli
+from tests.support import COMMAND, COUNTEREXAMPLE, cli, wait_for
 from verify.claims.claim import Scope
 from verify.claims.prover import Obligation, prove
 from verify.claims.symbolic import proposition_2
+from verify.cli.interrupts import owning_ctrl_c
 
 # Twenty pigeons in nineteen holes: Z3 never finishes.
 PIGEONS, HOLES = range(20), range(19)
@@ -150,6 +154,44 @@ def test_a_command_stops_wherever_the_signal_lands(monkeypatch, press):
     assert (result.exit_code, result.output) == (3, "binequal: interrupted\n")
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert sys.unraisablehook is hook and sys.getprofile() is None
+
+
+def test_sigterm_stops_z3_where_ctrl_c_is_ignored():
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    deadline = Deadline(100)
+    try:
+        with pytest.raises(KeyboardInterrupt), owning_ctrl_c():
+            signal.raise_signal(signal.SIGINT)
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGTERM)).start()
+            solver.has_solution(ENDLESS, deadline)
+        deadline.check()
+        assert signal.getsignal(signal.SIGINT) is signal.SIG_IGN
+        assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def test_sigterm_still_kills_a_forked_worker():
+    context = multiprocessing.get_context("fork")
+    started = context.Event()
+    with owning_ctrl_c():
+        (worker := context.Process(target=lambda: started.set() or time.sleep(100))).start()
+        started.wait(100)
+        worker.terminate()
+        worker.join()
+    assert worker.exitcode == -signal.SIGTERM
+
+
+@pytest.mark.parametrize("kill", [os.kill, os.killpg])
+def test_sigterm_ends_a_sweep_and_its_workers(kill, tmp_path):
+    command = [*COMMAND, "sweep", "--max-length", "17", "--jobs", "2", "--out", tmp_path, "--json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with psutil.Popen(command, start_new_session=True, **pipes) as run:
+        wait_for(lambda: len(run.children()) >= 2 and any(tmp_path.glob("chunks/*")))
+        kill(run.pid, signal.SIGTERM)
+        output, errors = run.communicate(timeout=100)  # returns only when the workers are gone too
+        assert run.returncode == 3 and b"interrupted" in errors and b"Traceback" not in errors
+    assert json.loads(output)["verdict"] == "incomplete"
 
 
 def test_ctrl_c_ends_a_table_of_rows(tmp_path):

@@ -1,8 +1,10 @@
-"""The one owner of Ctrl-C: a command gets it as a `KeyboardInterrupt` on the main thread.
+"""Turn Ctrl-C and SIGTERM into a `KeyboardInterrupt` on the main thread, for every command.
 
-Z3 stops when that ends the wait for it (binequal/decision/z3_thread.py). Workers ignore the signal.
+So both stop Z3 (binequal/decision/z3_thread.py), Coq and the workers, remove temporary folders and
+keep finished chunks.
 """
 
+import os
 import signal
 import sys
 import threading
@@ -11,52 +13,73 @@ from contextlib import contextmanager
 from traceback import walk_stack
 from types import FrameType
 
-# Compiled code calls these, and drops their exceptions or turns them into others.
+# Compiled code calls these modules, and drops their exceptions or turns them into others.
 _CALLED_BACK = ("llvmlite", "numba.core.serialize")
+_DEFAULTS = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
+
+_interrupted = False  # whether the running command has had a signal
 
 
 @contextmanager
 def owning_ctrl_c() -> Iterator[None]:
-    """See that no interrupt is lost. A signal that is ignored, or has a handler, is left so."""
-    on_main = threading.current_thread() is threading.main_thread()
-    if not on_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    """Handle both signals so that neither is lost, unless the caller ignores or handles it."""
+    global _interrupted
+    if threading.current_thread() is not threading.main_thread():
         yield
         return
-    pressed, hook = False, sys.unraisablehook
-
-    def handle(_: int, frame: FrameType | None) -> None:
-        nonlocal pressed
-        pressed = True
-        if not _is_fragile(frame):
-            raise KeyboardInterrupt
-        sys.setprofile(_interrupt_a_call)
+    before, hook = {number: signal.getsignal(number) for number in _DEFAULTS}, sys.unraisablehook
+    handlers = {number: _handle for number in _DEFAULTS if before[number] is _DEFAULTS[number]}
+    if before[signal.SIGINT] is signal.SIG_IGN:
+        # As in a background job. With SIG_IGN, Z3 would run on this thread and delay a SIGTERM.
+        handlers[signal.SIGINT] = lambda number, frame: None
 
     def dropped(unraisable: "sys.UnraisableHookArgs") -> None:
         if unraisable.exc_type is KeyboardInterrupt:  # in a callback, such as a weak reference's
             sys.setprofile(_interrupt_a_call)
-        elif not pressed:  # afterwards, the finalizers of half-made objects fail
+        elif not _interrupted:  # afterwards, the finalizers of half-made objects fail
             hook(unraisable)
 
     try:
+        _interrupted = False
         sys.unraisablehook = dropped
-        signal.signal(signal.SIGINT, handle)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
         yield
     except Exception as error:
-        if pressed:  # an import, for one, can make an ImportError of it
+        if _interrupted:  # an import, for one, can turn it into an ImportError
             raise KeyboardInterrupt from error
         raise
     finally:
         sys.unraisablehook = hook
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number in handlers:
+            signal.signal(number, before[number])
+
+
+def _handle(number: int, frame: FrameType | None) -> None:
+    global _interrupted
+    _interrupted = True
+    if not _drops_exceptions(frame):
+        raise KeyboardInterrupt
+    sys.setprofile(_interrupt_a_call)
+
+
+def _restore_sigterm() -> None:
+    """Let SIGTERM kill a forked worker at once: a process pool relies on that to end it."""
+    if signal.getsignal(signal.SIGTERM) is _handle:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_restore_sigterm)
 
 
 def _interrupt_a_call(frame: FrameType, event: str, _: object) -> None:
     """Raise in the next function that will pass it on. Python then unsets this profiler."""
-    if event == "call" and not _is_fragile(frame):
+    if event == "call" and not _drops_exceptions(frame):
         raise KeyboardInterrupt
 
 
-def _is_fragile(frame: FrameType | None) -> bool:
+def _drops_exceptions(frame: FrameType | None) -> bool:
     return frame is not None and any(
         caller.f_code.co_name == "__del__"
         or str(caller.f_globals.get("__name__")).startswith(_CALLED_BACK)
