@@ -1,7 +1,6 @@
 """For the tests that need Coq."""
 
 import os
-import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -10,13 +9,14 @@ import pytest
 from filelock import FileLock
 
 from verify.proving import prove_theorems
+from verify.proving.coq import installed_program
 
 
 def require_coq():
     """Skip the test if Coq is missing, unless it is required. Return the record of the theorems."""
-    if not shutil.which("coqc"):
+    if not installed_program():
         if os.environ.get("BINEQUAL_REQUIRE_COQ") == "1":
-            pytest.fail("Coq is required here, but coqc is not on the PATH")
+            pytest.fail("Coq is required here, but neither coqc nor rocq is on the PATH")
         pytest.skip("Coq is not installed, so the proofs were not checked")
     return _built()
 
@@ -28,10 +28,10 @@ def _built():
         return prove_theorems()
 
 
-def stand_in(folder, program, script):
+def stand_in(folder, program, script, version="8.16.1"):
     """Return a PATH on which a shell script takes the place of one of Coq's programs."""
     folder.mkdir(exist_ok=True)
-    version = 'if [ "$1" = --version ]; then echo "Coq, version 8.16.1"; exit; fi'
-    (folder / program).write_text(f"#!/bin/sh\n{version}\n{script}\n")
+    banner = f'if [ "$1" = --version ]; then echo "Coq, version {version}"; exit; fi'
+    (folder / program).write_text(f"#!/bin/sh\n{banner}\n{script}\n")
     (folder / program).chmod(0o755)
     return f"{folder}{os.pathsep}{os.environ['PATH']}"

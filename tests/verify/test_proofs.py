@@ -17,10 +17,20 @@ from platformdirs import user_cache_dir
 from binequal import decide
 from tests.coq import require_coq, stand_in
 from tests.support import COMMAND, ROOT, cli, cli_json, copy_of_the_packages, process, wait_for
+from verify import proving
 from verify.proving import THEOREMS, prove_certificates, prove_theorems, sources
-from verify.proving.coq import Coq
+from verify.proving.coq import NEWEST, Coq, CoqCannotLoad, installed_program
 
 COUNTS = decide(["011", "001"], "0")
+FIVE = [
+    "main_theorem",
+    "fixed_letter_claim",
+    "upper_bound",
+    "lower_bound",
+    "no_letter_can_be_left_out",
+]
+# Enough of Coq for a run to succeed, as a shell script.
+AGREEABLE = 'for file; do :; done; echo x > "$file"o; echo Closed under the global context'
 
 
 @pytest.fixture
@@ -32,12 +42,14 @@ def cache(tmp_path, monkeypatch):
 
 @pytest.fixture
 def copy(tmp_path, monkeypatch, request):
-    """A copy of the proofs for `prove` to use, with a copy of what is built."""
+    """A copy of the proofs and of their cache, in which `prove` looks for five theorems."""
     require_coq()
     built = Path(user_cache_dir("binequal"), "proofs")
     cache = request.getfixturevalue("cache")
     if built.is_dir():
-        shutil.copytree(built, cache, ignore=shutil.ignore_patterns("*.partial"))
+        partial = shutil.ignore_patterns("*.partial")
+        shutil.copytree(built, cache, ignore=partial, copy_function=os.symlink)
+    monkeypatch.setattr(proving, "THEOREMS", {name: THEOREMS[name] for name in FIVE})
     monkeypatch.setattr(sources, "PROOFS", shutil.copytree(sources.PROOFS, tmp_path / "proofs"))
     return sources.PROOFS
 
@@ -50,10 +62,11 @@ def test_the_theorems_are_proved():
     record = require_coq()
     assert (record["verdict"], record["reason"]) == ("verified", None)
     assert (record["coq_missing"], record["coqchk"]) == (False, False)
-    assert record["coq"] in subprocess.check_output(["coqc", "--version"], text=True)
+    assert record["coq"] in subprocess.check_output([installed_program(), "--version"], text=True)
     assert reasons(record) == dict.fromkeys(THEOREMS)
     assert {entry["status"] for entry in record["theorems"]} == {"proved"}
-    assert record["theorems"][2]["statement"].endswith("length (pad gaps u) <= n * n / 4 + 1")
+    (bound,) = (entry for entry in record["theorems"] if entry["name"] == "upper_bound")
+    assert bound["statement"].endswith("length (pad gaps u) <= n * n / 4 + 1")
 
 
 def test_every_source_is_built_and_every_statement_is_a_theorem():
@@ -130,14 +143,16 @@ def test_a_damaged_checker_proves_nothing(ending, reason, copy):
     checker = copy / "Counts.v"
     checker.write_text(checker.read_text().removesuffix("lia.\nQed.\n") + ending + "\n")
     record = prove_certificates([COUNTS] * 10)
-    assert record["verdict"] == "failed" and reason in record["reason"]
+    too_new = ending == "Qed." and Coq(copy, 600).series > NEWEST
+    assert record["verdict"] == ("incomplete" if too_new else "failed")
+    assert reason in record["reason"]
     assert "proved" not in [entry["status"] for entry in record["theorems"]]
 
 
 def test_the_cache_is_used_mended_or_done_without(tmp_path, monkeypatch, request):
     require_coq()
     cache, compiled, compile = request.getfixturevalue("cache"), [], Coq.compile
-    monkeypatch.setattr(Coq, "compile", lambda coq, x: compiled.append(x) or compile(coq, x))
+    monkeypatch.setattr(Coq, "compile", lambda coq, *x: compiled.append(x[0]) or compile(coq, *x))
 
     def builds():
         compiled.clear()
@@ -152,18 +167,102 @@ def test_the_cache_is_used_mended_or_done_without(tmp_path, monkeypatch, request
     assert builds()
 
 
-def test_coqchk_has_the_last_word(tmp_path, monkeypatch):
+def test_files_that_were_compiled_against_other_libraries_are_built_again(tmp_path, request):
     require_coq()
-    for script, verdict in [
-        (f'echo "$@" > {tmp_path}/asked', "verified"),
+    request.getfixturevalue("cache")
+    texts = sources.needed(sources.read_sources(), ["Counts"])
+
+    class BeforeAnUpgrade(Coq):
+        def compile(self, module, text):
+            if module == "Counts":
+                super().compile("Spec", texts["Spec"] + "Definition since_removed := 0.\n")
+            return super().compile(module, text)
+
+    sources.build(BeforeAnUpgrade(tmp_path, 600), texts)
+
+    def load():
+        sources.build(coq := Coq(tmp_path, 600), texts)
+        coq.compile("Loads", "From Binequal Require Counts.\n")
+
+    with pytest.raises(CoqCannotLoad, match="inconsistent assumptions"):
+        load()
+    assert prove_certificates([COUNTS])["verdict"] == "verified"
+    load()  # the cache is mended
+
+
+def test_a_missing_standard_library_is_no_verdict(tmp_path, monkeypatch, request):
+    require_coq()
+    request.getfixturevalue("cache")
+    spec = {"Spec": sources.read_sources()["Spec"]}
+    texts = spec | {"Counts": "From Coq Require Import\n  Arith\n  NotInstalled.\n"}
+    monkeypatch.setattr(sources, "read_sources", lambda: texts)
+    record = prove_certificates([COUNTS])
+    assert (record["verdict"], record["coq_missing"]) == ("incomplete", False)
+    assert "NotInstalled" in record["reason"] and "libcoq-stdlib" in record["reason"]
+
+
+@pytest.mark.parametrize(
+    ("version", "verdict"),
+    [("8.14.1", "incomplete"), ("8.15.2", "failed"), ("9.2", "failed"), ("10.0+rc1", "incomplete")],
+)
+def test_only_a_supported_version_can_fail_a_source(version, verdict, tmp_path, monkeypatch, cache):
+    error = """echo 'File "./Counts.v", line 20, characters 0-4:\nError: No.' >&2; exit 1"""
+    script = f'case "$*" in *Counts.v) {error};; esac; {AGREEABLE}'
+    monkeypatch.setenv("PATH", stand_in(tmp_path, "coqc", script, version))
+    record = prove_certificates([COUNTS])
+    assert (record["verdict"], record["coq"]) == (verdict, version)
+
+
+@pytest.mark.parametrize(
+    ("program", "version", "compiler", "checker"),
+    [
+        ("coqc", "8.15.2", "coqc -q", "coqchk -silent -Q"),
+        ("coqc", "8.18.0", "coqc -q", "coqchk -silent -bytecode-compiler yes -Q"),
+        ("rocq", "9.0.1", "rocq compile -q", "rocq check -silent -bytecode-compiler yes -Q"),
+    ],
+)
+def test_each_version_gets_its_commands(
+    program, version, compiler, checker, tmp_path, monkeypatch, cache
+):
+    script = f'echo "$COQPATH$ROCQPATH${{0##*/}} $*" >> {tmp_path}/asked; {AGREEABLE}'
+    stand_in(tmp_path, "coqchk", script)
+    monkeypatch.setenv("PATH", stand_in(tmp_path, program, script, version))
+    monkeypatch.setenv("COQPATH", "elsewhere")
+    monkeypatch.setenv("ROCQPATH", "elsewhere")
+    assert prove_certificates([COUNTS], coqchk=True)["coqchk"]
+    *compiled, checked = (tmp_path / "asked").read_text().splitlines()
+    assert [line.startswith(compiler) for line in compiled] == [True] * 3
+    assert checked == f"{checker} . Binequal Binequal.Spec Binequal.Counts Binequal.Batch0"
+
+
+@pytest.mark.parametrize(
+    ("script", "verdict"),
+    [
         ("echo 'Fatal Error: Type error' >&2; exit 1", "failed"),
+        ("echo 'Fatal Error: Unknown option -silent' >&2; exit 1", "incomplete"),
+        ("echo 'Fatal Error: User error: Spec.vo has bad version' >&2; exit 1", "incomplete"),
         ("kill -KILL $$", "incomplete"),
-    ]:
-        monkeypatch.setenv("PATH", stand_in(tmp_path, "coqchk", script))
-        record = prove_certificates([COUNTS], coqchk=True)
-        assert (record["verdict"], record["coqchk"]) == (verdict, verdict == "verified")
-        assert (record["theorems"][0]["status"] == "proved") == (verdict == "verified")
-    assert "Binequal.Spec Binequal.Counts Binequal.Batch0" in (tmp_path / "asked").read_text()
+        ("grep -q forged Spec.vo || exit 0; echo 'Error: Type error' >&2; exit 1", "verified"),
+    ],
+)
+def test_coqchk_has_the_last_word_on_a_fresh_build(script, verdict, tmp_path, monkeypatch, cache):
+    stand_in(tmp_path, "coqchk", script)
+    compiler = AGREEABLE.replace("echo x", 'echo "$COMPILED"')
+    monkeypatch.setenv("PATH", stand_in(tmp_path, "coqc", compiler))
+    monkeypatch.setenv("COMPILED", "forged")
+    prove_certificates([COUNTS])
+    monkeypatch.delenv("COMPILED")
+    record = prove_certificates([COUNTS], coqchk=True)
+    assert (record["verdict"], record["coqchk"]) == (verdict, verdict == "verified")
+    assert (record["theorems"][0]["status"] == "proved") == (verdict == "verified")
+
+
+def test_independent_sources_are_compiled_at_once(tmp_path, monkeypatch, cache):
+    meet = 'touch "$file.started"; until [ -e A.v.started -a -e B.v.started ]; do sleep 0.01; done'
+    monkeypatch.setenv("PATH", stand_in(tmp_path, "coqc", f"{AGREEABLE}; {meet}"))
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    sources.build(Coq(tmp_path, 100), {"A": "", "B": "", "C": "Require A B.\n"})
+    assert (tmp_path / "C.vo").exists()
 
 
 def test_without_coq_there_is_no_verdict(tmp_path, monkeypatch):
@@ -197,25 +296,32 @@ def test_a_breakdown_is_no_verdict(script, reason, tmp_path, monkeypatch, cache)
     assert {entry["status"] for entry in record["theorems"]} == {"incomplete"}
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, None])
-def test_no_coq_and_no_folder_is_left_behind(stop, tmp_path, cache):
-    pid, scratch = tmp_path / "pid", tmp_path / "scratch"
+@pytest.mark.parametrize(
+    ("command", "stop"),
+    [
+        (["prove"], signal.SIGINT),
+        (["prove"], signal.SIGTERM),
+        (["prove", "--timeout", "1"], None),
+        (["claims", "--max-length", "2"], signal.SIGTERM),
+    ],
+)
+def test_no_coq_and_no_folder_is_left_behind(command, stop, tmp_path):
+    pids, scratch = tmp_path / "pids", tmp_path / "scratch"
     scratch.mkdir()
-    path = stand_in(tmp_path, "coqc", f"echo $$ > {pid}; exec sleep 500")
+    path = stand_in(tmp_path, "coqc", f"echo $$ >> {pids}; exec sleep 500")
     run = subprocess.Popen(
-        [*COMMAND, "prove", "--timeout", "400" if stop else "2"],
+        [*COMMAND, *command],
         env={**os.environ, "PATH": path, "TMPDIR": str(scratch)},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    wait_for(lambda: pid.exists() and pid.read_text())
+    wait_for(lambda: pids.exists() and pids.read_text())
     if stop:
-        wait_for(lambda: psutil.Process(run.pid).status() == psutil.STATUS_SLEEPING)
         run.send_signal(stop)
-    assert (b"interrupted" if stop else b"time-out of 2 s") in run.communicate()[0]
-    assert run.returncode == 3
-    assert not psutil.pid_exists(int(pid.read_text())) and not any(scratch.iterdir())
+    assert (b"interrupted" if stop else b"time-out of 1 s") in run.communicate(timeout=100)[0]
+    assert run.returncode == 3 and not any(scratch.iterdir())
+    assert not any(psutil.pid_exists(int(pid)) for pid in pids.read_text().split())
 
 
 def test_the_wheel_proves_without_writing_to_itself(tmp_path):

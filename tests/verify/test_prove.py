@@ -2,29 +2,53 @@
 
 import copy
 import json
+import os
 import random
 import re
+import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from binequal import decide, equalize
+from binequal.certificate import not_equalizable
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.walks import decide_by_walks
 from tests import test_docs
 from tests.coq import require_coq, stand_in
 from tests.support import COUNTEREXAMPLE, cli, cli_json
-from verify import Result, check
-from verify.proving import certificates, prove_certificates, prove_findings, sources, statements
+from verify import Result, check, proving
+from verify.proving import prove_certificates, prove_findings, sources, statements
 from verify.proving.batches import COMPUTE, Theorem, header, prove
-from verify.proving.coq import Coq, ProofIncomplete
-from verify.results.findings import Checked
+from verify.proving.coq import COMMANDS, Coq, ProofIncomplete, installed_program
+from verify.proving.lines import proof_lines
+from verify.results.findings import Checked, Unverified
+
+
+def refuted(words, insert, *cases):
+    refutation = {"kind": "matchings", "among": list(range(len(words))), "cases": list(cases)}
+    return not_equalizable(words, insert, refutation)
+
 
 YES = decide(["0110", "1010"], "0", shortest=True)
 PLAIN = {key: value for key, value in YES.items() if key != "potentials"}
 COUNTS = decide(["011", "001"], "0")
-MATCHINGS = decide(["012", "021"], "1")
-WALKS = decide(["0011", "0101", "1100"], "01")
+MATCHINGS = refuted(
+    ["012", "021"],
+    "1",
+    {"matching": [0], "reason": "rigid", "cycle": [0], "states": 1},
+    {"matching": [1], "reason": "letters", "column": 0},
+)
+SEVERAL = refuted(
+    ["0011", "0101", "1001"],
+    "0",
+    {"matching": [1, 1], "reason": "order", "gaps": [1, 0, 0, 0], "links": [[1, -1], [-1, 1]]},
+    {"matching": [0], "reason": "order", "gaps": [0, 1, 0, 0], "links": [[1, -1]]},
+    {"matching": [1, 0], "reason": "order", "gaps": [1, 1, 0, 0], "links": [[0, 0], [1, -1]]},
+)
+WALKS = decide_by_walks(Instance(["0011", "0101", "1100"], "01"), Deadline(600))
+STORED = Path(__file__).parent / "stored" / "results"
 LONG = {**PLAIN, "words": ["0", "0"], "gaps": [[["0", 10**30]], []], "length": 10**30 + 1}
 
 
@@ -39,6 +63,18 @@ def among(certificate, words, indices):
         "words": words,
         "refutation": {**certificate["refutation"], "among": indices},
     }
+
+
+def build_as_the_readme_says(folder, path=None):
+    (command,) = re.findall(r"```sh\n(.*?)```", (folder / "README.md").read_text(), re.DOTALL)
+    env = {**os.environ, "PATH": path or os.environ["PATH"]}
+    return subprocess.run(command, shell=True, cwd=folder, env=env, capture_output=True, text=True)
+
+
+def with_the_checkers(folder):
+    coq = Coq(folder, 600)
+    sources.build(coq, sources.needed(sources.read_sources(), ["Refutations", "Potentials"]))
+    return coq
 
 
 def statuses(record):
@@ -79,8 +115,11 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
         COUNTS,
         decide(["012", "021"], ""),
         among(MATCHINGS, ["021", "012", "021", "120"], [1, 2]),
+        SEVERAL,
+        *(json.loads((STORED / name).read_text()) for name in ("order.json", "rigid.json")),
         among(WALKS, ["1100", "0011", "0011", "0101"], [2, 3, 0]),
-        *(decide(COUNTEREXAMPLE, insert) for insert in ("12", "02", "01")),
+        *(decide(COUNTEREXAMPLE, insert) for insert in ("12", "02")),
+        decide_by_walks(Instance(COUNTEREXAMPLE, "01"), Deadline(600)),
     ]
     out = tmp_path / "out"
     record = cli_json("prove", saved(tmp_path, *least, *others), "--out", out)
@@ -90,9 +129,29 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
     assert (pair["kind"], pair["words"]) == ("counterexample", COUNTEREXAMPLE)
     assert "forall c, In c u -> ~ equalizable (fun a => a <> c) [u; v]" in pair["statement"]
     assert re.fullmatch(r"[\w\s()\[\];:=,.%~<>/\\|-]*", (out / "Proved1.v").read_text(), re.ASCII)
-    (command,) = re.findall(r"```sh\n(.*)\n", (out / "README.md").read_text())
-    printed = subprocess.check_output(command, shell=True, cwd=out, text=True)
-    assert printed == "Closed under the global context\n"
+    built = build_as_the_readme_says(out)
+    assert (built.returncode, built.stdout) == (0, "Closed under the global context\n")
+
+
+@pytest.mark.parametrize("program", COMMANDS)
+def test_the_readmes_command_fails_if_a_file_does(program, tmp_path):
+    require_coq()
+    out, real = tmp_path / "out", installed_program()
+    cli("prove", saved(tmp_path, COUNTS), "--out", out)
+    # Only this program is on the PATH. It passes its arguments to the Coq that is installed.
+    expect = '[ "$1" = compile ] || exit 9; shift; ' * (program == "rocq")
+    compiler = " ".join([str(real), *COMMANDS[real.stem][0][1:]])
+    stand_in(
+        path := tmp_path / "bin", program, f'{expect}PATH="{os.environ["PATH"]}" {compiler} "$@"'
+    )
+    for tool in ("sh", "grep"):
+        (path / tool).symlink_to(shutil.which(tool))
+    (out / "Counts.v").write_text("Goal False. exact I. Qed.\n")
+    built = build_as_the_readme_says(out, str(path))
+    assert built.returncode == 1 and "Counts.v" in built.stderr and (out / "Spec.vo").exists()
+    assert "Proved1" not in built.stderr
+    (out / "_CoqProject").unlink()
+    assert build_as_the_readme_says(out, str(path)).returncode != 0
 
 
 def test_false_certificates_past_the_python_checker_are_rejected_one_by_one():
@@ -113,16 +172,14 @@ def test_false_certificates_past_the_python_checker_are_rejected_one_by_one():
     assert record["verdict"] == "failed"
     assert statuses(record) == ["proved", "failed", "failed", "proved", *["failed"] * 3]
     reasons = [entry["reason"] for entry in record["theorems"] if entry["reason"]]
-    assert reasons[:4] == ["Coq rejects it: its check computes to false"] * 4
-    assert "equalizable at length 4" in reasons[4]
+    assert reasons == ["Coq rejects it: its check computes to false"] * 5
 
 
 def test_a_false_counterexample_is_rejected(tmp_path):
     require_coq()
-    nodes = decide_by_walks(Instance(["012", "021"], "12"), Deadline(600))["refutation"]["nodes"]
-    theorem = statements.counterexample("false_one", MATCHINGS, dict.fromkeys("012", nodes))
-    coq = Coq(tmp_path, 600)
-    sources.build(coq, sources.read_sources())
+    tree = decide_by_walks(Instance(["012", "021"], "12"), Deadline(600))["refutation"]
+    theorem = statements.counterexample("false_one", MATCHINGS, dict.fromkeys("012", tree))
+    coq = with_the_checkers(tmp_path)
     assert str(prove(coq, [theorem])[1][theorem]).endswith("its check computes to false")
 
 
@@ -161,6 +218,16 @@ def damaged(certificate, rng):
     return certificate
 
 
+def accepted(theorems, folder):
+    """Return whether Coq's checker accepts each theorem's evidence, from one run."""
+    text = header(theorems)
+    for theorem in theorems:
+        proof = theorem.proof.replace(COMPUTE, "vm_compute; reflexivity")
+        verdict = f'tryif solve [{proof}] then idtac "true" else idtac "false"'
+        text += f"{theorem.data}Goal {theorem.statement}. {verdict}. Abort.\n"
+    return list(map(json.loads, with_the_checkers(folder).compile("Cases", text).split()))
+
+
 def test_the_checkers_agree_on_valid_and_damaged_certificates(tmp_path):
     require_coq()
     rng, cases = random.Random(11), []
@@ -176,21 +243,65 @@ def test_the_checkers_agree_on_valid_and_damaged_certificates(tmp_path):
                 continue  # a letter outside the question has no number
             name = f"case_{len(cases)}"
             if evidence:
-                cases.append((statements.refutation(name, certificate, evidence), bool(result)))
+                cases.append((statements.refutation(name, certificate), bool(result)))
             else:
                 cases.append((statements.witness(name, certificate), bool(result)))
-    text = header([theorem for theorem, _ in cases])
-    for theorem, _ in cases:
-        proof = theorem.proof.replace(COMPUTE, "vm_compute; reflexivity")
-        verdict = f'tryif solve [{proof}] then idtac "true" else idtac "false"'
-        text += f"{theorem.data}Goal {theorem.statement}. {verdict}. Abort.\n"
-    coq = Coq(tmp_path, 600)
-    sources.build(coq, sources.read_sources())
-    (tmp_path / "Cases.v").write_text(text)
-    assert coq.compile("Cases").split() == [str(valid).lower() for _, valid in cases]
+    assert accepted([theorem for theorem, _ in cases], tmp_path) == [valid for _, valid in cases]
     for module in ("Witnesses", "Potentials", "Refutations"):
         found = [valid for theorem, valid in cases if theorem.modules[-1] == module]
         assert min(found.count(True), found.count(False)) >= 15, module
+
+
+def shuffled(word, letters, rng):
+    """Shuffle these letters, and leave the others in their columns."""
+    moved = [letter for letter in word if letter in letters]
+    rng.shuffle(moved)
+    return "".join(moved.pop() if letter in letters else letter for letter in word)
+
+
+def by_matchings(rng, count):
+    """Yield refutations by matchings: of random pairs, and of three words."""
+    for _ in range(count):
+        u, insert = "".join(rng.choices("012", k=rng.randint(4, 10))), rng.choice(["1", "12", "12"])
+        v = shuffled(u, rng.choice(["012", insert]), rng)  # the second makes every matching rigid
+        certificate = decide([u, v], insert)
+        if certificate.get("refutation", {}).get("kind") == "matchings":
+            yield certificate
+    yield from (decide(COUNTEREXAMPLE, insert) for insert in ("12", "02", "01"))
+    yield from [SEVERAL] * 5
+
+
+def changed_cases(certificate, rng):
+    """Yield the refutation with a case left out, with a number changed, and for other words."""
+    evidence = certificate["refutation"]
+    cases = copy.deepcopy(evidence["cases"])
+    case = cases.pop(rng.randrange(len(cases)))
+    yield {**certificate, "refutation": {**evidence, "cases": cases}}
+    if case["reason"] == "letters":
+        case["column"] += 1
+    elif case["reason"] == "rigid":
+        case["cycle"][-1] += 1
+    else:
+        case["links"][-1][0] += 1
+    yield {**certificate, "refutation": {**evidence, "cases": [*cases, case]}}
+    *others, last = certificate["words"]
+    other = shuffled(last, certificate["insert"], rng)
+    roomy = [{**case, "states": 10_000} for case in evidence["cases"]]
+    yield {**certificate, "words": [*others, other], "refutation": {**evidence, "cases": roomy}}
+
+
+def test_the_checkers_agree_on_matchings(tmp_path):
+    require_coq()
+    rng = random.Random(3)
+    given = [x for valid in by_matchings(rng, 200) for x in (valid, *changed_cases(valid, rng))]
+    results = list(map(check, given))
+    theorems = [statements.refutation(f"case_{i}", x) for i, x in enumerate(given)]
+    assert accepted(theorems, tmp_path) == list(map(bool, results))
+    reasons = " ".join(result.reason for result in results)
+    for fault in ("no case covers", "another letter", "not a cycle", "be aligned", "multipliers"):
+        assert fault in reasons
+    cases = [case for x in given if check(x) for case in x["refutation"]["cases"]]
+    assert {1, 2, 3} <= {len(case.get("cycle", ())) for case in cases}
 
 
 def test_a_breakdown_is_traced_to_its_theorem(tmp_path, monkeypatch):
@@ -199,10 +310,8 @@ def test_a_breakdown_is_traced_to_its_theorem(tmp_path, monkeypatch):
         echo Closed under the global context"""
     monkeypatch.setenv("PATH", stand_in(tmp_path, "coqc", script))
     theorems = [Theorem(name, "True", "exact I.", ("Spec",)) for name in ("a", "b", "crashes", "c")]
-    _, obstacles = prove(Coq(tmp_path, 600), theorems)
-    assert [(x.name, type(error)) for x, error in obstacles.items()] == [
-        ("crashes", ProofIncomplete)
-    ]
+    _, errors = prove(Coq(tmp_path, 600), theorems)
+    assert [(x.name, type(error)) for x, error in errors.items()] == [("crashes", ProofIncomplete)]
 
 
 @pytest.mark.parametrize(
@@ -234,12 +343,36 @@ def test_many_certificates_are_summed_up(tmp_path, monkeypatch):
     assert verdict.startswith("Failed") and result.exit_code == 1
 
 
-def test_a_walk_search_that_runs_out_of_time_is_no_verdict(monkeypatch):
-    monkeypatch.setenv("PATH", "")
-    monkeypatch.setattr(certificates, "Deadline", lambda _: Deadline(0))
-    (entry,) = prove_certificates([MATCHINGS])["theorems"]
-    assert entry["status"] == "incomplete" and "no walk tree was found" in entry["reason"]
+def test_nothing_to_prove_is_no_verdict():
     assert prove_certificates([])["verdict"] == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("own", "verdict"),
+    [("failed", "failed"), ("incomplete", "incomplete"), ("error", "incomplete")],
+)
+def test_a_run_that_is_not_verified_by_its_own_account_is_not_verified(own, verdict, monkeypatch):
+    def agree(texts, goals, *options):
+        goals[0].entry |= {"status": "proved", "reason": None}
+        return {"verdict": "verified", "reason": None, "coq": "9", "coqchk": False}
+
+    monkeypatch.setattr(proving, "prove_goals", agree)
+    findings = [Checked("census", check(COUNTS), COUNTS), Unverified("census", own)]
+    record = prove_findings(findings, coqchk=False, timeout=600, out=None)
+    assert record["verdict"] == verdict and statuses(record) == ["proved"]
+    *_, last = proof_lines(record, None)
+    assert last == f"{verdict.capitalize()}: census itself records the verdict {own!r}."
+
+
+def test_cards_are_shown_as_check_shows_them(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    file = saved(tmp_path, decide(["♣♥♥♣", "♥♣♥♣"], "♣"))
+    question = "♣♥♥♣ and ♥♣♥♣, inserting {♣}"
+    printed = cli("prove", file).stdout
+    assert question in printed and question in cli("check", file).stdout
+    assert "where 0 is '♣', 1 is '♥'" in printed
+    (entry,) = cli_json("prove", file, status=3)["theorems"]
+    assert entry["claim"].startswith("0110 and 1010") and entry["letters"] == {"0": 0, "1": 1}
 
 
 def test_bad_input(tmp_path):

@@ -1,4 +1,4 @@
-"""What Coq made of the theorems, in one sentence for the claims and the report."""
+"""One sentence on whether Coq proved the theorems, for the claims and the report."""
 
 from verify.runs.job import Record
 

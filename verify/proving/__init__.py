@@ -1,16 +1,18 @@
 """Have Coq check the theorems, or prove what certificates claim. See docs/proofs.md."""
 
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from binequal import Certificate, InputError
+from binequal.certificate import FORMAT
 from binequal.decision.instance import check_timeout
 from verify.display.listing import Listing
 from verify.proving import sources
 from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
-from verify.proving.goals import Goal, prove_goals
+from verify.proving.goals import Goal, overall, prove_goals
 from verify.results.answers import check_certificate
 from verify.results.findings import Checked, Fault, Finding, Record
 
@@ -27,7 +29,7 @@ THEOREMS = {
 def prove_theorems(
     *, coqchk: bool = False, timeout: float = DEFAULT_TIMEOUT, out: Path | None = None
 ) -> Record:
-    """Build the proofs, and hold each theorem against its statement in Spec.v."""
+    """Build the proofs, and check that each theorem has the type that Spec.v states."""
     statements, goals = sources.statements(sources.read_sources()), []
     for name, kind in THEOREMS.items():
         goals.append(Goal({"name": name, "type": kind, "statement": statements.get(kind)}))
@@ -45,37 +47,49 @@ def prove_certificates(
 ) -> Record:
     """State the claim of each certificate in Spec.v's terms, and have Coq prove it."""
     checks = (check_certificate(x, f"certificates[{i}]") for i, x in enumerate(certificates))
-    findings = (finding for check in checks for finding in check)
-    return prove_findings(findings, coqchk=coqchk, timeout=timeout, out=out)
+    return prove_findings(chain.from_iterable(checks), coqchk=coqchk, timeout=timeout, out=out)
 
 
 def prove_findings(
-    findings: Iterable[Finding], *, coqchk: bool, timeout: float, out: Path | None
+    findings: Iterable[Finding],
+    *,
+    coqchk: bool,
+    timeout: float,
+    out: Path | None,
+    cards: bool = False,
 ) -> Record:
-    """Do the same for what `check` finds in files. Malformed input is refused before Coq runs."""
-    listing, judged = Listing(cards=False), []
+    """Prove the certificates that `check` finds. Malformed input is refused before Coq runs.
+
+    A run or a report that says that it failed or is unfinished gives the record that verdict too.
+    With `cards`, words that were given as cards are shown as cards.
+    """
+    listing, checked = Listing(cards=False), []
     for finding in findings:
         if isinstance(finding, Checked | Fault):
             where, result = finding.where, finding.result
             if result.status == "malformed":
                 raise InputError(f"{where}: malformed: {result.reason}" if where else result.reason)
-            judged.append(finding)
+            checked.append(finding)
         else:
             list(listing.add(finding))
-    record = _prove(goals_of(judged, timeout), False, coqchk, timeout, out)
-    unverified = [finding._asdict() for finding in listing.unverified]
-    return {**record, "unverified": unverified, "not_proved": listing.not_checked()}
+    record = _prove(goals_of(checked, cards), False, coqchk, timeout, out)
+    outcomes = [(record["verdict"], record["reason"])]
+    for finding in listing.unverified:
+        status = "failed" if finding.verdict == "failed" else "incomplete"
+        outcomes.append((status, f"{finding.where} itself records the verdict {finding.verdict!r}"))
+    record["unverified"] = [finding._asdict() for finding in listing.unverified]
+    return record | overall(outcomes) | {"not_proved": listing.not_checked()}
 
 
 def _prove(
-    goals: Iterable[Goal], whole: bool, coqchk: bool, timeout: float, out: Path | None
+    goals: Iterable[Goal], all_sources: bool, coqchk: bool, timeout: float, out: Path | None
 ) -> Record:
     check_timeout(timeout)
     texts = sources.read_sources()
     if out is not None:
         check_folder(out, texts)
     goals = list(goals)
-    record = prove_goals(texts, goals, whole, coqchk, timeout)
+    record = prove_goals(texts, goals, all_sources, coqchk, timeout)
     if out is not None:
-        write_folder(out, texts, goals, whole)
-    return {**record, "theorems": [goal.entry for goal in goals]}
+        write_folder(out, texts, goals, all_sources)
+    return {"format": FORMAT, **record, "theorems": [goal.entry for goal in goals]}

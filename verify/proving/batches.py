@@ -11,14 +11,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from verify.proving.coq import Coq, ProofError, ProofIncomplete, ProofRejected, brief
+from verify.proving.coq import Coq, CoqCannotLoad, ProofError, ProofIncomplete, ProofRejected, brief
 
 COMPUTE = "vm_cast_no_check (eq_refl true)."  # the kernel computes it, once, at Qed
 
 _BATCH = 400_000  # characters in a file, unless one theorem has more
-_FEW = 8  # theorems that are worth a run each, to see which of them has an assumption
+_FEW = 16  # up to this many theorems are run one by one, to see which has an assumption
 _CLOSED = "Closed under the global context"
-_TIMED = re.compile(r"^Chars \d+ - (\d+) .*$", re.MULTILINE)  # -time: a sentence is done
+_TIMED = re.compile(r"^Chars \d+ - (\d+) .*$", re.MULTILINE)  # printed by -time per sentence
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Theorem:
 
 
 def batches(theorems: Iterable[Theorem]) -> Iterator[list[Theorem]]:
-    """Yield the theorems in order, as many at a time as suit one file."""
+    """Yield the theorems in order, in groups that are small enough for one file."""
     batch: list[Theorem] = []
     size = 0
     for theorem in theorems:
@@ -70,20 +70,21 @@ def file_text(batch: list[Theorem]) -> str:
 
 
 def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, ProofError]]:
-    """Return the modules that were made, and why each theorem that is in none of them is not."""
+    """Return the compiled modules with the proved theorems, and an error for each other theorem."""
     modules: list[str] = []
-    obstacles: dict[Theorem, ProofError] = {}
+    errors: dict[Theorem, ProofError] = {}
     pending = list(batches(theorems))
     while pending:
         batch, module = pending.pop(), f"Batch{len(modules)}"
-        (coq.folder / f"{module}.v").write_text(file_text(batch), encoding="ascii")
         try:
-            answer = _TIMED.sub("", coq.compile(module, "-time"))
+            answer = _TIMED.sub("", coq.compile(module, file_text(batch), "-time"))
+        except CoqCannotLoad:
+            raise
         except ProofError as error:
             if len(batch) == 1:
-                obstacles[batch[0]] = _judged(batch[0], error)
-            else:  # the theorem at which Coq stopped is judged by a run of its own
-                i = _reached(batch, error.output)
+                errors[batch[0]] = _classified(batch[0], error)
+            else:  # the theorem at which Coq stopped gets a run of its own
+                i = _stopped_at(batch, error.output)
                 pending += filter(None, (batch[:i], batch[i : i + 1], batch[i + 1 :]))
             continue
         if answer.split() == _CLOSED.split():
@@ -92,23 +93,23 @@ def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, P
             pending += ([theorem] for theorem in batch)
         else:
             shown = ProofRejected(f"Print Assumptions shows {brief(answer)}")
-            silent = ProofIncomplete("coqc did not answer Print Assumptions")
-            obstacles |= dict.fromkeys(batch, shown if answer.strip() else silent)
-    return modules, obstacles
+            silent = ProofIncomplete("Coq did not answer Print Assumptions")
+            errors |= dict.fromkeys(batch, shown if answer.strip() else silent)
+    return modules, errors
 
 
-def _judged(theorem: Theorem, error: ProofError) -> ProofError:
-    """Of a proof by computation, only the answer `false` is a verdict."""
+def _classified(theorem: Theorem, error: ProofError) -> ProofError:
+    """Count a proof by computation as rejected only if its check computes to `false`."""
     if not isinstance(error, ProofRejected):
         return error
     if COMPUTE not in theorem.proof:
         return ProofRejected(f"Coq rejects it: {error}")
     if 'has type "true = true"' in str(error):
         return ProofRejected("Coq rejects it: its check computes to false")
-    return ProofIncomplete(f"Coq did not get to its check: {error}")
+    return ProofIncomplete(f"Coq stopped before it ran the check: {error}")
 
 
-def _reached(batch: list[Theorem], output: str) -> int:
+def _stopped_at(batch: list[Theorem], output: str) -> int:
     """Return the index of the first theorem that Coq did not finish, or else of the last."""
     done = max(map(int, _TIMED.findall(output)), default=0) - len(header(batch))
     ends = list(accumulate(len(str(theorem)) for theorem in batch))

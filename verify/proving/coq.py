@@ -1,26 +1,38 @@
-"""Run Coq's programs, and tell what they reject from what they could not finish."""
+"""Run Coq's programs, and tell a rejected proof from a run that failed for another reason."""
 
 import os
 import re
 import shutil
 import subprocess
 import tempfile
+import time
 from pathlib import Path
+from threading import Event
 
-SERIES = "8.16"  # of Coq, for which the proofs are written
-LOAD_PATH = ("-Q", ".", "Binequal")
+OLDEST, NEWEST = (8, 15), (9, 2)  # the versions with which the proofs are known to build
+VERSIONS = "Coq {}.{} to Rocq {}.{}".format(*OLDEST, *NEWEST)
 INSTALL = (
-    f"Install Coq {SERIES}: `sudo apt-get install coq` on Debian 12, "
-    f"or `opam install coq.{SERIES}.1`"
+    f"The proofs need one of {VERSIONS}, with its standard library: "
+    "`sudo apt-get install coq libcoq-stdlib`, `brew install rocq` or `opam install rocq-prover`"
 )
+LOAD_PATH = ("-Q", ".", "Binequal")
+QUIET = ("-w", "-deprecated")  # newer versions warn about names that the older ones need
+REQUIRE = re.compile(r"\b(?:From\s+\w+\s+)?Require\b.*?\.\s", re.DOTALL)
 
-_ACCIDENT = re.compile(
+# For each program that may be installed: the commands that compile, and that check again.
+COMMANDS = {"coqc": (["coqc"], ["coqchk"]), "rocq": (["rocq", "compile"], ["rocq", "check"])}
+
+_POLL_SECONDS = 0.01
+_SEARCH_PATHS = ("COQPATH", "ROCQPATH")  # they could put other files in the library's place
+_ERROR_LINE = re.compile(r'^File "[^"]*", lines? (\d+).*\nError:', re.MULTILINE)
+_ILL_TYPED = re.compile("Type error|Universe inconsistency|inductive types|is incorrect")
+_BREAKDOWN = re.compile(
     "stack overflow|out of memory|anomaly|user interrupt|system error|no space left|corrupt", re.I
 )
 
 
 class ProofError(Exception):
-    """A run of Coq did not succeed. `output` is what it had printed until then."""
+    """Something was not proved. `output` is what Coq had printed until then."""
 
     def __init__(self, reason: str, output: str = "") -> None:
         super().__init__(reason)
@@ -28,49 +40,82 @@ class ProofError(Exception):
 
 
 class ProofRejected(ProofError):
-    """What was to be checked is wrong."""
+    """The proof or the certificate is wrong."""
 
 
 class ProofIncomplete(ProofError):
-    """A limit was met, or Coq broke down. This says nothing about what was to be checked."""
+    """A limit was reached, or Coq broke down. The proof may be right or wrong."""
 
 
 class CoqMissing(ProofIncomplete):
     """Coq is not installed."""
 
 
+class CoqCannotLoad(ProofIncomplete):
+    """A compiled file is missing or out of date: in the standard library, or from the cache."""
+
+
+class _Reported(ProofIncomplete):
+    """A program ended with an error message, at this line of its file if it names one."""
+
+    line: int | None = None
+
+
+def installed_program() -> Path | None:
+    """Return `coqc` or `rocq`, whichever comes first on the PATH."""
+    found = (shutil.which(name, path=folder) for folder in os.get_exec_path() for name in COMMANDS)
+    return next((Path(path) for path in found if path), None)
+
+
 class Coq:
-    """The installed Coq, at work in one folder, with a time limit for each run."""
+    """The installed Coq or Rocq, which runs in one folder, with a time limit for each run."""
 
     def __init__(self, folder: Path, timeout: float) -> None:
         self.folder, self.timeout = folder, timeout
-        if not (program := shutil.which("coqc")):
-            raise CoqMissing(f"Coq is not installed (coqc is not on the PATH). {INSTALL}")
+        self.cancelled = Event()  # set it to end the runs of other threads
+        if not (program := installed_program()):
+            raise CoqMissing(f"Coq is not installed (no coqc or rocq on the PATH). {INSTALL}")
+        self._compiler, self._checker = COMMANDS[program.stem]
         try:
-            banner = self.run("coqc", "--version")
-        except ProofRejected as error:
-            raise ProofIncomplete(f"coqc does not start: {error}") from None
-        if not (version := re.search(r"version (\d\S*)", banner)):
-            raise ProofIncomplete(f"coqc does not give its version. {INSTALL}")
-        self.version = version[1]
-        installed = Path(program).stat()  # two builds of one version cannot share compiled files
-        self.identity = [banner, installed.st_size, installed.st_mtime_ns]
+            banner = self._run(program.stem, "--version")
+        except _Reported as error:
+            raise ProofIncomplete(f"{program.stem} does not start: {error}") from None
+        if not (version := re.search(r"version ((\d+)\.(\d+)\S*)", banner)):
+            raise ProofIncomplete(f"{program.stem} does not give its version. {INSTALL}")
+        self.version, self.series = version[1], (int(version[2]), int(version[3]))
+        file = program.stat()  # two builds of one version cannot share compiled files
+        self.identity = [banner, file.st_size, file.st_mtime_ns]
 
-    def compile(self, module: str, *options: str) -> str:
-        """Check a file of the folder, and return what Coq printed."""
-        return self.run("coqc", "-q", "-noglob", *options, *LOAD_PATH, f"{module}.v")
+    def compile(self, module: str, text: str, *options: str) -> str:
+        """Write a module into the folder, compile it, and return what Coq printed.
+
+        An error is a rejection only if it is at a line of the module that loads no other file.
+        """
+        name = f"{module}.v"
+        (self.folder / name).write_text(text, encoding="utf-8")
+        try:
+            return self._run(*self._compiler, "-q", "-noglob", *QUIET, *options, *LOAD_PATH, name)
+        except _Reported as error:
+            if error.line and not _loads_files(text, error.line):
+                raise ProofRejected(str(error), error.output) from None
+            reason = f"Coq {self.version} cannot load what {name} needs: {error}. {INSTALL}"
+            raise CoqCannotLoad(reason) from None
 
     def recheck(self, modules: list[str]) -> None:
         """Have coqchk check compiled modules and all that they use, the standard library too."""
+        bytecode = ("-bytecode-compiler", "yes") if self.series >= (8, 16) else ()  # on till then
         names = (f"Binequal.{module}" for module in modules)
         try:
-            self.run("coqchk", "-silent", "-bytecode-compiler", "yes", *LOAD_PATH, *names)
-        except ProofRejected as error:
-            raise ProofRejected(f"coqchk rejects the compiled proofs: {error}") from None
+            self._run(*self._checker, "-silent", *bytecode, *LOAD_PATH, *names)
+        except _Reported as error:
+            if _ILL_TYPED.search(str(error)):
+                raise ProofRejected(f"coqchk rejects the compiled proofs: {error}") from None
+            raise CoqCannotLoad(f"coqchk could not check the compiled proofs: {error}") from None
 
-    def run(self, program: str, *arguments: str) -> str:
-        """Return a program's standard output. Whatever ends the wait also ends the program."""
-        environment = {name: value for name, value in os.environ.items() if name != "COQPATH"}
+    def _run(self, program: str, *arguments: str) -> str:
+        """Return a program's standard output. A time-out or an interrupt kills the program."""
+        environment = {x: value for x, value in os.environ.items() if x not in _SEARCH_PATHS}
+        deadline = time.monotonic() + self.timeout
         with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
             try:
                 process = subprocess.Popen(
@@ -84,30 +129,43 @@ class Coq:
             except OSError as error:
                 raise ProofIncomplete(f"{program} cannot be run: {error.strerror}") from None
             try:
-                status = process.wait(self.timeout)
-            except subprocess.TimeoutExpired:
-                status = None
+                while (status := process.poll()) is None and time.monotonic() < deadline:
+                    if self.cancelled.is_set():
+                        raise ProofIncomplete(f"{program} was cancelled")
+                    time.sleep(_POLL_SECONDS)
             finally:
                 process.kill()
                 process.wait()
             out.seek(0)
             err.seek(0)
             output, errors = (stream.read().decode(errors="replace") for stream in (out, err))
-        if status == 0:
-            return output
         if status is None:
             raise ProofIncomplete(f"{program} reached the time-out of {self.timeout:g} s", output)
-        _, stated, message = " ".join(errors.split()).partition("Error:")
-        if status == 1 and stated and not _ACCIDENT.search(message):
-            raise ProofRejected(brief(message), output)
-        end = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-        raise ProofIncomplete(
-            f"{program} {end}: {brief(message or errors) or 'no message'}", output
-        )
+        if status != 0:
+            raise _failure(program, status, output, errors)
+        return output
+
+
+def _failure(program: str, status: int, output: str, errors: str) -> ProofIncomplete:
+    _, stated, message = " ".join(errors.split()).partition("Error:")
+    if status == 1 and stated and not _BREAKDOWN.search(message):
+        reported = _Reported(brief(message), output)
+        reported.line = int(place[1]) if (place := _ERROR_LINE.search(errors)) else None
+        return reported
+    end = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+    return ProofIncomplete(f"{program} {end}: {brief(message or errors) or 'no message'}", output)
+
+
+def _loads_files(text: str, line: int) -> bool:
+    """Return whether a line, counted from 1, has part of a `Require` sentence."""
+    return any(
+        text.count("\n", 0, sentence.start()) < line <= text.count("\n", 0, sentence.end() - 1) + 1
+        for sentence in REQUIRE.finditer(text)
+    )
 
 
 def brief(message: str) -> str:
-    """Put a message of Coq's on one short line, without the folders of this machine.
+    """Put a message of Coq's on one short line, and leave the folders out of its paths.
 
     >>> brief('Cannot load\\n  "/some/where/List.vo".')
     'Cannot load "List.vo"'

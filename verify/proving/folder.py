@@ -11,7 +11,7 @@ from pathlib import Path
 from binequal import InputError
 from verify.files import write_atomically
 from verify.proving.batches import batches, file_text
-from verify.proving.coq import LOAD_PATH, SERIES
+from verify.proving.coq import LOAD_PATH, QUIET, VERSIONS
 from verify.proving.goals import Goal
 from verify.proving.sources import Sources, needed
 
@@ -21,10 +21,15 @@ _LINE = re.compile(r"([0-9a-f]{64})  (\w+(?:\.v|\.md)?)")
 _README = f"""\
 # Proofs in Coq
 
-Written by `binequal prove`. They need Coq {SERIES} and its standard library, and nothing else.
+Written by `binequal prove`. They need one of {VERSIONS} with its standard library,
+and nothing else. Run this in their folder. It stops, with a status other than 0, at any error.
 
 ```sh
-for file in $(grep '[.]v$' _CoqProject); do coqc {" ".join(LOAD_PATH)} $file || break; done
+sh -e <<'END'
+command -v coqc > /dev/null || coqc() {{ rocq compile "$@"; }}
+files=$(grep '[.]v$' _CoqProject)
+for file in $files; do coqc {" ".join(QUIET + LOAD_PATH)} "$file"; done
+END
 ```
 
 Spec.v has the definitions. Each of the files below ends in `Print Assumptions` on all its theorems,

@@ -4,10 +4,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from binequal.certificate import FORMAT
 from verify.proving import sources
 from verify.proving.batches import Theorem, prove
-from verify.proving.coq import Coq, CoqMissing, ProofError, ProofIncomplete, ProofRejected
+from verify.proving.coq import (
+    Coq,
+    CoqCannotLoad,
+    CoqMissing,
+    ProofError,
+    ProofIncomplete,
+    ProofRejected,
+)
 from verify.proving.sources import Sources
 from verify.results.findings import Record
 
@@ -18,63 +24,74 @@ class Goal:
 
     entry: Record
     theorem: Theorem | None = None
-    once_proved: Record = field(default_factory=dict)
+    once_proved: Record = field(default_factory=dict)  # fields that the entry then gains
 
     def state(self, theorem: Theorem) -> None:
-        """Take this as the theorem to prove."""
+        """Set the theorem to prove."""
         self.theorem = theorem
         self.entry["statement"] = " ".join(theorem.statement.split())
 
-    def stop(self, obstacle: ProofError) -> None:
-        """Record why it is not proved."""
-        self.entry |= {"status": _status(obstacle), "reason": str(obstacle)}
+    def mark_unproved(self, error: ProofError) -> None:
+        """Record why the goal is not proved."""
+        self.entry |= {"status": _status(error), "reason": str(error)}
 
 
 def prove_goals(
-    texts: Sources, goals: list[Goal], whole: bool, coqchk: bool, timeout: float
+    texts: Sources, goals: list[Goal], all_sources: bool, coqchk: bool, timeout: float
 ) -> Record:
-    """Settle the entries, and return the head of the record. `whole` builds every source."""
+    """Give each goal a status, and return the overall verdict with the facts about Coq's run."""
     record: Record = {"coq": None, "coq_missing": False, "coqchk": False}
     stated = {goal.theorem: goal for goal in goals if goal.theorem}
-    obstacles = [] if goals else [("incomplete", "there is nothing to prove")]
-    if not whole:
+    problems = [] if goals else [("incomplete", "there is nothing to prove")]
+    if not all_sources:
         texts = sources.needed(texts, ["Spec", *(x for theorem in stated for x in theorem.modules)])
     try:
         sources.check_spec(texts)
         with TemporaryDirectory(prefix="binequal-") as folder:
             coq = Coq(Path(folder), timeout)
             record["coq"] = coq.version
-            if stated:
-                record["coqchk"] = _prove(coq, texts, stated, coqchk)
+            record["coqchk"] = bool(stated) and _prove(coq, texts, stated, coqchk, use_cache=True)
     except ProofError as error:
         record["coq_missing"] = isinstance(error, CoqMissing)
-        obstacles.append((_status(error), str(error)))
+        problems.append((_status(error), str(error)))
         for goal in stated.values():
-            if "status" not in goal.entry:  # a fault of the sources is no verdict on a certificate
-                goal.stop(error if whole else ProofIncomplete(str(error)))
-    obstacles += [(goal.entry["status"], goal.entry["reason"]) for goal in goals]
-    verdict, reason = next(
-        (found for bad in ("failed", "incomplete") for found in obstacles if found[0] == bad),
-        ("verified", None),
-    )
-    return {"format": FORMAT, "verdict": verdict, "reason": reason, **record}
+            if "status" not in goal.entry:  # a fault in our sources does not refute a certificate
+                goal.mark_unproved(error if all_sources else ProofIncomplete(str(error)))
+    return overall(problems + [(x.entry["status"], x.entry["reason"]) for x in goals]) | record
 
 
-def _prove(coq: Coq, texts: Sources, goals: dict[Theorem, Goal], coqchk: bool) -> bool:
-    """Settle the goals, and return whether coqchk has checked those that are proved."""
-    sources.build(coq, texts)
-    modules, obstacles = prove(coq, list(goals))
-    for theorem, obstacle in obstacles.items():
-        goals[theorem].stop(obstacle)
-    if not any(isinstance(obstacle, ProofRejected) for obstacle in obstacles.values()):
-        sources.check_wording(texts)
-    if rechecked := coqchk and bool(modules):
-        coq.recheck([*texts, *modules])
+def overall(outcomes: list[tuple[str, str]]) -> Record:
+    """Return the verdict and the reason of the first failed outcome, or of the first incomplete."""
+    bad = (x for status in ("failed", "incomplete") for x in outcomes if x[0] == status)
+    return dict(zip(("verdict", "reason"), next(bad, ("verified", None))))
+
+
+def _prove(
+    coq: Coq, texts: Sources, goals: dict[Theorem, Goal], coqchk: bool, use_cache: bool
+) -> bool:
+    """Give each goal a status, and return whether coqchk has checked those that are proved.
+
+    If a compiled file cannot be loaded, or coqchk rejects one, all is done again without the cache.
+    """
+    rechecking = False
+    try:
+        sources.build(coq, texts, use_cache)
+        modules, errors = prove(coq, list(goals))
+        for theorem, error in errors.items():
+            goals[theorem].mark_unproved(error)
+        if not any(isinstance(error, ProofRejected) for error in errors.values()):
+            sources.check_wording(texts)
+        if rechecking := coqchk and bool(modules):
+            coq.recheck([*texts, *modules])
+    except (CoqCannotLoad, ProofRejected) as error:
+        if use_cache and (rechecking or isinstance(error, CoqCannotLoad)):
+            return _prove(coq, texts, goals, coqchk, use_cache=False)
+        raise
     for theorem, goal in goals.items():
-        if theorem not in obstacles:
+        if theorem not in errors:
             goal.entry |= {"status": "proved", "reason": None, **goal.once_proved}
-    return rechecked
+    return rechecking
 
 
-def _status(obstacle: ProofError) -> str:
-    return "failed" if isinstance(obstacle, ProofRejected) else "incomplete"
+def _status(error: ProofError) -> str:
+    return "failed" if isinstance(error, ProofRejected) else "incomplete"

@@ -1,4 +1,4 @@
-"""The record of `prove` for a person: each theorem with its statement, or a summary of many."""
+"""The text output of `prove`: each theorem with its statement, or a summary of many."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,21 +1,23 @@
 """The Coq sources of the package, and their build.
 
-Each run builds in a temporary folder of its own. The cache holds compiled files, each under a hash
-of Coq's version, its source and the compiled files that it loads, and sealed against damage. So
-runs need no lock, an edit rebuilds only what depends on it, and a cache that fails costs only time.
+Each run builds in a temporary folder of its own, so runs need no lock. The cache holds each
+compiled file with a checksum, under a hash of Coq's version, its source and our compiled files that
+it loads. So an edit rebuilds only what depends on it, and a damaged entry is compiled again.
 """
 
 import hashlib
 import os
 import re
 from collections.abc import Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from threading import Semaphore
 
 from platformdirs import user_cache_dir
 
 from verify.files import PARTIAL, digest
-from verify.proving.coq import INSTALL, SERIES, Coq, ProofIncomplete, ProofRejected
+from verify.proving.coq import INSTALL, NEWEST, OLDEST, REQUIRE, Coq, ProofIncomplete, ProofRejected
 
 PROOFS = Path(__file__).parent.parent / "proofs"
 
@@ -24,18 +26,19 @@ SPEC_SHA256 = "9abaac0f37a051a1e97370913a6767f2201bfc91ec5af2090ec728dfe94b8c78"
 
 Sources = dict[str, str]  # the text of each module, after those that it requires
 
+_MOST_AT_ONCE = 4  # runs of Coq, each of which takes about 500 MB
 _UNPROVED = re.compile(r"\b(Admitted|admit|Axioms?|Parameters?|Conjectures?|native_compute)\b")
 
 
 def read_sources() -> Sources:
-    """Return the modules that _CoqProject lists. None of its options is taken over."""
+    """Return the modules that _CoqProject lists. Its options are ignored."""
     project = (PROOFS / "_CoqProject").read_text("utf-8", "replace")
     paths = (PROOFS / name for name in re.findall(r"^\w+\.v$", project, re.MULTILINE))
     return {path.stem: path.read_text("utf-8", "replace") for path in paths}
 
 
 def check_spec(sources: Sources) -> None:
-    """Refuse other definitions than those that the results are announced for."""
+    """Raise unless Spec.v has the recorded hash."""
     if hashlib.sha256(sources.get("Spec", "").encode()).hexdigest() != SPEC_SHA256:
         raise ProofRejected("Spec.v has been changed, so its theorems may mean something else")
 
@@ -58,40 +61,49 @@ def needed(sources: Sources, modules: Iterable[str]) -> Sources:
     wanted = set(modules)
     for module in reversed(sources):
         if module in wanted:
-            wanted.update(*map(_names, re.findall(r"Require\b.*?\.\s", sources[module], re.DOTALL)))
+            wanted.update(re.findall(r"\w+", "".join(REQUIRE.findall(sources[module]))))
     return {module: text for module, text in sources.items() if module in wanted}
 
 
-def build(coq: Coq, sources: Sources) -> None:
-    """Put the compiled modules into Coq's folder."""
-    cache, hashes = Path(user_cache_dir("binequal"), "proofs"), dict[str, str]()
-    for module, text in sources.items():
-        loaded = [hashes[other] for other in needed(sources, [module]) if other != module]
+def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
+    """Put the compiled modules into Coq's folder. Independent ones are compiled in parallel."""
+    cache, hashes = Path(user_cache_dir("binequal"), "proofs"), dict[str, Future[str]]()
+    cores = Semaphore(min(os.cpu_count() or 1, _MOST_AT_ONCE))
+
+    def build_module(module: str, text: str) -> str:
+        loaded = [hashes[other].result() for other in needed(sources, [module]) if other != module]
         entry = cache / f"{module}-{digest([coq.identity, text, loaded])[:32]}"
         target = coq.folder / f"{module}.vo"
-        if compiled := _fetch(entry):
+        if use_cache and (compiled := _fetch(entry)):
             target.write_bytes(compiled)
         else:
-            _compile(coq, module, text)
+            with cores:
+                _compile(coq, module, text)
             _store(entry, compiled := target.read_bytes())
-        hashes[module] = hashlib.sha256(compiled).hexdigest()
+        return hashlib.sha256(compiled).hexdigest()
 
-
-def _names(sentence: str) -> list[str]:
-    return re.findall(r"\w+", sentence)
+    threads = ThreadPoolExecutor(len(sources))  # one a module, which waits for those it loads
+    try:
+        for module, text in sources.items():
+            hashes[module] = threads.submit(build_module, module, text)
+        for built in hashes.values():
+            built.result()
+    finally:
+        coq.cancelled.set()
+        threads.shutdown()
+        coq.cancelled.clear()
 
 
 def _compile(coq: Coq, module: str, text: str) -> None:
-    (coq.folder / f"{module}.v").write_text(text, encoding="utf-8")
     try:
-        coq.compile(module)
+        coq.compile(module, text)
     except ProofRejected as error:
         reason = f"Coq {coq.version} does not accept {module}.v: {error}"
-        if module == "Spec" or not coq.version.startswith(SERIES):  # the fault is not the proof's
+        if module == "Spec" or not OLDEST <= coq.series <= NEWEST:  # then Coq may be at fault
             raise ProofIncomplete(f"{reason}. {INSTALL}") from None
         raise ProofRejected(reason) from None
     if not (coq.folder / f"{module}.vo").is_file():
-        raise ProofIncomplete(f"coqc did not write {module}.vo")
+        raise ProofIncomplete(f"Coq did not write {module}.vo")
 
 
 def _seal(entry: Path, compiled: bytes) -> bytes:

@@ -1,15 +1,16 @@
 """State what a certificate claims in Spec.v's terms, and hand its evidence to a checker in Coq.
 
-Only numbers reach the text. A statement depends on the words, the insertable letters and the length
-alone. The rest is evidence: if it is garbled here, Coq rejects it.
+Only numbers are copied from a certificate into Coq. A statement depends on the words, the
+insertable letters and the length alone. The rest is evidence, which Coq rejects if it is wrong.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from operator import index
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, takewhile
+from operator import index, not_
 from typing import Any
 
-from binequal.certificate import Certificate, Refutation
+from binequal.certificate import Case, Certificate, Refutation
 from verify.proving.batches import COMPUTE, Theorem
 from verify.proving.coq import ProofIncomplete
 
@@ -20,7 +21,7 @@ LARGEST_LETTERS = 2_000_000  # the sum of the letters of a statement, which Spec
 Legend = dict[str, int]
 
 _ROW = 200  # entries of one list in the text; Coq's parser recurses on them
-_FREQUENT = 4
+_FREQUENT = 4  # an entry that occurs this often gets a definition of its own
 _DIGITS = "0123456789"
 
 
@@ -36,19 +37,19 @@ def legend(certificate: Certificate) -> Legend:
     return {letter: number for number, letter in enumerate(letters)}
 
 
-def afford(certificate: Certificate) -> None:
+def check_size(certificate: Certificate) -> None:
     """Refuse a certificate that would take Coq too much memory."""
     words, numbers = certificate["words"], legend(certificate)
     letters = "".join([*words, *set(certificate["insert"])])
     padded = certificate["length"] * len(words) if certificate["verdict"] == "equalizable" else 0
     unary = sum(numbers[letter] * count for letter, count in Counter(letters).items())
     for size, limit, excess in (
-        (padded, LONGEST_WITNESS, "the witness is too long for Coq: its padded lengths make"),
-        (len(letters), LONGEST_WORDS, "the words are too long for Coq: their lengths make"),
-        (unary, LARGEST_LETTERS, "the alphabet is too large for Coq: the letters' numbers make"),
+        (padded, LONGEST_WITNESS, f"the witness is too long for Coq ({padded:,} letters in all)"),
+        (len(letters), LONGEST_WORDS, f"the words are too long for Coq ({len(letters):,} letters)"),
+        (unary, LARGEST_LETTERS, f"the alphabet is too large for Coq (letters sum to {unary:,})"),
     ):
         if size > limit:
-            raise ProofIncomplete(f"{excess} {size:,} in all, past the limit of {limit:,}")
+            raise ProofIncomplete(f"{excess}; the limit is {limit:,}")
 
 
 def witness(name: str, certificate: Certificate) -> Theorem:
@@ -78,35 +79,56 @@ def witness(name: str, certificate: Certificate) -> Theorem:
     )
 
 
-def refutation(name: str, certificate: Certificate, evidence: Refutation) -> Theorem:
-    """State that the words are not equalizable. The evidence is letter counts or a walk tree."""
+def refutation(name: str, certificate: Certificate) -> Theorem:
+    """State that the words are not equalizable."""
     statement = "~ equalizable {}\n    {}".format(*_question(certificate))
+    evidence = certificate["refutation"]
     if evidence["kind"] == "counts":
         letter = legend(certificate)[evidence["letter"]]
         return Theorem(name, statement, f"apply (Counts.sound {letter}); {COMPUTE}", ("Counts",))
-    among = _integers(evidence["among"])
-    proof = f"apply (Refutations.sound {among}%N {name}_nodes); {COMPUTE}"
-    data = _definition(f"{name}_nodes", "Walks.node", map(_node, evidence["nodes"]))
+    term, data = _evidence(f"{name}_evidence", evidence)
+    proof = f"apply (Refutations.sound {_integers(evidence['among'])}%N ({term})); {COMPUTE}"
     return Theorem(name, statement, proof, ("Refutations",), data)
 
 
-def counterexample(name: str, certificate: Certificate, trees: dict[str, list[Any]]) -> Theorem:
-    """State that no letter of a pair can be left out, given a walk tree for each letter."""
+def counterexample(name: str, certificate: Certificate, without: dict[str, Refutation]) -> Theorem:
+    """State that no letter of a pair can be left out, given a refutation without each letter."""
     numbers = legend(certificate)
     u, v = (_word(word, numbers) for word in certificate["words"])
-    names = {numbers[letter]: f"{name}_without_{numbers[letter]}" for letter in trees}
-    forest = _list(names.get(number, "[]") for number in range(max(names) + 1))
+    given = {numbers[x]: _evidence(f"{name}_without_{numbers[x]}", without[x]) for x in without}
+    terms = (given[i][0] if i in given else "Refutations.ByWalks []" for i in range(max(given) + 1))
     return Theorem(
         name,
         f"let u := {u} in\n  let v := {v} in\n"
         "  Permutation u v /\\ forall c, In c u -> ~ equalizable (fun a => a <> c) [u; v]",
-        f"apply (Refutations.letters_sound {forest}); {COMPUTE}",
+        f"apply (Refutations.letters_sound {_list(terms)}); {COMPUTE}",
         ("Refutations",),
-        "".join(
-            _definition(names[numbers[letter]], "Walks.node", map(_node, nodes))
-            for letter, nodes in trees.items()
-        ),
+        "".join(data for _, data in given.values()),
     )
+
+
+def _evidence(name: str, evidence: Refutation) -> tuple[str, str]:
+    """Return a term of the type `Refutations.evidence`, and the definition that it uses."""
+    if evidence["kind"] == "walks":
+        nodes = map(_node, evidence["nodes"])
+        return f"Refutations.ByWalks {name}", _definition(name, "Walks.node", nodes)
+    cases = _cases(evidence["cases"])
+    return f"Refutations.ByMatchings {name}", _definition(name, "Refutations.case", cases)
+
+
+def _cases(cases: list[Case]) -> Iterator[str]:
+    """Yield the cases as a tree in preorder, whose inner nodes split on the next word's matching.
+
+    A case is the first leaf of one split for each 0 at the end of its matching.
+    """
+    for case in sorted(cases, key=lambda case: case["matching"]):
+        yield from ("Refutations.Split" for _ in takewhile(not_, reversed(case["matching"])))
+        if case["reason"] == "letters":
+            yield f"Refutations.Letters {_integer(case['column'])}%N"
+        elif case["reason"] == "rigid":
+            yield f"Refutations.Rigid {_integers(case['cycle'])}%N"
+        else:
+            yield f"Refutations.Order {_integers(chain(*case['links']))}%Z"
 
 
 def _question(certificate: Certificate) -> tuple[str, str]:
