@@ -5,7 +5,6 @@ from itertools import chain
 from pathlib import Path
 
 from binequal import Certificate, InputError
-from binequal.certificate import FORMAT
 from binequal.decision.instance import check_timeout
 from verify.display.listing import Listing
 from verify.proving import sources
@@ -92,4 +91,4 @@ def _prove(
     record = prove_goals(texts, goals, all_sources, coqchk, timeout)
     if out is not None:
         write_folder(out, texts, goals, all_sources)
-    return {"format": FORMAT, **record, "theorems": [goal.entry for goal in goals]}
+    return {**record, "theorems": [goal.entry for goal in goals]}

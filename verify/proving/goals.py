@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from binequal.certificate import FORMAT
 from verify.proving import sources
 from verify.proving.batches import Theorem, prove
 from verify.proving.coq import (
@@ -57,7 +58,8 @@ def prove_goals(
         for goal in stated.values():
             if "status" not in goal.entry:  # a fault in our sources does not refute a certificate
                 goal.mark_unproved(error if all_sources else ProofIncomplete(str(error)))
-    return overall(problems + [(x.entry["status"], x.entry["reason"]) for x in goals]) | record
+    problems += [(goal.entry["status"], goal.entry["reason"]) for goal in goals]
+    return {"format": FORMAT, **overall(problems), **record}
 
 
 def overall(outcomes: list[tuple[str, str]]) -> Record:
