@@ -2,7 +2,8 @@
 
 Numba's own cache notices a change only in the file that defines a function. Here the cache folder
 is named by a hash of every kernel source that the function could call. Each entry is sealed
-with a hash, so that a damaged one is compiled again, and never run.
+with a hash, so that a damaged one is compiled again, and never run. Sealing wraps a private part
+of Numba. If that part is not as expected, nothing is cached, and each process compiles afresh.
 """
 
 import hashlib
@@ -19,7 +20,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.serialize import dumps
 from numpy.typing import NDArray
 from platformdirs import user_cache_dir
 
@@ -40,23 +40,30 @@ def jit(function: Function) -> Function:
             "binequal's kernels are right only when compiled: unset NUMBA_DISABLE_JIT"
         )
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    with _configuring:
-        users_choice = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = folder or users_choice
-        try:
-            kernel = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")(function)
-        finally:
-            numba.config.CACHE_DIR = users_choice
-    if folder:
-        kernel._cache._cache_file = _SealedFiles(kernel._cache._cache_file)
-    return cast(Function, kernel)
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    with _configuring, suppress(Exception):  # a changed Numba could raise anything here
+        if folder:
+            users_choice, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+            try:
+                kernel = numba.njit(cache=True, **options)(function)
+            finally:
+                numba.config.CACHE_DIR = users_choice
+            kernel._cache._cache_file = _SealedFiles(kernel._cache._cache_file)
+            return cast(Function, kernel)
+    return cast(Function, numba.njit(**options)(function))
 
 
 class _SealedFiles:
-    """Numba's index and data files of one kernel. Whatever is amiss in them is a miss."""
+    """Wraps Numba's cache files of one kernel. An entry that is damaged counts as absent."""
 
     def __init__(self, files: Any) -> None:
-        self._files, self.flush = files, files.flush
+        from numba.core.serialize import dumps
+
+        public = (name for name in dir(files) if not name.startswith("_"))
+        arities = {name: len(inspect.signature(getattr(files, name)).parameters) for name in public}
+        if arities != {"flush": 0, "load": 1, "save": 2}:
+            raise TypeError(f"Numba's cache files have other methods than expected: {arities}")
+        self._files, self._dumps, self.flush = files, dumps, files.flush
 
     def load(self, key: object) -> object:
         with suppress(Exception):  # a damaged pickle can raise anything
@@ -68,12 +75,12 @@ class _SealedFiles:
         return None
 
     def save(self, key: object, code: object) -> None:
-        entry = dumps((key, code))
+        entry = self._dumps((key, code))
         sealed = hashlib.sha256(entry).digest(), entry
         try:
             self._files.save(key, sealed)
         except Exception:  # saving reads the index first
-            with suppress(OSError):
+            with suppress(Exception):
                 self.flush()
                 self._files.save(key, sealed)
 

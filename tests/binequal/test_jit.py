@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from numba.core import caching, dispatcher, serialize
 
 from binequal.kernels import jit
 from tests.support import copy_of_the_packages, process
@@ -75,6 +76,30 @@ def test_the_code_of_another_signature_is_not_served(kernel, tmp_path):
     first, second = sorted(tmp_path.rglob("*.nbc"))
     second.write_bytes(first.read_bytes())
     assert hits(kernel(), 0.25) == 0
+
+
+FILES = caching.IndexDataCacheFile
+OTHER_NUMBAS = {
+    "no files": lambda patch: patch.setattr(
+        dispatcher.Dispatcher, "enable_caching", lambda _: None
+    ),
+    "no flush": lambda patch: patch.delattr(FILES, "flush"),
+    "no dumps": lambda patch: patch.delattr(serialize, "dumps"),
+    "new argument": lambda patch: patch.setattr(FILES, "load", lambda self, key, target: None),
+    "new method": lambda patch: patch.setattr(FILES, "lock", lambda self: None, raising=False),
+    "new entries": lambda patch: patch.setattr(FILES, "save", lambda self, key, data: data.code),
+}
+
+
+@pytest.mark.parametrize("change", OTHER_NUMBAS)
+def test_kernels_run_uncached_if_numbas_private_part_changes(kernel, tmp_path, change):
+    with pytest.MonkeyPatch.context() as patch:
+        OTHER_NUMBAS[change](patch)
+        kernels = kernel(), kernel()
+        if change == "no dumps":  # this Numba still needs it to compile
+            patch.undo()
+        assert [hits(each, 21) for each in kernels] == [0, 0]
+    assert not list(tmp_path.rglob("*.nbc"))
 
 
 def test_a_disabled_compiler_is_named_by_the_library(kernel, monkeypatch):
