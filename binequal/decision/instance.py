@@ -3,8 +3,12 @@
 import math
 import sys
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import nsmallest
+from itertools import combinations
+from operator import ne
 
 from binequal.certificate import (
     Case,
@@ -29,24 +33,33 @@ def check_timeout(seconds: float) -> None:
 
 
 class Deadline:
-    """The time left for one decision."""
+    """The time and the work left for a decision, or for one procedure of it.
 
-    def __init__(self, seconds: float) -> None:
+    Procedures estimate their work in units of about a microsecond, the same on every machine.
+    """
+
+    def __init__(self, seconds: float, work: float = math.inf) -> None:
         seconds = float(min(seconds, sys.float_info.max))
         self.reason = f"the time-out of {seconds:g} s was reached"
-        self._start, self._seconds = time.monotonic(), seconds
+        self._start, self._seconds, self._work = time.monotonic(), seconds, work
 
     def spent(self) -> float:
         return time.monotonic() - self._start
 
     def left(self) -> float:
-        return self._seconds - self.spent()
+        """Return the seconds that are left, which are none once the work is used up."""
+        return self._seconds - self.spent() if self._work >= 0 else 0
 
-    def check(self) -> float:
-        """Return the seconds that are left, or raise if there are none."""
+    def check(self, work: int = 0) -> float:
+        """Count some work, and return the seconds that are left, or raise if there are none."""
+        self._work -= work
         if (left := self.left()) <= 0:
             raise OutOfReach(self.reason)
         return left
+
+    def share(self, fraction: float, work: float = math.inf) -> "Deadline":
+        """Return a deadline with this fraction of the time that is left, and this much work."""
+        return Deadline(fraction * self.left(), work)
 
 
 @dataclass(frozen=True)
@@ -60,6 +73,33 @@ class Instance:
     def usable(self) -> str:
         """Return the insertable letters that occur in the words; no other letter ever helps."""
         return "".join(letter for letter in alphabet(self.words) if letter in self.insert)
+
+    @cached_property
+    def distinct(self) -> list[int]:
+        """Return the indices of the words that repeat no earlier one."""
+        return sorted(set(map(self.words.index, self.words)))
+
+    def only(self, among: Iterable[int]) -> "Instance":
+        """Return the instance of the words with these indices."""
+        return Instance([self.words[j] for j in among], self.insert)
+
+    def with_repeats(self, witness: Certificate) -> Certificate:
+        """Turn a witness for the distinct words into one for all."""
+        offset = dict(zip(witness["words"], witness["offsets"]))
+        return {**witness, "words": list(self.words), "offsets": [offset[w] for w in self.words]}
+
+    def closest(self, size: int, most: int) -> list[tuple[int, ...]]:
+        """Return the pairs or triples of distinct words that differ in the fewest columns.
+
+        >>> Instance(["0011", "1100", "0101"], "01").closest(2, 2)
+        [(0, 2), (1, 2)]
+        """
+        differ: dict[tuple[int, ...], int] = {  # a bit for each column
+            (i, j): int.from_bytes(bytes(map(ne, self.words[i], self.words[j])))
+            for i, j in combinations(self.distinct, 2)
+        }
+        sets = combinations(self.distinct, size)
+        return nsmallest(most, sets, lambda s: (differ[s[:2]] | differ[s[0], s[-1]]).bit_count())
 
     def without_insertion(self) -> Certificate | None:
         """Return the witness that inserts nothing, if the words are rotations already."""

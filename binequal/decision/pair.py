@@ -37,12 +37,15 @@ def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
         return instance.witness(placement, "order")
     u, v = instance.words
     found = [(placement, "rigid")] if matching.cycle else []
-    for letter in instance.usable:
-        if alone := _least_solution(Instance([u, v], letter), deadline).success:
-            found.append((alone[1], "order"))
-    below = min((p.length for p, _ in found), default=limits.WITNESS_LENGTH)
-    if short := short_placement(u, v, survey.systems, below, deadline):
-        found.append((short, "search"))
+    with suppress(OutOfReach):  # the answer is "yes" already, so half the time is kept for it
+        share = deadline.share(1 / 2)
+        for letter in instance.usable:
+            rotations = u.replace(letter, "") in 2 * v.replace(letter, "")
+            if rotations and (alone := _least_solution(Instance([u, v], letter), share).success):
+                found.append((alone[1], "order"))
+        below = min((p.length for p, _ in found), default=limits.WITNESS_LENGTH)
+        if short := short_placement(u, v, survey.systems, below, share):
+            found.append((short, "search"))
     if not found:
         found.append((flexible_placement(u, v, matching, placement, deadline), "flexible"))
     return instance.witness(*min(found, key=lambda candidate: candidate[0].length))

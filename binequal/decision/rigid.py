@@ -54,7 +54,7 @@ def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -
         firsts = {v[grid[0][heads[0]]]} if heads[0] < goal[0] else set()
         orbits: set[tuple[Heads, str, str]] = {((), c, c) for c in firsts.union(instance.usable)}
         for row, head in zip(grid, heads):
-            deadline.check()
+            deadline.check(3 * len(orbits))
             longer = {((*read, head), a, c) for read, a, c in orbits if c in instance.usable}
             if head < len(row):
                 j = row[head]

@@ -1,29 +1,24 @@
-"""Three or more words by matchings: complete with one usable letter, and else a first try."""
+"""Three or more words by matchings, which decide them if only one letter is usable."""
 
 from contextlib import suppress
-from itertools import combinations
 
 from binequal.certificate import Case, Certificate, Placement
 from binequal.decision.farkas import order_case
 from binequal.decision.instance import Deadline, Instance, OutOfReach
 from binequal.decision.pair import letters_case, refuting_cases, survey_matchings
+from binequal.decision.reduction import Reduction
 from binequal.decision.shortening import shorten
 from binequal.decision.smtlib import order_query
 from binequal.decision.solver import has_solution, placement_of, solve
-from binequal.decision.walks import quick_refutation
 from binequal.matchings import Matching, matchings
 
 _QUICK_EFFORT = 500_000  # Z3's steps for each try at a shorter witness
 _QUICK_LENGTH = 60  # no such tries for longer words
 
 
-def decide_several(instance: Instance, deadline: Deadline) -> Certificate | None:
-    """Return a witness or a refutation; None if that takes a full search by walks."""
+def by_single_letters(instance: Instance, deadline: Deadline) -> Certificate | None:
+    """Return a witness that inserts one letter only, or a refutation if no other is usable."""
     words, n = instance.words, len(instance.words[0])
-    if refuted := _failing_pair(instance, deadline):
-        return refuted
-    if len(instance.usable) > 1 and (refuted := quick_refutation(instance, deadline)):
-        return refuted
     for letter in instance.usable:
         cases: list[Case] = []
         alone = Instance(words, letter)
@@ -33,19 +28,27 @@ def decide_several(instance: Instance, deadline: Deadline) -> Certificate | None
                 witness, _ = shorten(alone, witness, deadline, _QUICK_EFFORT)
             return {**witness, "insert": instance.insert}
         if len(instance.usable) == 1:
-            return instance.refuted(list(range(len(words))), cases)
+            needed = 1 + max(len(case["matching"]) for case in cases)
+            return instance.refuted(list(range(needed)), cases)
     return None
 
 
-def _failing_pair(instance: Instance, deadline: Deadline) -> Certificate | None:
-    for among in combinations(range(len(instance.words)), 2):
-        pair = Instance([instance.words[j] for j in among], instance.insert)
-        deadline.check()
+def refute_a_pair(instance: Instance, deadline: Deadline) -> Certificate | None:
+    """Return a "no" if two of the words are not equalizable, trying the closest first."""
+    letters, usable = len(set(instance.words[0])), len(instance.usable)
+    if usable == letters or (usable, letters) == (1, 2):  # then any two are equalizable
+        return None
+    for among in instance.closest(2, len(instance.words) ** 2):
+        reduction = Reduction(instance, among)
+        pair = reduction.instance
+        deadline.check(5 * len(reduction.columns) ** 2)
         with suppress(OutOfReach):
             if not pair.without_insertion():
                 survey = survey_matchings(pair, deadline)
                 if survey.success is None:
-                    return instance.refuted(list(among), refuting_cases(pair, survey, deadline))
+                    answer = pair.refuted([0, 1], refuting_cases(pair, survey, deadline))
+                    return reduction.restored(answer, deadline)
+    deadline.check()
     return None
 
 
@@ -55,9 +58,9 @@ def _extend(
     """Choose matchings for the remaining words; add to `cases` a reason against each dead end."""
     u, v = instance.words[0], instance.words[len(chosen) + 1]
     for matching in matchings(u, v, instance.usable):
-        deadline.check()
-        longer = [*chosen, matching]
-        if (column := matching.mismatch(u, v)) is not None:
+        longer, column = [*chosen, matching], matching.mismatch(u, v)
+        deadline.check(len(u) if column is not None else 1000 + 50 * len(u) * len(longer))
+        if column is not None:
             if cases is not None:
                 cases.append(letters_case(longer, column))
         elif not has_solution(order_query(longer, "Real"), deadline):

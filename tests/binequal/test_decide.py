@@ -53,9 +53,9 @@ def test_three_words_and_several_letters_are_decided():
 
 
 def test_the_walk_search_finds_what_no_single_letter_can():
-    words = ["012345", "105342", "012345"]
-    assert not any(verdict(words, letter) for letter in "012345")
-    assert really_equalizes(decide(words, "012345"))
+    words = ["000111", "010101", "101010"]
+    assert not any(verdict(words, letter) for letter in "01")
+    assert really_equalizes(decide(words, "01"))
 
 
 @given(permuted(longest=6, count=3), st.sampled_from("01"))

@@ -90,16 +90,15 @@ def test_all_orders_of_the_six_cards_are_refuted():
 
 def test_as_few_words_as_will_do():
     words = ["0101", "0011", "0011", "1010", "0110", "1100", "1001"]
-    among = by_walks(words, "01")["refutation"]["among"]
+    among = decide(words, "01")["refutation"]["among"]
     assert len(among) == 3
     assert all(is_yes(decide(pair, "01")) for pair in combinations([words[j] for j in among], 2))
 
 
-def test_words_are_dropped_one_by_one_when_the_small_sets_are_too_many(monkeypatch):
-    rng = random.Random(1)
-    words = ["".join(rng.sample("0000011111", 10)) for _ in range(30)]
-    monkeypatch.setattr(walks, "combinations", lambda distinct, k: [distinct[:2]] * 200)
-    assert len(by_walks(words, "01")["refutation"]["among"]) <= 4
+def test_words_that_a_refutation_does_not_need_are_dropped():
+    words = ["0011", "0110", "1100", "0101"]
+    assert is_yes(by_walks(words[:3], "01")) and is_yes(by_walks(words[:2] + words[3:], "01"))
+    assert len(by_walks(words, "01")["refutation"]["among"]) == 3
 
 
 def test_constant_columns_cost_a_no_next_to_nothing():
@@ -136,7 +135,7 @@ def test_a_yes_is_never_given_without_a_witness(monkeypatch):
     monkeypatch.setattr(walks, "_REACH", 1)
     assert not is_yes(by_walks(TRIPLE, "01"))
     monkeypatch.setattr(limits, "WITNESS_LENGTH", 5)
-    assert decide(["012345", "105342", "012345"], "012345")["verdict"] == "unknown"
+    assert decide(["000111", "010101", "101010"], "01")["verdict"] == "unknown"
 
 
 def test_the_quick_search_finds_a_short_witness(monkeypatch):

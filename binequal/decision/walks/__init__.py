@@ -2,106 +2,93 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
-from itertools import combinations
 
 from binequal import limits
 from binequal.certificate import Certificate, Refutation, not_equalizable
 from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.reduction import Reduction
 from binequal.decision.walks.orbits import Orbits
 from binequal.decision.walks.tree import Search, Unbroken
 
 _REACH = 1000  # positions spread over at first; a witness may then be `_SPARSER` times as long
 _SPARSER = 30
-_FIRST_WORDS = 6
+_TRIPLES = 30  # the closest, which get a brief search
 _BRIEF_EFFORT = 20_000  # equations tried
-_SPARING_EFFORT = 150_000  # the same, in looking for fewer words that will do
+_SPARING_EFFORT = 50_000  # the same, to see if a refutation can do without one of its words
 
 
 def decide_by_walks(instance: Instance, deadline: Deadline) -> Certificate:
     """Decide words with equal letter counts that are not all equal, or raise `OutOfReach`."""
-    distinct, count, reach = _distinct(instance), _FIRST_WORDS, _REACH
+    order, count, reach = _closest_first(instance), 3, _REACH
     while True:
-        among = distinct[:count]
+        part = Reduction(instance, sorted(order[:count]))
         try:
-            tree = _tree(_search(instance, among, reach, limits.WALK_EFFORT, deadline), among)
+            return _with_fewer_words(_refuted(part, reach, limits.WALK_EFFORT, deadline), deadline)
         except Unbroken as end:
-            if len(among) < len(distinct):
+            if count < len(order):
                 count *= 2
                 continue
-            words = [instance.words[j] for j in among]
-            orbits = Orbits(Instance(words, instance.insert), end.equations, deadline)
-            if answer := _witness(instance, orbits, min(_SPARSER * reach, limits.WITNESS_LENGTH)):
-                return answer
-            # Either a rule is broken further out, or the witness is longer: go on with both.
-            if _SPARSER * reach >= limits.WITNESS_LENGTH:
-                raise OutOfReach(
-                    f"no rule seems broken, but a witness would pass {_SPARSER * reach:,} letters"
-                ) from None
-            reach *= 10
-        else:
-            return _refuted(instance, tree, deadline)
+            kept = part.columns
+            equations = [q._replace(c=kept[q.c], e=kept[q.e]) for q in end.equations]
+        orbits = Orbits(instance.only(part.among), equations, deadline)
+        if answer := _witness(orbits, min(_SPARSER * reach, limits.WITNESS_LENGTH)):
+            return instance.with_repeats(answer)
+        # Either a rule is broken further out, or the witness is longer: go on with both.
+        if _SPARSER * reach >= limits.WITNESS_LENGTH:
+            raise OutOfReach(
+                f"no rule seems broken, but a witness would pass {_SPARSER * reach:,} letters"
+            )
+        reach *= 10
 
 
-def quick_refutation(instance: Instance, deadline: Deadline) -> Certificate | None:
-    """Return a "no" if a brief search finds one, as it does where few columns differ."""
-    among = _distinct(instance)[:_FIRST_WORDS]
-    try:
-        tree = _tree(_search(instance, among, _REACH, _BRIEF_EFFORT, deadline), among)
-    except (Unbroken, OutOfReach):
-        return None
-    return _refuted(instance, tree, deadline)
+def refute_a_small_set(instance: Instance, deadline: Deadline) -> Certificate | None:
+    """Return a "no" if a brief search refutes a close triple, or else the closest six words."""
+    six = tuple(sorted(_closest_first(instance)[:6]))
+    for among in dict.fromkeys([*instance.closest(3, _TRIPLES), six]):
+        if answer := _tried(instance, among, _BRIEF_EFFORT, deadline):
+            return _with_fewer_words(answer, deadline)
+        deadline.check(10 * _REACH)
+    return None
 
 
-def _witness(instance: Instance, orbits: Orbits, longest: int) -> Certificate | None:
+def _closest_first(instance: Instance) -> list[int]:
+    """Return the closest triple, and then the other words by how many columns they add to it."""
+    if len(instance.distinct) <= 3:
+        return instance.distinct
+    (triple,) = instance.closest(3, 1)
+    others = (j for j in instance.distinct if j not in triple)
+    return [*triple, *sorted(others, key=lambda j: len(Reduction(instance, [*triple, j]).columns))]
+
+
+def _witness(orbits: Orbits, longest: int) -> Certificate | None:
     guaranteed = orbits.guaranteed(longest)
     if guaranteed is None:
         return None
     short = None
     with suppress(OutOfReach):
         short = orbits.short(guaranteed.length)
-    placement = short or guaranteed
-    shift = dict(zip(orbits.instance.words, [0, *placement.shifts]))
-    placement = replace(placement, shifts=[shift[word] for word in instance.words[1:]])
-    return instance.witness(placement, "walks" if short else "orbits")
+    return orbits.instance.witness(short or guaranteed, "walks" if short else "orbits")
 
 
-def _refuted(instance: Instance, best: Refutation, deadline: Deadline) -> Certificate:
-    """Look for fewer words that will do: by size, or if those sets are too many, one by one."""
-    effort, distinct, among = _SPARING_EFFORT, _distinct(instance), best["among"]
-
-    def tree(chosen: Sequence[int]) -> Refutation | None:
-        nonlocal effort
-        search = _search(instance, chosen, _REACH, effort, deadline)
-        try:
-            return _tree(search, chosen)
-        except Unbroken:
-            return None
-        finally:
-            effort = search.effort - _REACH
-
-    try:
-        smaller = (chosen for k in range(3, len(among)) for chosen in combinations(distinct, k))
-        best = next(filter(None, map(tree, smaller)), best)
-    except OutOfReach:
-        effort = _SPARING_EFFORT
-        with suppress(OutOfReach):
-            for j in reversed(among):
-                if len(best["among"]) > 3:
-                    best = tree([i for i in best["among"] if i != j]) or best
-    return not_equalizable(instance.words, instance.insert, best)
+def _with_fewer_words(answer: Certificate, deadline: Deadline) -> Certificate:
+    """Drop words from a refutation, one by one, as long as the others are still refuted."""
+    instance = Instance(answer["words"], answer["insert"])
+    for j in reversed(answer["refutation"]["among"]):
+        if len(others := [i for i in answer["refutation"]["among"] if i != j]) >= 3:
+            answer = _tried(instance, others, _SPARING_EFFORT, deadline) or answer
+    return answer
 
 
-def _distinct(instance: Instance) -> list[int]:
-    return [j for j, word in enumerate(instance.words) if word not in instance.words[:j]]
+def _tried(
+    instance: Instance, among: Sequence[int], effort: int, deadline: Deadline
+) -> Certificate | None:
+    with suppress(Unbroken, OutOfReach):
+        return _refuted(Reduction(instance, among), _REACH, effort, deadline)
+    return None
 
 
-def _tree(search: Search, among: Sequence[int]) -> Refutation:
-    return {"kind": "walks", "among": list(among), "nodes": search.nodes()}
-
-
-def _search(
-    instance: Instance, among: Sequence[int], reach: int, effort: int, deadline: Deadline
-) -> Search:
-    chosen = Instance([instance.words[j] for j in among], instance.insert)
-    return Search(chosen, reach, effort, deadline)
+def _refuted(part: Reduction, reach: int, effort: int, deadline: Deadline) -> Certificate:
+    """Return the "no" for the given words, or raise `Unbroken` or `OutOfReach`."""
+    words, nodes = part.instance.words, Search(part.instance, reach, effort, deadline).nodes()
+    tree: Refutation = {"kind": "walks", "among": list(range(len(words))), "nodes": nodes}
+    return part.restored(not_equalizable(words, part.given.insert, tree), deadline)

@@ -71,7 +71,7 @@ class Orbits:
     def short(self, below: int) -> Placement | None:
         """Try random solutions at lengths under `below`, and return the shortest that works."""
         rng, n, best = random.Random(0), len(self.model.positions), None
-        for _ in range(_QUICK_EFFORT // n):
+        for _ in range(min(_QUICK_EFFORT // n, 80 * n * n)):
             self.deadline.check()
             if below <= n + 1:
                 break

@@ -39,13 +39,9 @@ class Search:
 
     def __init__(self, instance: Instance, reach: int, effort: int, deadline: Deadline) -> None:
         self.reach, self.effort, self.deadline = reach, effort, deadline
-        self.insert = instance.usable
-        # No rule can name a column with one insertable letter throughout.
-        letters = [set(column) for column in zip(*instance.words)]
-        self.columns = [c for c, s in enumerate(letters) if len(s) > 1 or s.isdisjoint(self.insert)]
-        self.words = ["".join(word[c] for c in self.columns) for word in instance.words]
+        self.words, self.insert, self.n = instance.words, instance.usable, len(instance.words[0])
         rng = random.Random(0)
-        self.generic = [0, *(rng.getrandbits(128) for _ in [*self.columns, *self.words])]
+        self.generic = [0, *(rng.getrandbits(128) for _ in range(self.n + len(self.words)))]
         self.equations: list[Equation] = []
         self.numbers: dict[Equation, int] = {}
         self.offered: dict[Rule, list[tuple[int, int]]] = {}
@@ -58,7 +54,7 @@ class Search:
         for rule in standing_rules(self.words, self.insert):
             self.deadline.check()
             rules.setdefault(frozenset(number for number, _ in self._offers(rule)), rule)
-        tableau = Tableau.unconstrained(len(self.columns), len(self.words))
+        tableau = Tableau.unconstrained(self.n, len(self.words))
         try:
             tree = self._refute(tableau, [(rule, sorted(key)) for key, rule in rules.items()])
         except RecursionError:
@@ -75,13 +71,13 @@ class Search:
                     self.numbers[key] = len(self.equations)
                     self.equations.append(key)
                 offers.append((self.numbers[key], 1 if key == equation else -1))
-            self._spend(len(offers))
+            self._spend(len(offers), 10 * len(offers))
             if len(self.equations) * (25 + len(self.words)) > limits.WALK_WORK:
                 raise OutOfReach("the rules of the walk search pass the limit of work")
         return self.offered[rule]
 
     def _refute(self, tableau: Tableau, rules: Open) -> Split:
-        self._spend(1)
+        self._spend(1, self.n**2)
         at = tableau.solution(self.generic[: len(tableau.free) + 1])
         if rule := broken_rule(self.words, self.insert, at, 0):
             return self._split(rule, tableau, at, [])
@@ -94,8 +90,7 @@ class Search:
         ]
         if not rules:
             if not (rule := broken_rule(self.words, self.insert, at, self.reach)):
-                branch, column = (self.equations[number] for number in self.branch), self.columns
-                raise Unbroken([q._replace(c=column[q.c], e=column[q.e]) for q in branch])
+                raise Unbroken([self.equations[number] for number in self.branch])
             rules = [(rule, [number for number, _ in self._offers(rule)])]
         known = len(self.refuted)
         split = self._branch_on(self._narrowest(tableau, rules), tableau, at, rules)
@@ -114,7 +109,7 @@ class Search:
                     break
                 if number in possible or number in self.refuted:
                     continue
-                self._spend(1)
+                self._spend(1, 10 + self.n**2 // 20)
                 if multipliers := tableau.refuting(self.equations[number]):
                     self.refuted[number] = _sum([*self.branch, number], multipliers)
                 else:
@@ -148,8 +143,8 @@ class Search:
             uses |= (child.uses if isinstance(child, Split) else child.keys()) - {number}
         return Split(rule, closing, tableau.scale, children, uses)
 
-    def _spend(self, equations: int) -> None:
-        self.deadline.check()
+    def _spend(self, equations: int, work: int) -> None:
+        self.deadline.check(work)
         self.effort -= equations
         if self.effort < 0:
             raise OutOfReach("the walk search passes the limit of work")
@@ -165,14 +160,14 @@ class Search:
         if end:
             yield {
                 "rule": "walk",
-                "from": [self.columns[c], j],
+                "from": [c, j],
                 "steps": list(map(list, steps)),
-                "to": [self.columns[end[0]], end[1]],
+                "to": list(end),
                 "scale": scale // unit,
                 "multipliers": multipliers,
             }
         else:
-            yield {"rule": "ban", "from": [self.columns[c], j], "word": steps[0][0]}
+            yield {"rule": "ban", "from": [c, j], "word": steps[0][0]}
         for offer, child in zip(self._offers(tree.rule), tree.children):
             yield from self._listed(child, [*above, offer])
 

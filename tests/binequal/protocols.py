@@ -1,0 +1,20 @@
+"""Instances with repeated words, constant columns or many words, and the letters to insert."""
+
+import random
+
+
+def random_words(count, n, seed=0):
+    rng = random.Random(seed)
+    return ["".join(rng.sample("01" * (n // 2), n)) for _ in range(count)]
+
+
+PROTOCOLS = {
+    "a word six times": (["10101010"] * 6 + ["11110000", "11101000"], "1"),
+    "a repeated word": (["120112101101", "120111101102", "120112101101"], "012"),
+    "20 more columns": ([w + "01" * 10 for w in ("1010010", "0011010", "1000011")], "01"),
+    "900 more columns": (
+        [w + "012" * 300 for w in ("0110200102", "1010200102", "0110200102")],
+        "012",
+    ),
+    "100 words": (random_words(100, 30), "01"),
+}
