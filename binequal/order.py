@@ -30,7 +30,7 @@ class Edge(NamedTuple):
 
 
 class OrderSystem:
-    """The order system of one matching on at least one column, with the half-planes learnt."""
+    """The order system of one matching on at least one column, and the half-planes found."""
 
     def __init__(self, matching: Matching) -> None:
         self.matching = matching

@@ -17,7 +17,7 @@ from binequal.matchings import Chain, Matching
 
 
 class Piece(NamedTuple):
-    """Columns at fixed distances from a start, and the steps of the shift that get past them."""
+    """Columns that move together: how far each is from their start, and the steps they span."""
 
     ahead: dict[int, int]
     steps: int

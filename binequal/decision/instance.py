@@ -1,4 +1,4 @@
-"""A question to decide, the time allowed for it, and how a placement becomes its witness."""
+"""An instance to decide, with its witnesses and refutations, and the deadline for deciding it."""
 
 import math
 import sys

@@ -20,11 +20,11 @@ _SHORT_PAIR, _SHORT_ALIGNMENT = 40, 20_000
 
 @dataclass
 class Survey:
-    """What became of the matchings of a pair with equal letter counts."""
+    """The outcome of trying each matching of a pair with equal letter counts."""
 
     cases: dict[int, Case] = field(default_factory=dict)
     systems: list[OrderSystem] = field(default_factory=list)  # of those whose letters agree
-    success: tuple[Matching, Placement] | None = None  # a solution of its order system, at least
+    success: tuple[Matching, Placement] | None = None  # if flexible, only its order is solved
 
 
 def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
@@ -37,7 +37,7 @@ def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
         return instance.witness(placement, "order")
     u, v = instance.words
     found = [(placement, "rigid")] if matching.cycle else []
-    with suppress(OutOfReach):  # the answer is "yes" already, so half the time is kept for it
+    with suppress(OutOfReach):  # half the time is kept for the guaranteed witness
         share = deadline.share(1 / 2)
         for letter in instance.usable:
             rotations = u.replace(letter, "") in 2 * v.replace(letter, "")
@@ -88,7 +88,7 @@ def refuting_cases(instance: Instance, survey: Survey, deadline: Deadline) -> li
 
 
 def _least_solution(instance: Instance, deadline: Deadline) -> Survey:
-    """Find the least solution among the matchings that their order system alone decides."""
+    """Find the least solution among the matchings that need no alignment of rows."""
     u, v = instance.words
     survey = Survey()
     for matching in matchings(u, v, instance.usable):

@@ -1,4 +1,4 @@
-"""Shorten a witness with Z3, by repeated checks that end on "unsat"."""
+"""Shorten a witness with Z3, by asking for shorter ones until there is none."""
 
 from binequal.certificate import Certificate
 from binequal.decision.instance import Deadline, Instance, OutOfReach

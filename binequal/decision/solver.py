@@ -1,4 +1,4 @@
-"""Put a query to Z3. Its "unknown" is raised, so that it can never be read as "unsat"."""
+"""Put a query to Z3. Its "unknown" becomes an exception, so it is never taken for "unsat"."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -35,7 +35,7 @@ def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | 
 
 
 def has_solution(lines: Iterable[str], deadline: Deadline) -> bool:
-    """Answer a query without a model, which saves making a context."""
+    """Say whether a query is satisfiable. No model is read, so a Z3 context can be reused."""
     query = _joined(lines)
 
     def ask() -> bool:
@@ -74,7 +74,7 @@ def placement_of(model: Model, instance: Instance) -> Placement:
 
 
 def confirm(certificate: Certificate, deadline: Deadline) -> bool:
-    """Say whether Z3 confirms every case of a "no" in time. Its contradiction is an error."""
+    """Say whether Z3 confirms every case of a "no" in time. Raise if Z3 finds one solvable."""
 
     def ask() -> None:
         for name, lines in refutation_queries(certificate):
@@ -82,7 +82,7 @@ def confirm(certificate: Certificate, deadline: Deadline) -> bool:
                 raise ArithmeticError(f"Z3 contradicts the case {name} of {certificate['words']}")
 
     try:
-        interruptibly(ask)  # once for all the cases, as each time takes a thread
+        interruptibly(ask)  # one thread for all the cases
     except OutOfReach:
         return False
     return True

@@ -1,4 +1,4 @@
-"""A minimum-cost circulation by the primal-dual method. It runs as it is, or compiled."""
+"""A minimum-cost circulation by the primal-dual method. It runs in Python or compiled."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 def ascend(
     k: int, tails: Sequence[int], heads: Sequence[int], target: int
 ) -> tuple[list[int], int]:
-    """Raise potentials h until the costs 1 + h[head] - h[tail] add up to `target`, or can no more.
+    """Raise potentials h until the costs 1 + h[head] - h[tail] sum to `target`, or to their most.
 
     A link carries a flow of 1, and `extra` flow only at cost 0. Returns h and the sum.
 

@@ -1,6 +1,6 @@
 """The paper's construction, compiled: solve each O-free core once, then pad it for each support.
 
-A support is the set of columns that are not O. The output equals `binequal.paper`'s to the letter.
+A support is the set of columns that are not O. The output is exactly that of `binequal.paper`.
 """
 
 import numpy as np
@@ -52,7 +52,7 @@ def _narrow(steps: Array) -> tuple[Array, int]:
 
 @jit
 def pad_cores(n: int, supports: Array, steps: Array, core_offsets: Array) -> tuple[Array, Array]:
-    """Pad every solved core for every support (Theorem 11): a block a support, a lane a core.
+    """Pad each solved core (one per lane) for each support (one per block), by Theorem 11.
 
     The gaps have the type of the steps.
     """

@@ -81,7 +81,7 @@ def multipliers(n: int, k: int, r: int, work: Array, planes: Array, out: Array) 
 
 @jit
 def _obstructed(n: int, work: Array, planes: Array) -> bool:
-    """Say whether a linked system with a link, no cycle and under 64 columns has no solution.
+    """Say whether the matching that is set up has no solution. It needs a link, no cycle, n < 64.
 
     Each closed walk along the gaps demands a*d + b*L < 0. The first two planes hold the walks
     (gaps as bits, a, b) that bound d / L from below and from above, until nothing lies between.
@@ -176,7 +176,7 @@ def _link(n: int, k: int, r: int, work: Array) -> tuple[int, int]:
 def _least(
     n: int, cycle: int, turns: int, below: int, work: Array, planes: Array
 ) -> tuple[int, int]:
-    """Return the least (L, d) that solves the linked system, or L = `below` if none is shorter."""
+    """Return the least (L, d) for the matching that is set up, or L = `below` if none is less."""
     for side, sign in enumerate((-1, 1)):
         planes[side, 0] = 0 if cycle else 1
         planes[side, 1] = sign * cycle if cycle else sign

@@ -1,4 +1,4 @@
-"""What becomes of each matching of a short pair with one banned letter, compiled.
+"""Decide each matching of a short pair with one banned letter, compiled.
 
 A word is an array of letters 0, 1, ... A matching with a cycle is decided by its rows, as in
 `binequal.decision.rigid`, and any other by its order system.

@@ -92,7 +92,7 @@ class Orbits:
         return [_dot(free, entries) for entries in zip(*self.basis.values())]
 
     def _in_order(self, point: list[int], rng: random.Random) -> list[int] | None:
-        """Drop the components near their places in the model, and push them into order."""
+        """Place each component at random near its place in the model, then move it into order."""
         length, n = point[0], len(self.model.positions)
         x, home = [0] * n, {c: component for component in self.components for c in component}
         for component in self.components:
@@ -111,7 +111,7 @@ class Orbits:
         return None
 
     def _if_it_fits(self, x: Sequence[int], point: list[int]) -> Placement | None:
-        """Delete the orbits that hold no column, and see that the letters do not clash."""
+        """Return the placement without the orbits that hold no column; None if letters clash."""
         orbits = gcd(*point)
         kept = {orbit: rank for rank, orbit in enumerate(sorted({p % orbits for p in x}))}
         length, *d = (value // orbits * len(kept) for value in point)

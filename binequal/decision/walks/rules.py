@@ -57,7 +57,7 @@ class Rule(NamedTuple):
         return cls((c, j), tuple((s, t) for s, t in node["steps"]), (e, k))
 
     def looks(self, words: Sequence[str]) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-        """Yield, for each step, the shifts that it adds to the start's column, and where to."""
+        """Yield, for each step, where it looks (as shifts) and the columns that it may meet."""
         c, j = self.start
         letter, shifts = words[j][c], [int(i == j) for i in range(len(words))]
         for s, t in self.steps:

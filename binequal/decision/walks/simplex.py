@@ -64,7 +64,7 @@ class Tableau:
         return Solution(x, [sum(map(mul, row, values)) for row in self._shifts], length)
 
     def multipliers(self, row: Row) -> list[int]:
-        """Return what `row` holds of each equation so far."""
+        """Return the coefficient in `row` of each equation added so far."""
         return row[: len(self.free) : -1]
 
     def refuting(self, equation: Equation) -> list[int] | None:

@@ -35,7 +35,7 @@ class Unbroken(Exception):
 
 
 class Search:
-    """One search, which spreads the letters over `reach` positions before it gives up a branch."""
+    """One search. It raises `Unbroken` if spreading over `reach` positions breaks no rule."""
 
     def __init__(self, instance: Instance, reach: int, effort: int, deadline: Deadline) -> None:
         self.reach, self.effort, self.deadline = reach, effort, deadline
@@ -99,7 +99,7 @@ class Search:
         return split
 
     def _narrowest(self, tableau: Tableau, rules: Open) -> Rule:
-        """Return a rule with the fewest equations that can hold, having refuted its others."""
+        """Return the rule with the fewest equations that can hold, and record those that cannot."""
         possible: set[int] = set()
         best, fewest = rules[0][0], len(self.equations) + 1
         for rule, numbers in sorted(rules, key=lambda entry: len(entry[1])):
