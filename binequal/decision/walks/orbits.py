@@ -71,6 +71,7 @@ class Orbits:
     def short(self, below: int) -> Placement | None:
         """Try random solutions at lengths under `below`, and return the shortest that works."""
         rng, n, best = random.Random(0), len(self.model.positions), None
+        no_order: set[tuple[int, ...]] = set()  # the solutions at which no positions are in order
         for _ in range(min(_QUICK_EFFORT // n, 80 * n * n)):
             self.deadline.check()
             if below <= n + 1:
@@ -78,10 +79,11 @@ class Orbits:
             length = round(n * (below / n) ** rng.uniform(0, 1))
             nudges = [rng.gauss(0, rng.random() / n) for _ in self.basis]
             solution = self._nudged(length, nudges)
-            if gcd(*solution) % self.unit == 0:
+            if gcd(*solution) % self.unit == 0 and tuple(solution) not in no_order:
                 point = [value // self.unit for value in solution]
-                x = self._in_order(point, rng)
-                if x and (placement := self._if_it_fits(x, point)) and placement.length < below:
+                if not (x := self._in_order(point, rng)):
+                    no_order.add(tuple(solution))
+                elif (placement := self._if_it_fits(x, point)) and placement.length < below:
                     best, below = placement, placement.length
         return best
 
