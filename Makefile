@@ -2,7 +2,8 @@ PYTHON ?= python3
 PROFILE ?= quick
 RUNS ?= runs
 SMOKE = tests/test_smoke.py tests/binequal/test_jit.py tests/verify/test_interrupts.py \
-	tests/verify/test_cli.py tests/verify/test_tables.py tests/verify/test_cluster.py
+	tests/verify/test_cli.py tests/verify/test_tables.py tests/verify/test_workbooks.py \
+	tests/verify/test_help.py tests/verify/test_cluster.py
 
 .PHONY: report test lint minimum bench publish
 
@@ -45,5 +46,5 @@ publish: .venv/installed
 	$(PYTHON) -m venv --clear .venv-minimum
 	$(PYTHON) .ci/minimum.py > .venv-minimum/pins.txt
 	.venv-minimum/bin/python -m pip install --quiet --constraint .venv-minimum/pins.txt \
-		--editable '.[cluster,replay]' hypothesis openpyxl psutil pytest
+		--editable '.[cluster,replay]' hypothesis openpyxl psutil pytest xlwt
 	touch $@

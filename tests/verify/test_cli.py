@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 import termios
 from xml.etree import ElementTree
@@ -14,6 +15,7 @@ from tests.support import (
     COMMAND,
     COUNTEREXAMPLE,
     PUBLISHED,
+    ROOT,
     cli,
     cli_json,
     padded,
@@ -22,6 +24,8 @@ from tests.support import (
 )
 from verify import check
 from verify.display.pictures import arc_picture, matching_picture
+from verify.display.refutation import refutation_lines
+from verify.display.witness import METHODS
 
 
 def test_what_a_person_sees():
@@ -73,6 +77,18 @@ def test_a_no_that_z3_has_not_confirmed_says_so(monkeypatch):
     assert result.exit_code == 1 and "Z3 did not confirm it" in result.stdout
 
 
+def test_a_case_of_three_words_says_whose_matching_each_number_is():
+    cases = [{"matching": [1, 0], "reason": "order", "gaps": [1, 1, 0, 0]}]
+    refutation = {"kind": "matchings", "among": [0, 1, 2], "cases": cases}
+    answer = {"words": ["0011", "0101", "1001"], "insert": "0", "refutation": refutation}
+    assert refutation_lines(answer)[-1].startswith("  Matching 1 for w2, 0 for w3: ")
+
+
+def test_every_documented_method_is_explained():
+    row = re.search(r"\| `method` \|(.*)", (ROOT / "docs/certificates.md").read_text("utf-8"))[1]
+    assert set(re.findall(r"`(\w+)`", row)) - {"equalize", "decide"} <= METHODS.keys()
+
+
 def test_unequal_weights():
     result = cli("equalize", "0111", "0001")
     assert result.exit_code == 1 and "Not equalizable: the weights are 3 and 1" in result.stdout
@@ -94,6 +110,7 @@ def test_unequal_weights():
             "Matching 2: it maps (0->2, 1->0, 2->1), but u[0] = 0 and v[2] = 1.",
         ),
         (["0011", "0101", "1001", "--insert", "0"], "forces the distance (1 to 2) to be 0"),
+        (["012", "021", "--insert", "1"], "Columns count from 0."),
         (["abb", "aab", "--insert", "ab"], "b occurs 2 and 1 times"),
         (["0011", "0101", "1100", "--insert", "01"], "Column 1 of w3 lies on column 1 of w2."),
         (["0011", "0101", "1100", "--insert", "01"], "and Z3 confirms it."),
@@ -131,7 +148,7 @@ def test_every_answer_can_be_put_into_words(pair):
         ("sweep --max-length 3 --method auto", "no method"),
         ("discard --letters 11 --max-length 11", "--letters"),
         ("discard --letters 3 --max-length 17", "limit of 16"),
-        ("discard 01 10 --letters 3", "not both"),
+        ("discard 01 10 --letters 3", "only one of"),
         ("discard", "two words"),
         ("claims --max-length 99", "from 1 to 32"),
         ("report --profile best", "quick or full"),
@@ -153,6 +170,20 @@ def test_an_answer_that_the_checker_rejects_is_never_printed(monkeypatch):
     for command in (["equalize"], ["decide", "--insert", "0"], ["discard"]):
         result = cli(*command, "0110", "1010")
         assert (result.exit_code, result.stdout) == (4, "") and "internal error" in result.stderr
+
+
+class Panic(BaseException):
+    """What a panic in a Rust library is to Python."""
+
+
+@pytest.mark.parametrize("error", [Panic(), SystemExit(1), RecursionError()], ids=repr)
+def test_no_exception_of_a_library_reads_as_a_no(error, monkeypatch):
+    def fail(*_, **__):
+        raise error
+
+    monkeypatch.setattr("verify.cli.decide.read_arguments", fail)
+    result = cli("decide", "01", "10")
+    assert (result.exit_code, result.stderr.count("\n")) == (4, 1)
 
 
 def test_unknown_has_status_3():
@@ -184,12 +215,11 @@ def test_a_terminal_that_is_not_utf_8():
     assert result.returncode == 0 and rb"\u03b1" in result.stdout
 
 
-def test_a_closed_pipe_is_neither_a_traceback_nor_a_no():
+@pytest.mark.parametrize("arguments", ["equalize 01 10", "--help"])
+def test_a_closed_pipe_is_neither_a_traceback_nor_a_no(arguments):
     reading, writing = os.pipe()
     os.close(reading)
-    result = subprocess.run(
-        [*COMMAND, "equalize", "01", "10"], stdout=writing, stderr=subprocess.PIPE
-    )
+    result = subprocess.run([*COMMAND, *arguments.split()], stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (result.returncode, result.stderr) == (141, b"")
 

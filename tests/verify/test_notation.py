@@ -84,6 +84,11 @@ def test_notations_of_one_pair(command, words):
         ("a=b b=a --insert =", "a=b b=a", "=", 4),
         ("1-4 41- --insert 1-4", "1-4 41-", "- 1 4", 3),
         ("[0,1] [0,1] --insert {0,1} --literal", "[0,1] [0,1]", ", 0 1 { }", 5),
+        ("0b1 b10 --insert b", "0b1 b10", "b", 3),
+        ("a₁,a₂ a₂,a₁", "a₁,a₂ a₂,a₁", "a₁ a₂", 2),
+        ("012 021", "012 021", "0 1 2", 4),
+        ("0b1² ²0b1 --insert 0 --literal", "0b1² ²0b1", "0", 4),
+        ("?a a? --literal", "?a a?", "? a", 2),
         ("♠♤ ♤♠ --insert ♤ --literal", "♠♤ ♤♠", "♤", 2),
     ],
 )
@@ -99,7 +104,7 @@ def test_the_question_that_decide_answers(arguments, words, insert, length):
         ("♣ ♥ ♥ ♣ ♥ ♣ ♥ ♣ --insert ♣", "put quotes round each word"),
         ("012120201 112220001 --without l", "--without names {l}, which no word has"),
         ("CHHC HCHC --insert c", "--insert names {c}, which no word has"),
-        ("1234 2143 --insert all", "names {a, l}, which no word has (--without ''"),
+        ("1234 2143 --insert all", "names {a, l}, which no word has (without the option"),
         (f"{DECK} {CUT_DECK} --insert 13", "names {13}, which no word has"),
         ("0-1 1-0 --insert 0", "punctuation is read as letters: -"),
     ],
@@ -129,7 +134,18 @@ def test_a_plain_question_gets_no_remark(arguments):
         ("A♠K♥ K♥A♠", "a card or a character"),
         ("♠♠♤♤ ♠♤♠♤", "one suit or two letters"),
         (r"'\alpha\beta' '\beta\alpha'", "LaTeX command"),
-        ("[0,1,1,0 [1,0,1,0", "a list with a slip in it, or letters"),
+        ("[0,1,1,0 [1,0,1,0", "a list with a slip in it"),
+        ("0b1100 0b1001", "a prefix such as 0b"),
+        ("0b1100 001100", "a prefix such as 0b"),
+        ("0x0f 0xf0", "a prefix such as 0b"),
+        ("\"b'01'\" \"b'10'\"", "a prefix such as 0b"),
+        ("0²1² 0101", "a power"),
+        ("0^21^2 1^20^2", "a power"),
+        ("'(01)^{2}' '(10)^{2}'", "a power"),
+        ("0*21 10*2", "a power"),
+        ("a₁a₂ a₂a₁", "an index"),
+        ("?? ??", "a wrong encoding"),
+        ("Î±Î² Î²Î±", "a wrong encoding"),
         ("'0, 1 1' '1, 0 1'", "not a list"),
         ("1,2,10 1,2", "word 1 has 3 letters and word 2 has 2"),
         ("01 10 --columns 1,2", "goes with --input"),
@@ -144,6 +160,8 @@ def test_equalize_joins_groups_of_bits_and_names_a_letter_that_is_no_bit():
     assert words_of(ask("equalize '01 10' '10 10'")[1][0]) == "0110 1010"
     assert "the letter '10' at index 1" in ask("equalize 1,10 10,1")[2]
     assert "put quotes round each word" in ask("equalize ♣ ♥ ♥ ♣")[2]
+    assert "use 0 and 1, or ♣ and ♥" in ask("equalize ♠♥♥♠ ♥♠♥♠")[2]
+    assert ask("equalize 1001 1010 0101")[2].endswith("not 3; for more words, use decide\n")
 
 
 def test_the_counterexample_as_lists():

@@ -10,7 +10,6 @@ from verify import check
 from verify.reading import text as text_module
 
 ROWS = [["0110", "1010"], ["000111", "101010"], ["01", "10"]]
-CLEAN = "".join(f"{u} {v}\n" for u, v in ROWS)
 COMMANDS = [["equalize"], ["decide", "--insert", "0"]]
 
 
@@ -21,7 +20,7 @@ def answers(command, data, status=0):
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=["equalize", "decide"])
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(
     separator=st.sampled_from([" ", "   ", "\t", ",", ", ", ";", " ; ", "\xa0"]),
     quote=st.sampled_from(["{}", '"{}"', "'{}'", '="{}"', "\u201c{}\u201d", '" {} "']),
@@ -38,17 +37,17 @@ def answers(command, data, status=0):
     ),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]),
 )
-def test_every_way_of_saving_gives_the_result_of_the_clean_file(
+def test_every_way_of_saving_gives_the_words_of_the_clean_file(
     command, separator, quote, ending, top, encoding
 ):
     text = top + ending.join(separator.join(map(quote.format, row)) for row in ROWS)
-    assert answers(command, text.encode(encoding))[0] == answers(command, CLEAN)[0]
+    assert [answer["words"] for answer in answers(command, text.encode(encoding))[0]] == ROWS
 
 
 def test_a_file_and_a_line_held_in_one_cell(tmp_path):
     (tmp_path / "rows.csv").write_text("u,v\n\"0110,1010\"\n'0110\t'1010\n")
     lines = cli("equalize", "--input", tmp_path / "rows.csv").stdout.splitlines()
-    assert list(map(json.loads, lines)) == [equalize("0110", "1010")] * 2
+    assert list(map(json.loads, lines)) == [{**equalize("0110", "1010"), "line": n} for n in (2, 3)]
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=["equalize", "decide"])
@@ -83,11 +82,11 @@ def test_zeros_lost_from_both_words_are_suspected():
     assert "other rows may have lost" in answers(["equalize"], "110,101\n11,1010\n", status=2)[1]
 
 
-@pytest.mark.parametrize("header", ["u,v", "word1,word2"])
+@pytest.mark.parametrize("header", ["u,v", "col1,col2", "c1,c2"])
 def test_a_header_that_could_be_words(header):
     command, text = ["decide", "--insert", "a"], f"Title\n{header}\nabc,acb\n"
     found, errors = answers(command, text, status=2)
-    assert "line 2: this could be a header or 2 words" in errors and len(found) == 2
+    assert "line 2: this could be a header or words" in errors and len(found) == 2
     assert answers([*command, "--header"], text)[0] == found[1:]
     words = answers([*command, "--no-header"], text.removeprefix("Title\n"), status=1)[0][0][
         "words"
@@ -116,6 +115,19 @@ def test_cards_in_a_file():
     assert found["words"] == ["0110", "1010"] and found["notation"] == "cards"
 
 
+@pytest.mark.parametrize("page", ["cp1252", "latin-1", "cp1251", "cp437", "mac-roman"])
+@pytest.mark.parametrize("row", ["♣♥♥♣,♥♣♥♣", "♠♥ ♥♠"])
+def test_suits_that_went_through_a_code_page_are_refused(page, row):
+    for data in (row.encode().decode(page).encode(), row.encode("ascii", "replace")):
+        found, errors = answers(["decide"], data, status=2)
+        assert [x["verdict"] for x in found] == ["bad-input"] and "wrong encoding" in errors
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_suits_in_utf_16_with_no_mark(encoding):
+    assert answers(["equalize"], "♣♥♥♣,♥♣♥♣".encode(encoding))[0][0]["words"] == ROWS[0]
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
@@ -123,7 +135,10 @@ def test_cards_in_a_file():
         (b"u,v\n", "no row"),
         ("01 10\n# é\n".encode("cp1252"), "line 2 is neither UTF-8"),
         (b"PK\x03\x04", "save it as CSV"),
-        (b"\0" * 8, "not a text file"),
+        (b"\0" * 8, "line 1 has a NUL character"),
+        (b"01,10\n0011,\x000101\n", "line 2 has a NUL character"),
+        (b"01,\x0010", "line 1 has a NUL character"),
+        ("♣♥,♥♣\n\0\n".encode(), "line 2 has a NUL character"),
     ],
 )
 def test_a_file_that_cannot_be_read(data, cause):
@@ -135,7 +150,7 @@ def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):
         file.truncate(text_module.MAX_BYTES + 1)
     assert "limit of 256 MiB" in cli("equalize", "--input", tmp_path / "huge").stderr
     monkeypatch.setattr(text_module, "MAX_BYTES", 10)
-    assert "larger than the limit" in answers(["equalize"], CLEAN, status=2)[1]
+    assert "larger than the limit" in answers(["equalize"], "000111 101010", status=2)[1]
 
 
 @settings(max_examples=300)

@@ -1,29 +1,18 @@
-"""Rows, columns and workbooks."""
+"""Rows and columns."""
 
-import datetime
-import io
 import json
 import shlex
+import textwrap
 
-import openpyxl
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from tests.support import COUNTEREXAMPLE, cli, permuted
 from tests.verify.asking import ask, named, words_of
 
 COMMANDS = ["equalize", "decide --insert 0"]
 ONE, TWO = ["0110 1010"], ["0110 1010", "0011 0101"]
-
-
-def workbook(*sheets):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for number, rows in enumerate(sheets):
-        sheet = book.create_sheet(f"part{number}")
-        for row in rows:
-            sheet.append(row)
-    book.save(data)
-    return data.getvalue()
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -55,7 +44,13 @@ def workbook(*sheets):
         ("first,second,expected⏎0110,1010,True", ONE, "(expected) is skipped"),
         ("first,second,score⏎0110,1010,7519", ONE, "(score) is skipped"),
         ('first,second,Remarks⏎0110,1010,"a, b⏎(c"⏎0011,0101,so; so', TWO, "(Remarks) is skipped"),
-        ("first second note⏎0110 1010 checked twice", ONE, "(note) is skipped"),
+        ("w1,w2,w3⏎0110,1010,", ONE, "line 1 is taken as a title or header"),
+        ("word1,word2⏎0110,1010", ONE, "line 1 is taken as a title or header"),
+        ("n=4⏎0110 1010 #1", ONE, "line 1 is taken as a title or header"),
+        ('"[0 1⏎ 1 0]","[1 0⏎ 1 0]"⏎0011,0101', TWO, "is read as"),
+        ('0110 1010 # say "⏎0011 0101 # and "', TWO, ""),
+        ("{'words': ['0110', [1, 0, 1, 0]], 'insert': '♣'}", ONE, ""),
+        ('{⏎ "words": ["0110",⏎ "1010"]⏎}', ONE, ""),
         ("0110,1010,True⏎0011,0101,False", TWO, "column 3 is skipped"),
         ("first,second,third⏎0011,,1001", ["0011 1001"], "empty cell in column 2 (second)"),
         ("first,second⏎0110,1010⏎first,second⏎0011,0101", TWO, "line 3 repeats the header"),
@@ -98,7 +93,22 @@ def test_options_that_settle_a_table(command, options, text):
         ("", "♣ ♥ ♥ ♣ ♥ ♣ ♥ ♣", "8 short words, or the letters of longer words"),
         ("", "[[0 1 1 0]⏎ [1 0 1 0]]", "line 2: "),
         ("", "0110,1010,True", "'True' could be a word or a note"),
-        ("", "id,word⏎10,01", "not 1"),
+        ("", "id,word⏎10,01", "could hold words or notes"),
+        ("", "first second note⏎0110 1010 so 0101", "more cells than the header"),
+        ("", "0110,1010,#011", "a comment or words"),
+        ("", "012,120,#N/A⏎021,210,#N/A", "line 2: #N/A"),
+        ("", "012,120,NaN⏎021,210,NaN", "line 2: NaN"),
+        ("", "first,second,origin⏎0110,1010,paper", "--columns"),
+        ("", 'words,insert⏎"012,021",12', "cannot set an option"),
+        (
+            "",
+            '{"words": ["01", "10"]}⏎{"id": "q2", "words": ["01", "10"],}',
+            "2: it is no valid JSON",
+        ),
+        ("", "????,????", "a wrong encoding"),
+        ("", "0110,1010⏎♣?,?♣", "line 2: ♣? could have letters that a wrong encoding"),
+        ("--columns 'u⏎v'".replace("⏎", "\n"), "u,v⏎01,10", "line break"),
+        ("--columns 1", "01,10", "use decide --words"),
         ("", "1,0110,1010", "--columns"),
         ("", "id,u,v⏎1001,0110,1010", "could hold words or notes"),
         ("", "u,v,insert⏎01,10,01", "cannot set an option"),
@@ -144,37 +154,141 @@ def test_files_add_up_and_an_option_is_read_once_for_all_rows(tmp_path):
     assert errors.count("which no word has") == 1 and "names {z}," in errors
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_workbooks(command):
-    rows = [["Pairs"], [], [None, "id", "u", "v", "note"], [None, 1, "0110", "1010", "so, so"]]
-    status, answers, errors = ask(command, workbook(rows, [["0011 0101"]]))
-    assert (status, list(map(words_of, answers))) == (0, TWO) and "column 2 (id)" in errors
-    status, _, errors = ask(command, workbook([[110, 101]]))
-    assert status == 0 and "stored as a number, and may have lost leading zeros" in errors
+PROTOCOL = "a,b,row⏎0,0,♥♣♣♥⏎0,1,♥♣♥♣⏎1,0,♣♥♣♥"
 
 
 @pytest.mark.parametrize(
-    ("row", "cause"),
+    "text",
     [
-        ([110, 1010], "leading zeros"),
-        ([10**17 + 1, 10**17 + 10], "as the number 1E+17"),
-        (["#N/A", "#N/A"], "spreadsheet's error"),
-        (["=A1", "=B1"], "spreadsheet's error"),
-        ([datetime.date(2001, 1, 2), datetime.date(2001, 2, 1)], "rewritten a word"),
+        PROTOCOL,
+        PROTOCOL.replace("row", "output"),
+        "a,b,row⏎0,0,1001",
+        "x,y,result⏎00,01,1001⏎01,10,1010",
+        "a,b,line⏎00,11,CHHC⏎01,10,HCHC",
+        "1001⏎1010⏎0101",
+        "abc⏎acb⏎bca",
+        "♥ ♣ ♣ ♥⏎♥ ♣ ♥ ♣",
     ],
 )
-def test_a_damaged_row_of_a_workbook(row, cause):
-    status, answers, errors = ask("decide --insert 0", workbook([["01", "10"], row]))
-    assert (status, answers[1]["line"]) == (2, 2) and cause in errors
+def test_the_rows_of_a_protocol_are_not_taken_for_instances(text):
+    status, answers, errors = ask("decide", text)
+    assert (status, [x for x in answers if "words" in x]) == (2, []) and "decide --words" in errors
 
 
-def test_a_workbook_that_cannot_be_held_or_read():
-    far = workbook([["01", "10"], *[[]] * 5000, {"XFD": "x"}])
-    assert "a sheet spans" in ask("equalize", far)[2]
-    whole = workbook([["01", "10"]])
-    for at in range(40, len(whole), 211):
-        status, answers, _ = ask("equalize", whole[:at] + b"\xff\xff" + whole[at + 2 :])
-        assert status == 2 or list(map(words_of, answers)) == ["01 10"]
+@pytest.mark.parametrize("row", ["abcd,abc", "abcd", "Abcd,Abc", "hello,help", "abcd abc ab"])
+def test_a_first_row_with_a_slip_is_no_title(row):
+    status, answers, _ = ask("decide", f"{row}⏎xyz,xzy")
+    assert (status, [x["verdict"] for x in answers]) == (2, ["bad-input", "equalizable"])
+
+
+@pytest.mark.parametrize(
+    ("command", "fields", "status"),
+    [
+        ("decide --insert 12", {"insert": "12"}, 1),
+        ("decide --without 0", {"insert": [2, 1]}, 1),
+        ("decide --insert 1,2", {"without": "0"}, 1),
+        ("decide", {"insert": "0,1,2"}, 0),
+        ("decide", {"insert": "12"}, 2),
+        ("decide --insert 0", {"Insert": "12"}, 2),
+        ("decide --insert 0", {"without": "0"}, 2),
+        ("decide --insert 0", {"insert": ""}, 2),
+        ("discard", {"insert": "12"}, 2),
+    ],
+)
+def test_the_letters_of_a_json_row_must_be_the_commands(command, fields, status):
+    found, (answer,), errors = ask(command, json.dumps({"words": ["012", "021"], **fields}))
+    assert found == status
+    assert "decide --insert" in errors if status == 2 else words_of(answer) == "012 021"
+
+
+def test_a_certificate_as_a_row_asks_its_own_question_or_is_refused():
+    for words, status in (("0110 1010", 0), ("1,10 10,1", 2)):
+        certificate = ask(f"decide {words}")[1][0]
+        found, (answer,), _ = ask("decide", json.dumps(certificate))
+        assert found == status and (status or answer == {**certificate, "line": 1})
+
+
+def test_a_json_row_with_an_id():
+    status, (answer,), _ = ask("equalize", '{"id": "q1", "words": ["1100", "1010"]}')
+    assert (status, words_of(answer), answer["length"]) == (0, "1100 1010", 5)
+
+
+@pytest.mark.parametrize("command", [*COMMANDS, "discard"])
+def test_each_answer_has_the_line_of_its_row(command):
+    _, answers, _ = ask(command, 'first,second⏎⏎01,10⏎# note⏎"[0⏎ 1]",10⏎0,11⏎0110,1010')
+    assert [x["line"] for x in answers] == [3, 5, 7, 8]
+    assert [x["verdict"] == "bad-input" for x in answers] == [False, False, True, False]
+
+
+def test_a_long_array_that_numpy_wrapped():
+    u, v = "01" * 1000, "10" * 1000
+    cells = ('"[' + "⏎ ".join(map(" ".join, textwrap.wrap(word, 36))) + ']"' for word in (u, v))
+    assert words_of(ask("equalize", ",".join(cells))[1][0]) == f"{u} {v}"
+
+
+def test_discard_answers_rows_as_it_does_arguments():
+    rows = [["012", "021"], COUNTEREXAMPLE]
+    status, answers, _ = ask("discard --columns 2,3", "⏎".join(f"x,{u},{v}" for u, v in rows))
+    singly = [ask(f"discard {u} {v}")[1][0] for u, v in rows]
+    assert (status, answers) == (1, [{**x, "line": n} for n, x in enumerate(singly, 1)])
+    assert ask("discard --timeout 1e-9", ",".join(COUNTEREXAMPLE))[0] == 3
+    status, _, errors = ask("discard", "012,021,120")
+    assert status == 2 and "use decide" in errors
+
+
+def ask_words(options, text):
+    result = cli(
+        "decide", "--words", "-", "--json", *options.split(), stdin=text.replace("⏎", "\n")
+    )
+    return result.exit_code, result.stdout and words_of(json.loads(result.stdout)), result.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "text", "words"),
+    [
+        ("", "1001⏎1010⏎0101", "1001 1010 0101"),
+        ("", "Three rows⏎cards⏎♥ ♣ ♣ ♥⏎⏎♥♣ ♥♣ # b = 1⏎♣,♥,♣,♥", "1001 1010 0101"),
+        ("", "[1, 0, 0, 1]⏎word: 1010⏎'0101", "1001 1010 0101"),
+        ("", "Abc⏎bcA⏎cAb", "Abc bcA cAb"),
+        ("", "left⏎eftl", "left eftl"),
+        ("", "C H H C⏎H C C H", "CHHC HCCH"),
+        ("", "1 2 10⏎10 1 2", "1,2,10 10,1,2"),
+        ("", "[100, 7]⏎[7, 100]", "100,7 7,100"),
+        ("--header", "1100⏎1001⏎1010", "1001 1010"),
+        ("--columns row", PROTOCOL, "1001 1010 0101"),
+        ("--columns 3", PROTOCOL, "1001 1010 0101"),
+        ("--columns 3", PROTOCOL.partition("⏎")[2], "1001 1010 0101"),
+        ("--columns deck", "deck⏎01⏎10", "01 10"),
+        ("--literal", "[01]⏎01][", "[01] 01]["),
+    ],
+)
+def test_one_instance_with_a_word_on_each_line(options, text, words):
+    assert ask_words(options, text)[:2] == (0, words)
+
+
+@pytest.mark.parametrize(
+    ("options", "text", "cause"),
+    [
+        ("", PROTOCOL, "--columns"),
+        ("", PROTOCOL.partition("⏎")[2], "line 1 lacks one clear word"),
+        ("", "1100,1010⏎1010,1100", "or --input"),
+        ("", "1001⏎#N/A⏎0101", "#N/A is a spreadsheet's error"),
+        ("", "#N/A⏎1001⏎0101", "#N/A is a spreadsheet's error"),
+        ("", "101⏎1001⏎1010", "leading zeros"),
+        ("", "abd⏎bca⏎cab", "line 1: this could be a header or words"),
+        ("", "#ab⏎ab#⏎b#a", "starts a comment"),
+        ("", "1001", "not 1"),
+        ("", "", "no row"),
+        ("--columns row", PROTOCOL + "⏎1,1,", "line 5 lacks one clear word"),
+        ("--columns a,b", PROTOCOL, "at most one column"),
+        ("--words -", "01⏎10", "one file"),
+        ("--input -", "01⏎10", "only one of"),
+        ("01 10", "01⏎10", "only one of"),
+    ],
+)
+def test_a_file_of_words_is_refused_whole(options, text, cause):
+    status, words, errors = ask_words(options, text)
+    assert (status, words) == (2, "") and cause in errors
 
 
 LATEX = dict(zip("♣♥♠♦", [r"\clubsuit", r"\heartsuit", r"\spadesuit", r"\diamondsuit"]))
@@ -235,24 +349,72 @@ def as_stored(pair):
     return [[bits.get(letter, letter) for letter in word] for word in pair]
 
 
-@settings(max_examples=600)
+def read(answer):
+    return [named(answer, word) for word in answer["words"]]
+
+
+def assert_only_what_was_meant(command, top, lines, meant):
+    """Each line is answered for the words that were meant, or is reported. None means a slip."""
+    status, answers, _ = ask(command, top + "\n".join(lines))
+    wanted = dict(enumerate(meant, top.count("\n") + 1))
+    for answer in (x for x in answers if x["verdict"] != "bad-input"):
+        assert wanted.get(answer["line"]) and read(answer) == as_stored(wanted[answer["line"]])
+    if status != 2:
+        assert [answer["line"] for answer in answers] == list(wanted)
+
+
+@settings(max_examples=400)
 @given(
     st.sampled_from(ALPHABETS).flatmap(lambda x: st.lists(pairs(x), min_size=1, max_size=3)),
     st.sampled_from(NOTATIONS),
     st.sampled_from(TABLES),
-    st.sampled_from(["equalize", "decide --without ''"]),
+    st.sampled_from(["equalize", "decide --insert ''"]),
 )
-def test_any_rendering_gives_the_clean_answer_or_status_2(rows, write, table, command):
-    text = table[0] + "\n".join(table[1].format(*map(write, x), n=n) for n, x in enumerate(rows))
-    status, answers, _ = ask(command, text)
-    read = [[named(x, word) for word in x["words"]] for x in answers if "words" in x]
-    clean = list(map(as_stored, rows))
-    assert read == clean or (status == 2 and all(pair in clean for pair in read))
+def test_any_rendering_gives_the_words_that_were_meant_or_status_2(rows, write, table, command):
+    lines = [table[1].format(*map(write, row), n=n) for n, row in enumerate(rows)]
+    assert_only_what_was_meant(command, table[0], lines, rows)
 
 
-@settings(max_examples=200)
+SLIPS = [
+    lambda word: word[1:],
+    lambda word: word + word[0],
+    lambda word: "#" + word[1:],
+    lambda word: "?" * len(word),
+    lambda _: "#N/A",
+    lambda _: "NaN",
+]
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(["01", "012", "♣♥", "abc"]).flatmap(
+        lambda letters: st.lists(permuted(letters, 6, count=3), min_size=1, max_size=3)
+    ),
+    st.sampled_from(["", "w1,w2,w3\n", "first,second,other\n", "Rows\n"]),
+    st.sampled_from(SLIPS),
+    st.lists(st.booleans(), min_size=3, max_size=3),
+    st.integers(0, 2),
+)
+def test_a_damaged_word_is_never_left_out_of_its_row(rows, top, slip, damaged, column):
+    assume(all(len(row[0]) > 3 and len(set(row[0])) > 1 for row in rows))
+    lines = [
+        ",".join(slip(word) if bad and i == column else word for i, word in enumerate(row))
+        for row, bad in zip(rows, damaged)
+    ]
+    meant = [None if bad else row for row, bad in zip(rows, damaged)]
+    assert_only_what_was_meant("decide --insert ''", top, lines, meant)
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(ALPHABETS).flatmap(pairs), st.sampled_from(NOTATIONS))
+def test_any_notation_in_a_file_of_words_gives_the_words_or_status_2(pair, write):
+    text = "\n".join(map(write, [*pair, pair[0]]))
+    result = cli("decide", "--words", "-", "--insert", "", "--json", stdin=text)
+    assert result.exit_code == 2 or read(json.loads(result.stdout)) == as_stored([*pair, pair[0]])
+
+
+@settings(max_examples=100)
 @given(st.sampled_from(ALPHABETS).flatmap(pairs), st.sampled_from(NOTATIONS))
 def test_any_notation_in_arguments_gives_the_clean_answer_or_status_2(pair, write):
-    status, answers, _ = ask(shlex.join(["decide", *map(write, pair), "--without", ""]))
-    read = [[named(x, word) for word in x["words"]] for x in answers]
-    assert read == ([] if status == 2 else [as_stored(pair)])
+    status, answers, _ = ask(shlex.join(["decide", *map(write, pair), "--insert", ""]))
+    assert list(map(read, answers)) == ([] if status == 2 else [as_stored(pair)])

@@ -12,7 +12,7 @@ from verify.answers import checked, export_queries
 from verify.cli.options import Columns, Header, Input, Json, Literal, Timeout
 from verify.cli.output import STATUS, Exit, answer_lines, emit, warn
 from verify.cli.question import QUOTE, option_letters, read_arguments, reading_lines
-from verify.reading.notation import Word, look_like_letters
+from verify.reading.notation import Reading, Word, look_like_letters
 
 
 def decide(
@@ -39,6 +39,10 @@ def decide(
     ] = None,
     timeout: Timeout = limits.DEFAULT_TIMEOUT,
     source: Input = None,
+    word_file: Annotated[
+        list[Path] | None,
+        Option("--words", metavar="FILE", help="Read one instance, with a word on each line."),
+    ] = None,
     header: Header = None,
     columns: Columns = None,
     literal: Literal = False,
@@ -70,19 +74,25 @@ def decide(
             warn(f'the answer is not a "no", so no query was written to {smt2}')
         return result
 
-    if source:
-        if words:
-            raise InputError("give words or --input, not both")
-        from verify.cli.rows import answer_rows, read_rows
+    if sum(map(bool, (words, source, word_file))) > 1:
+        raise InputError("give only one of words, --input and --words")
+    if source or word_file:
+        from verify.cli.rows import answer_rows, column_list, read_rows, read_word_file
+        from verify.reading.headers import Layout
 
-        rows = read_rows(source, binary=False, header=header, columns=columns, literal=literal)
-        instances = (row.words for _, row in rows if not row.error)
+        layout = Layout(False, header, column_list(columns), literal)
+    elif columns:
+        raise InputError("--columns goes with --input or --words")
+    if source:
+        rows = read_rows(source, layout)
+        instances = (row.reading.words for _, row in rows if isinstance(row.reading, Reading))
         letters = option_letters(option, texts, instances, literal=literal)
-        return answer_rows(rows, partial(answer, letters))
-    if columns:
-        raise InputError("--columns goes with --input")
-    reading = read_arguments(words or [], literal=literal)
-    if not literal and look_like_letters(reading.words):
+        return answer_rows(rows, partial(answer, letters), (option.lstrip("-"), letters))
+    if word_file:
+        reading = read_word_file(word_file, layout)
+    else:
+        reading = read_arguments(words or [], literal=literal)
+    if words and not literal and look_like_letters(reading.words):
         warn(f"these are read as {len(reading.words)} words; {QUOTE}")
     result = answer(option_letters(option, texts, [reading.words], literal=literal), reading.words)
     emit(result, [*reading_lines(reading, as_json), *answer_lines(result)], as_json)

@@ -1,13 +1,16 @@
 """binequal discard"""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from binequal import Certificate, InputError, limits
 from verify.answers import discard_verdict, discardable
 from verify.cli.options import (
+    Columns,
+    Header,
+    Input,
     Jobs,
     Json,
     Literal,
@@ -20,6 +23,7 @@ from verify.cli.options import (
 )
 from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
 from verify.cli.question import pair_of, read_arguments, reading_lines
+from verify.reading.notation import Word
 
 _CONCLUSIONS = {
     "discardable": "A letter can be left out.",
@@ -48,6 +52,9 @@ def discard(
     out: Out = None,
     shard: ShardOption = "1/1",
     scheduler: Scheduler = None,
+    source: Input = None,
+    header: Header = None,
+    columns: Columns = None,
     literal: Literal = False,
     as_json: Json = False,
 ) -> Exit:
@@ -61,10 +68,21 @@ def discard(
       binequal discard 012 021
       binequal discard --letters 3 --max-length 5 --jobs 1
     """
+    for_census = {letters, max_length, min_length, jobs, out, scheduler} != {None} or shard != "1/1"
+    if sum(map(bool, (words, source, for_census))) > 1:
+        raise InputError("give only one of two words, --input, and the options of the census")
+    if source:
+        from verify.cli.rows import answer_rows, column_list, read_rows
+        from verify.reading.headers import Layout
+
+        def answer(pair: list[Word]) -> dict[str, Any]:
+            return discard_verdict(discardable(*pair_of(pair, "discard"), timeout))
+
+        rows = read_rows(source, Layout(False, header, column_list(columns), literal))
+        return answer_rows(rows, answer, None)
+    if columns:
+        raise InputError("--columns goes with --input")
     if words:
-        for_census = {letters, max_length, min_length, jobs, out, scheduler} != {None}
-        if for_census or shard != "1/1":
-            raise InputError("give two words, or the options of the census, but not both")
         reading = read_arguments(words, literal=literal)
         answers = discardable(*pair_of(reading.words, "discard"), timeout)
         result = discard_verdict(answers)
@@ -72,7 +90,7 @@ def discard(
         emit(result, [*lines, _CONCLUSIONS[result["verdict"]]], as_json)
         return Exit.UNKNOWN if result["undecided"] else STATUS[result["verdict"]]
     if letters is None or max_length is None:
-        raise InputError("give two words, or --letters and --max-length")
+        raise InputError("give two words, --input, or --letters and --max-length for the census")
     from verify.discard import CensusJob, census
     from verify.runs.job import Shard
     from verify.runs.runner import Options

@@ -63,10 +63,11 @@ def equalize(
     if source:
         if words or svg:
             raise InputError("--input goes with neither words nor --svg")
-        from verify.cli.rows import answer_rows, read_rows
+        from verify.cli.rows import answer_rows, column_list, read_rows
+        from verify.reading.headers import Layout
 
-        rows = read_rows(source, binary=True, header=header, columns=columns, literal=literal)
-        return answer_rows(rows, answer)
+        rows = read_rows(source, Layout(True, header, column_list(columns), literal))
+        return answer_rows(rows, answer, ("insert", ["0"]))
     if columns:
         raise InputError("--columns goes with --input")
     reading = read_arguments(words or [], binary=True, literal=literal)

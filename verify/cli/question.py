@@ -9,7 +9,15 @@ from binequal.names import by_number, stand_ins, stored
 from binequal.words import CLUB, HEART, as_bits, shown_word, spelled
 from verify.cli.output import warn
 from verify.display.witness import word_names
-from verify.reading.notation import Reading, Word, brief, read_instance, read_letters, read_word
+from verify.reading.notation import (
+    Reading,
+    Word,
+    brief,
+    look_like_letters,
+    read_instance,
+    read_letters,
+    read_word,
+)
 
 QUOTE = "if a word has spaces between its letters, put quotes round each word"
 
@@ -26,7 +34,8 @@ def read_arguments(texts: Sequence[str], *, binary: bool = False, literal: bool)
 def pair_of(words: Sequence[Word], command: str) -> tuple[Word, Word]:
     """Return the words, which must be two."""
     if len(words) != 2:
-        advice = f"; {QUOTE}" if len(words) > 2 else ""
+        advice = QUOTE if look_like_letters(words) else "for more words, use decide"
+        advice = f"; {advice}" if len(words) > 2 else ""
         raise InputError(f"{command} takes two words, not {len(words)}{advice}")
     return words[0], words[1]
 
@@ -68,7 +77,7 @@ def option_letters(
     if named != typed:
         warn(f"{option} is read as {_set_of(named)}")
     if used and (absent := set(named) - used):
-        advice = " (--without '' inserts every letter)" if "all" in texts else ""
+        advice = " (without the option, every letter is inserted)" if "all" in texts else ""
         warn(f"{option} names {_set_of(absent)}, which no word has{advice}")
     return named
 

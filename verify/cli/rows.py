@@ -1,62 +1,122 @@
-"""Answer the rows of --input, one JSON line each."""
+"""Files of words: the rows of --input, answered in one JSON line each, and the file of --words."""
 
 import csv
-from collections.abc import Callable, Mapping, Sequence
+import json
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from binequal import Certificate, InputError
+from binequal import InputError
 from binequal.certificate import FORMAT
+from binequal.words import as_bits
 from verify.cli.output import STATUS, Exit, emit, warn
 from verify.cli.question import as_read
-from verify.reading.instances import Layout, Row, read_tables
-from verify.reading.notation import Word
+from verify.reading.columns import OPTIONS
+from verify.reading.headers import Layout
+from verify.reading.instances import Row, file_rows
+from verify.reading.notation import Reading, Word, read_letters
 from verify.reading.text import name_of
 
+Letters = tuple[str, Sequence[str]]  # "insert" or "without", and the letters that it names
 
-def read_rows(
-    paths: Sequence[Path],
-    *,
-    binary: bool,
-    header: bool | None,
-    columns: Sequence[str] | None,
-    literal: bool,
-) -> list[tuple[str, Row]]:
+
+def column_list(columns: Sequence[str] | None) -> list[str]:
+    """Return the names in a repeated --columns."""
+    try:
+        return [name.strip() for row in csv.reader(columns or []) for name in row or [""]]
+    except csv.Error:
+        raise InputError("--columns has a line break or is too long: write it as in u,v") from None
+
+
+def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:
     """Return the rows of all the files, each with the name of its table, and print the notes."""
-    names = [name.strip() for row in csv.reader(columns or []) for name in row or [""]]
+    if len(layout.columns) == 1 and not layout.transpose:
+        raise InputError(
+            "--columns takes two or more columns, as in u,v or 2,3; "
+            "for one instance down a column, use decide --words FILE"
+        )
     rows: list[tuple[str, Row]] = []
     for path in paths:
-        tables = read_tables(path, Layout(binary, header, names, literal))
-        for name, table in tables:
-            for note in table.notes:
-                warn(f"{name}: {note}")
-            rows += [(name, row) for row in table.rows]
-        if not any(table.rows for _, table in tables):
-            raise InputError(f"{name_of(path)} has no row of {'binary ' * binary}words")
+        name, notes = name_of(path), list[str]()
+        with _without_standard_error():
+            found = list(file_rows(path, layout, notes.append))
+        for note in notes:
+            warn(f"{name}: {note}")
+        if not found:
+            raise InputError(f"{name} has no row of {'binary ' * layout.binary}words")
+        rows += [(f"{name}, sheet {row.sheet}" if row.sheet else name, row) for row in found]
     return rows
 
 
+def read_word_file(paths: Sequence[Path], layout: Layout) -> Reading:
+    """Return the one instance of --words. Any line that is in doubt refuses all of it."""
+    if len(paths) > 1 or len(layout.columns) > 1:
+        raise InputError("--words takes one file, and at most one column in --columns")
+    (name, row), *others = read_rows(paths, layout._replace(transpose=True))
+    if isinstance(row.reading, InputError):
+        raise InputError(f"{name}, from line {row.line}: {row.reading}")
+    if others:
+        raise InputError(f"{paths[0]} has words on several sheets: save one sheet by itself")
+    if any("#" in word for word in row.reading.words):
+        raise InputError(f"{name}: # is a letter, but also starts a comment: use another letter")
+    return row.reading
+
+
 def answer_rows(
-    rows: Sequence[tuple[str, Row]], answer: Callable[[list[Word]], Certificate]
+    rows: Sequence[tuple[str, Row]],
+    answer: Callable[[list[Word]], Mapping[str, Any]],
+    letters: Letters | None,
 ) -> Exit:
-    """A bad row is reported, and the others are still answered."""
+    """A bad row is reported, and the others are still answered. `letters` are the command's."""
     statuses, shown = set(), set()
     for name, row in rows:
         try:
-            if row.error:
-                raise InputError(row.error)
-            if row.changed and name not in shown:
-                warn(f"{name}: line {row.line} is read as {as_read(row.words)}")
+            if isinstance(row.reading, InputError):
+                raise row.reading
+            _check_fields(row.fields or {}, row.reading.words, letters)
+            if row.reading.changed and name not in shown:
+                warn(f"{name}: line {row.line} is read as {as_read(row.reading.words)}")
                 shown.add(name)
-            result: Mapping[str, Any] = answer(row.words)
+            result = answer(row.reading.words)
         except InputError as error:
             warn(f"{name}, line {row.line}: {error}")
-            result = {
-                "format": FORMAT,
-                "verdict": "bad-input",
-                "line": row.line,
-                "error": str(error),
-            }
-        emit(result, [], as_json=True)
-        statuses.add(STATUS[result["verdict"]])
+            result = {"format": FORMAT, "verdict": "bad-input", "error": str(error)}
+        emit({**result, "line": row.line}, [], as_json=True)
+        statuses.add(Exit.UNKNOWN if result.get("undecided") else STATUS[result["verdict"]])
     return next((s for s in (Exit.BAD_INPUT, Exit.UNKNOWN, Exit.NO) if s in statuses), Exit.YES)
+
+
+def _check_fields(fields: Mapping[str, Any], words: list[Word], letters: Letters | None) -> None:
+    """Refuse a JSON row that asks another question than the command does."""
+    used: set[str] = set().union(*words)
+
+    def insertable(option: str, named: Sequence[str]) -> set[str]:
+        bits = set(map(as_bits, named))
+        return set(map(as_bits, used)) - bits if option == "without" else bits
+
+    if isinstance(fields.get("names"), dict):
+        raise InputError('its "names" are not read: write each word as a list of names')
+    for key, value in fields.items():
+        if key.lower() in OPTIONS and value is not None:
+            text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+            theirs = insertable(key.lower(), read_letters(text, used))
+            if letters is None or theirs != insertable(*letters):
+                raise InputError(
+                    f'its "{key}" is not what the command inserts: remove it, or use '
+                    f"decide --insert '{','.join(sorted(theirs))}'"
+                )
+
+
+@contextmanager
+def _without_standard_error() -> Iterator[None]:
+    """Drop what the workbook library prints when it panics. The exception gives the cause."""
+    with Path(os.devnull).open("wb") as nowhere:
+        saved = os.dup(2)
+        try:
+            os.dup2(nowhere.fileno(), 2)
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)

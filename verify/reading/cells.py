@@ -20,7 +20,8 @@ _FIELD = re.compile(
       | (?:'(?=\d+(?:[\s,;]|$)))?(?P<bare>[^\s,;]+)""",
     re.VERBOSE,
 )
-_ERROR_VALUE = re.compile(r"#(?:[¡¿]?[A-ZÀ-Ý][A-ZÀ-Ý/0_]+[!?]|N/[AD]|N[AV]|GETTING_DATA)")
+_MISSING = r"(?i)#{4,}|nan?|n/a|<na>|null|none"
+_ERROR_VALUE = re.compile(r"#(?:[¡¿]?[A-ZÀ-Ý][A-ZÀ-Ý/0_]+[!?]|N/[AD]|N[AV]|GETTING_DATA)|Err:5\d\d")
 
 
 class Cells(NamedTuple):
@@ -45,11 +46,9 @@ def cut(line: str, *, literal: bool = False, separator: str | None = None) -> Ce
         line = flat.filled[0]
         flat = _at_every_separator(line)
     heading = line.startswith(("#,", "#;")) and len(flat.filled) > 2
-    if "#" in line and not heading and not _has_hash_as_a_letter(flat.filled):
-        fields = list(_FIELD.finditer(line))
-        if (start := comment_start(flat.filled)) is not None:
-            line = line[: [field for field in fields if _content(field)][start].start()]
-            flat = _at_every_separator(line)
+    if "#" in line and not heading and (start := comment_start(flat.filled)) is not None:
+        line = line[: [field for field in _FIELD.finditer(line) if _content(field)][start].start()]
+        flat = _at_every_separator(line)
     marked = re.search(r"[][(){}<>#=:$]", "".join(flat.texts))
     if literal or (marked and are_permutations(flat.filled)):
         return flat
@@ -66,33 +65,24 @@ def cut(line: str, *, literal: bool = False, separator: str | None = None) -> Ce
 
 
 def comment_start(texts: Sequence[str]) -> int | None:
-    """Return the first cell that starts with # and is not data."""
+    """Return the first cell that starts with # and could be neither a word nor a row's number."""
+    if are_permutations(texts) and len(set(texts[0])) > 1:
+        return None
     for index, text in enumerate(texts):
-        if text.startswith("#"):
-            others = [*texts[:index], *texts[index + 1 :]]
-            beside_numbers = bool(others) and all(x.isdigit() or x == text for x in others)
-            if _ERROR_VALUE.fullmatch(text) or (text.startswith("####") and beside_numbers):
-                continue
-            if index or not others or not _starts_a_row(text, others):
-                return index
+        if not text.startswith("#") or _ERROR_VALUE.fullmatch(text):
+            continue
+        others = [*texts[:index], *texts[index + 1 :]]
+        too_wide = text.startswith("####") and all(x.isdigit() or x == text for x in others)
+        number = index == 0 and text[1:].isdigit() and len(others) > 1 and others[0].isdigit()
+        word = len(text) > 1 and all(len(x) == len(text) and {*text[1:]} <= {*x} for x in others)
+        if not (others and (too_wide or number or word)):
+            return index
     return None
 
 
-def is_error_value(text: str) -> bool:
-    """Tell whether a cell is what a spreadsheet shows in place of a value, such as #N/A."""
-    return bool(_ERROR_VALUE.fullmatch(text))
-
-
-def _starts_a_row(text: str, others: Sequence[str]) -> bool:
-    """Tell #7 before a pair, and a word that starts with #, from a comment."""
-    if text[1:].isdigit() and len(others) > 1 and len(others[0]) == len(others[1]) > len(text):
-        return True
-    alike = all(len(other) == len(text) and set(text[1:]) <= set(other) for other in others)
-    return len(text) > 1 and alike
-
-
-def _has_hash_as_a_letter(texts: list[str]) -> bool:
-    return are_permutations(texts) and len(set(texts[0])) > 1
+def is_missing(text: str) -> bool:
+    """Tell whether a cell is what a program writes in place of a value, such as #N/A or NaN."""
+    return bool(_ERROR_VALUE.fullmatch(text) or re.fullmatch(_MISSING, text))
 
 
 def _at_every_separator(line: str) -> Cells:

@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from binequal import InputError
-from verify.reading.notation import Word, are_permutations, read_word
+from verify.reading.markup import SUITS
+from verify.reading.notation import Word, are_permutations, brief, read_word
 
-ADVICE = "name the columns of the words with --columns"
-MISSING = {"na", "nan", "n/a", "<na>", "null", "none"}
+ADVICE = (
+    "name the columns of the words with --columns; "
+    "for one instance down a column, use decide --words FILE --columns NAME"
+)
+OPTIONS = ("insert", "without", "insertable")
 
 _WORDS = re.compile(
     r"(?:[uvwxyz]|first|second|third|fourth|left|right|top|bottom"
@@ -19,8 +23,9 @@ _WORDS = re.compile(
 _ASIDE = re.compile(
     r"\b(?:id|idx|index|no|nr|num|number|n|row|line|key|name|label|case|pair|instance|unnamed"
     r"|note|remark|comment|description|expected|result|verdict|answer|status|equalizable"
-    r"|length|len|size|weight|offset|shift|count|date|year|time|author)s?\b|^#$"
+    r"|length|len|size|weight|offset|shift|count|score|date|year|time|author)s?\b|^#$"
 )
+_VERDICT_OR_DATE = re.compile(r"(?i)true|false|yes|no|\d+[-/.]\d+[-/.]\d+(?: [\d:]+)?")
 
 
 def letters_of(cell: str) -> Word:
@@ -68,9 +73,9 @@ def chosen_columns(wanted: Sequence[str], header: Sequence[str], width: int) -> 
                 f"--columns: {name!r} could be column {found[0] + 1} or {found[1] + 1}, counting "
                 "from 1: give the header other names"
             )
+        if found[0] in columns:
+            raise InputError(f"--columns names column {found[0] + 1} twice: give different columns")
         columns += found
-    if len(set(columns)) < max(len(columns), 2):
-        raise InputError("--columns takes two or more different columns, as in u,v or 2,3")
     return columns
 
 
@@ -78,89 +83,59 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
     """Return the columns that hold no words, each with the reason.
 
     >>> skipped_columns(["", "u", "v", "ok"], [["0", "0110", "1010", "True"]])
-    {0: 'it numbers the rows', 3: 'its cells are not like the words'}
+    {0: 'it numbers the rows', 3: 'it has verdicts or dates'}
     """
-    named = any(map(names_words, header))
-    narrow = len(header) < 3 and not any(len(list(filter(None, row))) > 2 for row in rows)
-    if narrow and not (named and any(not name or names_an_aside(name) for name in header)):
-        return {}
-    read = [[letters_of(cell) for cell in row] for row in rows]
-    cores = [_core(row) for row in read]
-    filled = Counter(i for row in rows for i, cell in enumerate(row) if cell)
-    sure = any(are_permutations(core) and len(core[0]) > 1 for core in cores)
-    if not header and not (sure and set(filled.values()) == {len(rows)} and len(rows) > 1):
+    columns: dict[int, dict[int, Word]] = {}  # the filled cells of each, by row
+    for number, row in enumerate(rows):
+        for i in (i for i, cell in enumerate(row) if cell):
+            columns.setdefault(i, {})[number] = letters_of(row[i])
+    if not header and {len(cells) for cells in columns.values()} != {max(len(rows), 2)}:
         return {}
     skipped = {}
-    for i in range(len(header)) if header else filled:
-        cells = [(row[i], core) for row, core in zip(read, cores) if i < len(row) and row[i]]
-        if reason := _reason_to_skip(header, i, cells, first=i == min(filled)):
-            skipped[i] = reason
-    return skipped if named or len(filled.keys() - skipped.keys()) > 1 else {}
-
-
-def stranger(cells: Sequence[str]) -> str | None:
-    """Return a cell of a row that is more like a note than like the words beside it."""
-    if len(cells) < 3 or are_permutations(cells):
-        return None
-    words = [letters_of(cell) for cell in cells]
-    core = _core(words)
-    return next((cell for cell, word in zip(cells, words) if _are_unlike([(word, core)])), None)
-
-
-def _reason_to_skip(
-    header: Sequence[str], i: int, cells: Sequence[tuple[Word, Sequence[Word]]], *, first: bool
-) -> str | None:
-    name = header[i] if header else None
-    twins = min((sum(are_permutations([x, y]) for y in core) for x, core in cells), default=0)
-    if name and _folded(name) in ("insert", "without", "insertable"):
-        raise InputError(f"the column {name!r} cannot set an option for its row: {ADVICE}")
-    if name and names_an_aside(name):
-        if twins > 2:
-            raise InputError(f"the column {name!r} could hold words or notes: {ADVICE}")
-        return "its header says that it holds no words"
-    if twins > 1 or not cells or (name and names_words(name)):
-        return None
-    if first and (name == "" or counts_rows(["".join(cell) for cell, _ in cells])):
-        return "it numbers the rows"
-    foreign = sum(map(names_words, header)) > 1 and all(
-        core and set(x).difference(*(y for y in core if y is not x)) for x, core in cells
-    )
-    return "its cells are not like the words" if foreign or _are_unlike(cells) else None
-
-
-def _core(row: Sequence[Word]) -> list[Word]:
-    """Return the cells of a row that are most surely its words, if there are two."""
-    numeric: dict[object, list[Word]] = {}
-    other: dict[object, list[Word]] = {}
-    for word in filter(None, row):
-        if re.fullmatch(r"[\d♣♥♠♦]+", "".join(word)):
-            numeric.setdefault(len(word), []).append(word)
-        elif not _is_verdict(word):
-            other.setdefault(frozenset(Counter(word).items()), []).append(word)
-    groups = [group for group in (*numeric.values(), *other.values()) if len(group) > 1]
-    return max(groups, key=lambda group: (len(group[0]) > 1, len(group), len(group[0])), default=[])
-
-
-def _are_unlike(cells: Sequence[tuple[Word, Sequence[Word]]]) -> bool:
-    """Tell whether cells are no words like those of their rows, not even with a slip in them."""
-    compared = [(word, core) for word, core in cells if core]
-    for word, core in compared:
-        text, letters = "".join(word), set().union(*core)
-        if word in core or text.isdigit() or re.search(r"[][{}\\$]", text):
-            return False
-        if _is_verdict(word) or re.match(r"\d+[-/.]\d+[-/.]\d+", text):
+    for i, cells in sorted(columns.items()):
+        name, texts = "".join(header[i : i + 1]), ["".join(cell) for cell in cells.values()]
+        if _folded(name) in OPTIONS:
+            raise InputError(f"the column {name!r} cannot set an option for its row: {ADVICE}")
+        if names_an_aside(name):
+            skipped[i] = "its header says that it holds no words"
+        elif len(columns) < 3 or names_words(name):
             continue
-        if len(word) == len(core[0]) and (
-            any(map(str.isalpha, letters)) or not any(map(str.isalpha, text))
-        ):
-            return False
-        if 2 * sum(letter in letters for letter in word) > len(word):
-            return False
-    return bool(compared)
+        elif i == min(columns) and ((header and not name) or counts_rows(texts)):
+            skipped[i] = "it numbers the rows"
+        elif all(map(_VERDICT_OR_DATE.fullmatch, texts)):
+            skipped[i] = "it has verdicts or dates"
+    kept = [cells for i, cells in columns.items() if i not in skipped]
+    words = [[cells[n] for cells in kept if n in cells] for n in range(len(rows))]
+    for i in reversed(skipped):
+        if _could_hold_words(columns[i], words):
+            raise InputError(f"{column_name(i, header)} could hold words or notes: {ADVICE}")
+    return skipped
 
 
-def _is_verdict(word: Word) -> bool:
-    return "".join(word).lower() in {"true", "false", "yes", "no", *MISSING}
+def stranger(words: Sequence[Word]) -> str | None:
+    """Return one of three or more words that has few of the others' letters, as a note would."""
+    uses = Counter(x for word in [*words, "01" + SUITS] for x in set(word))  # by how many words
+    strange = (word for word in words if 2 * sum(uses[x] > 1 for x in word) <= len(word))
+    found = None if len(words) < 3 or are_permutations(words) else next(strange, None)
+    return brief("".join(found)) if found else None
+
+
+def column_name(index: int, header: Sequence[str]) -> str:
+    """Return how a message names a column: by its number from 1, and its header."""
+    name = "".join(header[index : index + 1])
+    return f"column {index + 1}" + f" ({brief(name)})" * bool(name)
+
+
+def _could_hold_words(cells: Mapping[int, Word], words: Sequence[Sequence[Word]]) -> bool:
+    """Tell whether a column is like the words of its rows, or like words by itself."""
+    alike = sum(
+        len(cell) >= max([2, *map(len, words[n])]) and set(cell) <= set("01").union(*words[n])
+        for n, cell in cells.items()
+    )
+    cards = any(len(cell) > 1 and not "".join(cell).strip(SUITS) for cell in cells.values())
+    only_letters = {len(word) for row in words for word in row} == {1}
+    permuted = are_permutations(list(set(cells.values())))
+    return 2 * alike > len(cells) or cards or permuted or only_letters
 
 
 def _folded(name: str) -> str:

@@ -2,71 +2,71 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
-from string import digits
+from itertools import permutations
 from typing import NamedTuple
 
-from verify.reading.cells import SPACE, Cells, is_error_value
-from verify.reading.columns import MISSING, counts_rows, letters_of, names_an_aside, names_words
+from verify.reading.cells import SPACE, Cells, is_missing
+from verify.reading.columns import counts_rows, letters_of, names_an_aside, names_words
+from verify.reading.lines import Line
 from verify.reading.markup import SUITS, plain
-from verify.reading.notation import are_permutations
-from verify.reading.records import Record
+from verify.reading.notation import MISENCODED, are_permutations
 
-_LISTED = rf"(?<![^\s,(\[{{])(?:\d+|\w{{0,2}}[{SUITS}]+)(?![^\s,)\]}}])"  # a number or a card
-_SAMPLE = 200  # rows from which the letters of a table are learnt
+_DATE_OR_TIME = r"\b\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b|\b\d\d?:\d\d(?::\d\d)?\b"
+_SAMPLE = 200  # lines from which the letters of a table are learnt
+
+
+class Layout(NamedTuple):
+    """What is known of a table before it is read. `header` settles a first row that is in doubt."""
+
+    binary: bool = False
+    header: bool | None = None
+    columns: Sequence[str] = ()
+    literal: bool = False
+    transpose: bool = False  # one instance, with a word on each line
 
 
 class Top(NamedTuple):
     """The titles with the header, which is the last of them, and the rows that could be either."""
 
-    titles: list[Record]
-    doubtful: list[Record]
-    rows: list[Record]
+    titles: list[Line]
+    doubtful: list[Line]
+    rows: list[Line]
+    names: list[str]  # of the columns, if there is a header
 
 
-def find_top(
-    records: list[Record], *, binary: bool, header: bool | None, names: Sequence[str] = ()
-) -> Top:
-    """Part the records. `names` are known to be in the header, if there is one."""
-    top = Top([], [], [])
-    known = set(digits + SUITS)
-    for record in [] if binary else records[:_SAMPLE]:
-        if are_permutations(words := [letters_of(cell) for cell in record.cells.filled]):
-            known.update("".join(words[0]))
+def find_top(lines: list[Line], layout: Layout) -> Top:
+    """Part the lines. A line is passed over only if it has no sign of words, or if told so."""
+    top, sample = Top([], [], [], []), [line.cells.filled for line in lines[:_SAMPLE]]
+    sure = [row for row in sample if are_permutations(list(map(letters_of, row)))]
+    sure += [row for row in sample[1:][-1:] if layout.transpose or len(row) == 1]
+    known = {x for row in sure for cell in row for x in "".join(letters_of(cell))}
+    textual = any(map(str.isalpha, known)) or not any(map(_has_numeric_words, sample))
+    names = {name.casefold() for name in layout.columns if not name.isdigit()}
     found = False  # a row that is surely the header
-    for at, record in enumerate(records):
-        cells, below = record.cells, [other.cells for other in records[at + 1 : at + _SAMPLE]]
+    for at, line in enumerate(lines):
+        cells, below = line.cells, [other.cells for other in lines[at + 1 : at + _SAMPLE]]
         numbering = is_numbering(cells.filled)
         data = _is_data(cells, known)
-        named = bool(_folded(names) & _folded(cells.texts))
-        if header is False or (top.titles and data and not numbering):
+        named = any(text.casefold() in names for text in cells.texts)
+        if layout.header is False or line.fields or (top.titles and data and not numbering):
             title = False
         elif found:
             title = _is_header(cells) and not _is_header(top.titles[-1].cells)
         elif named or ((numbering or not data) and _heads_an_index(cells, below)):
             title = found = True
-        elif header:
+        elif layout.header:
             title, found = True, data or _is_as_wide(cells, below)
-        elif data or binary or not _could_be_words(cells, below):
+        elif data or layout.binary or not _could_be_words(cells, below, textual):
             title = not data
             found = _is_header(cells) and sum(map(names_words, cells.filled)) > 1
         else:
-            top.doubtful.append(record)
+            top.doubtful.append(line)
             continue
         if not title:
-            return top._replace(rows=records[at:])
-        top.titles.append(record)
+            columns = _column_names(top.titles[-1].cells, [cells, *below]) if top.titles else []
+            return top._replace(rows=lines[at:], names=columns)
+        top.titles.append(line)
     return top
-
-
-def column_names(top: Top) -> list[str]:
-    """Return the header, with an empty name for an index that has none; or nothing."""
-    if not top.titles or not top.rows:
-        return []
-    cells, below = top.titles[-1].cells, [row.cells for row in top.rows[:_SAMPLE]]
-    if _lacks_the_index(cells, below):
-        return ["", *cells.texts]
-    return cells.texts if _is_as_wide(cells, below) or _is_header(cells) else []
 
 
 def is_numbering(texts: Sequence[str]) -> bool:
@@ -75,47 +75,46 @@ def is_numbering(texts: Sequence[str]) -> bool:
 
 
 def _is_data(cells: Cells, known: set[str]) -> bool:
-    """Tell a row of words, even one with a slip in it, from a title or a header."""
-    words = [letters_of(cell) for cell in cells.filled]
-    texts = ["".join(word) for word in words]
-    bits = sum(len(text) for text in texts if not text.strip("01" + SUITS))
-    if len(re.findall(_LISTED, plain(" ".join(cells.filled)))) > 3:
+    """Tell whether a row has a sign of words, even of words with a slip in them."""
+    texts, words = cells.filled, ["".join(letters_of(cell)) for cell in cells.filled]
+    if are_permutations(words) or are_permutations(texts) or set("".join(words)) <= known:
         return True
-    if len(words) == 1:
-        parts = re.findall(rf"[\w{SUITS}]{{3,}}", texts[0])
-        bits = max(bits, sum(len(part) for part in parts if not part.strip("01" + SUITS)))
-        return set(cells.filled[0]) <= known or bits >= 4 or are_permutations(parts)
-    if are_permutations(words) or are_permutations(cells.filled):
-        return True
-    if _is_header(cells) and max(map(len, texts)) > 1:
+    if _is_header(cells):
         return False
-    if any(is_error_value(x) or x.lower() in MISSING or x[0] in "[\\" for x in cells.filled):
-        return True
-    if re.search(r"\d[Ee]\+\d", " ".join(texts)):
-        return True
-    mostly = [2 * sum(letter in known for letter in text) > len(text) for text in texts]
-    prose = cells.separator == SPACE and (len(words) > 3 or texts[0].istitle())
-    if texts[0].isdigit() and len(words) > 2 and cells.separator != SPACE:
-        return True
-    for (u, u_known), (v, v_known) in combinations(zip(words[:_SAMPLE], mostly), 2):
-        if len(u) == len(v) > 1:
-            alike = u == v or len({*u, *v}) <= 3 or (u_known and v_known and len(words) > 2)
-            if (alike and not prose) or (u != v and are_permutations([u, v])):
-                return True
-    if len(words) == 2 and (len(words[0]) == len(words[1]) or mostly[0]):
-        return any(mostly)
-    return all(mostly) or bits >= 4
+    damaged = any(is_missing(x) or re.match(MISENCODED, x) or x[0] in "[\\" for x in texts)
+    parts, letters = re.findall(r"\w{3,}", " ".join(words))[:_SAMPLE], "".join(words)
+    alike = any(set(u) <= set(v) for u, v in permutations(parts, 2))
+    few_letters = letters.isalpha() and len(set(letters)) <= 3 < len(letters)
+    numbered = bool(_numbers(texts)) and (len(texts) > 1 or not texts[0][0].isalpha())  # not n=4
+    weak_sign = (alike or few_letters or numbered) and not _is_prose(cells)
+    return damaged or _has_numeric_words(texts) or weak_sign
 
 
-def _could_be_words(cells: Cells, below: Sequence[Cells]) -> bool:
+def _could_be_words(cells: Cells, below: Sequence[Cells], textual: bool) -> bool:
+    """Tell whether a row could be an instance or, above words that are text, one with a slip."""
     texts = cells.filled
-    prose = " ".join(texts).istitle() or (texts[0].istitle() and "".join(texts[1:]).islower())
-    if prose and below and cells.separator == SPACE != below[-1].separator:
-        return False
-    if _is_header(cells) and any(map(names_an_aside, texts)):
-        return False
-    words = texts if _is_header(cells) else map(letters_of, texts)
-    return len(texts) > 1 and 1 in (len(set(map(len, words))), len(set(map(len, texts))))
+    named = any((len(x) > 1 and names_words(x)) or names_an_aside(x) for x in texts)
+    even = len(texts) > 1 and 1 in (len({*map(len, x)}) for x in (texts, map(letters_of, texts)))
+    if _is_prose(cells) and texts[0].istitle():
+        return even and all(row.separator == SPACE for row in below[-1:])
+    return (even and not _is_header(cells)) if named else (even or textual)
+
+
+def _numbers(texts: Sequence[str]) -> list[str]:
+    """Return the parts of a row that have a suit, or are mostly digits, and are no date."""
+    parts = re.findall(rf"[\w{SUITS}]+", re.sub(_DATE_OR_TIME, "", plain(" ".join(texts))))
+    return [x for x in parts if set(x) & set(SUITS) or 2 * sum(map(str.isdigit, x)) > len(x)]
+
+
+def _has_numeric_words(texts: Sequence[str]) -> bool:
+    numbers = _numbers(texts)
+    bits = sum(len(number) for number in numbers if not number.strip("01" + SUITS))
+    return len(numbers) > 3 or bits > 3 or sum(len(number) > 1 for number in numbers) > 1
+
+
+def _is_prose(cells: Cells) -> bool:
+    first, *rest = cells.filled
+    return cells.separator == SPACE and first[:3].isalpha() and (first.istitle() or len(rest) > 1)
 
 
 def _is_header(cells: Cells) -> bool:
@@ -132,19 +131,21 @@ def _is_as_wide(cells: Cells, below: Sequence[Cells]) -> bool:
     )
 
 
+def _column_names(cells: Cells, below: Sequence[Cells]) -> list[str]:
+    """Return the names in the last title, with an empty one for an index that has none."""
+    if _lacks_the_index(cells, below):
+        return ["", *cells.texts]
+    return cells.texts if _is_as_wide(cells, below) or _is_header(cells) else []
+
+
 def _heads_an_index(cells: Cells, below: Sequence[Cells]) -> bool:
     """Recognize the header that pandas and R write over a table with an index."""
     names = cells.filled
     if len(names) > 1 and not cells.texts[0] and below and below[0].texts[0].isdigit():
         return True
-    usual = is_numbering(names) or all(map(names_words, names))
-    return usual and _lacks_the_index(cells, below)
+    return (is_numbering(names) or all(map(names_words, names))) and _lacks_the_index(cells, below)
 
 
 def _lacks_the_index(cells: Cells, below: Sequence[Cells]) -> bool:
     wider = len(cells.filled) > 1 and all(len(row.texts) == len(cells.texts) + 1 for row in below)
     return wider and counts_rows([row.texts[0] for row in below])
-
-
-def _folded(names: Sequence[str]) -> set[str]:
-    return {name.casefold() for name in names}

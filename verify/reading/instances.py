@@ -1,229 +1,177 @@
-"""Instances, one a row, from a file as a person or a spreadsheet saved it. See docs/input.md."""
+"""The instances of a file: one a row, or one down a column. docs/input.md states the rules.
+
+A guess never drops or changes what could be words. Where it might, the row or the file is refused.
+"""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from binequal import InputError
-from verify.reading.cells import SPACE, cut, is_error_value
-from verify.reading.columns import ADVICE, MISSING, chosen_columns, skipped_columns, stranger
-from verify.reading.headers import column_names, find_top, is_numbering
-from verify.reading.markup import label_of
-from verify.reading.notation import (
-    Reading,
-    Word,
-    are_permutations,
-    brief,
-    look_like_letters,
-    read_instance,
-)
-from verify.reading.records import WORKBOOK_MARKS, Record, text_records, workbook_records
-from verify.reading.text import decode, name_of, read_bytes
+from verify.reading.cells import SPACE, Cells, cut, is_missing
+from verify.reading.columns import ADVICE, chosen_columns, column_name, skipped_columns, stranger
+from verify.reading.headers import Layout, Top, find_top, is_numbering
+from verify.reading.lines import Line, file_lines
+from verify.reading.markup import label_of, outline, plain
+from verify.reading.notation import Reading, are_permutations, look_like_letters, read_instance
+from verify.reading.text import naming, read_bytes
+from verify.reading.workbooks import UNCALCULATED
 
 _NUMBER = re.compile(
     r"\d(?:[.,]\d+)?[Ee]\+\d+|\d+\.0+|\d{3,},0+|[1-9]\d{0,2}(?:[,.']\d{3})+(?:\.0+)?"
-    r"|\d{4}-\d\d-\d\d(?: [\d:]+)?"
+    r"|\d{4}-\d\d-\d\d(?:[ T][\d:]+)?"
 )
 _AS_TEXT = "format the cells as text, enter the words again, and save"
+_STORED = f"a word is stored as a number, and may have lost leading zeros: {_AS_TEXT}"
+_DROPPED = f"; if a spreadsheet dropped leading zeros, {_AS_TEXT}"
+_DOUBT = "this could be a header or words: start the line with #, or give --header or --no-header"
+_BY_LINES = "if the file has one word on each line, use decide --words FILE"
 
 
-@dataclass(frozen=True)
-class Row:
-    """The words on a line, or the reason why they cannot be taken."""
+class Row(NamedTuple):
+    """The words on a line, or the reason why they cannot be taken, and its JSON fields, if any."""
 
+    sheet: str  # empty unless the file has several
     line: int
-    words: list[Word]
-    error: str | None = None
-    changed: bool = False
+    reading: Reading | InputError
+    fields: Mapping[str, Any] | None = None
 
 
-@dataclass
-class Table:
-    """The rows of a file or a sheet, and what its reader should be told about the rest."""
-
-    rows: list[Row] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Layout:
-    """What is known of a table before it is read. `header` settles a first row that is in doubt."""
-
-    binary: bool
-    header: bool | None = None
-    columns: Sequence[str] = ()
-    literal: bool = False
+def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
+    """Yield the rows of a file, and `note` all that is left out or in doubt."""
+    with naming(path):
+        for sheet, lines in file_lines(read_bytes(path), layout.literal, note).items():
+            top = find_top(lines, layout)
+            notes = [f"line {line.number} is taken as a title or header" for line in top.titles]
+            yield from (Row(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful)
+            if top.rows:
+                top = _transposed(top, layout) if layout.transpose else top
+                yield from _rows(sheet, top, layout, notes)
+            for text in notes:
+                note(f"sheet {sheet}: {text}" if sheet else text)
 
 
-def read_tables(path: Path, layout: Layout) -> list[tuple[str, Table]]:
-    """Return the table of a text file, or of each sheet of a workbook, and how to name it."""
-    data, name = read_bytes(path), name_of(path)
-    try:
-        if data.startswith(WORKBOOK_MARKS):
-            sheets = workbook_records(data, literal=layout.literal)
-        else:
-            sheets = {"": text_records(decode(data), literal=layout.literal)}
-        return [
-            (f"{name}, sheet {sheet}" if len(sheets) > 1 else name, _table(records, layout))
-            for sheet, records in sheets.items()
-        ]
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
-def read_instances(text: str, *, binary: bool, header: bool | None = None) -> Table:
-    """Split a text into rows.
-
-    >>> read_instances('Pairs\\nu;v\\n"0110";1010 # an example\\n', binary=True).rows
-    [Row(line=3, words=['0110', '1010'], error=None, changed=False)]
-    """
-    return _table(text_records(text, literal=False), Layout(binary, header))
-
-
-def _table(records: list[Record], layout: Layout) -> Table:
-    names = [name for name in layout.columns if not name.isdigit()]
-    top = find_top(records, binary=layout.binary, header=layout.header, names=names)
-    table = Table(notes=[f"line {x.line} is taken as a title or header" for x in top.titles])
-    for record in top.doubtful:
-        doubt = (
-            f"this could be a header or {len(record.cells.filled)} words: start the line with #, "
-            "or say which with --header or --no-header"
-        )
-        table.rows.append(Row(record.line, [], doubt))
-    if not top.rows:
-        return table
-    header, records = column_names(top), top.rows
+def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Row]:
+    header, lines = top.names, top.rows
     if header and not layout.literal:
-        records = [_cut_like(top.titles[-1], record) for record in records]
-    if layout.header is None and is_numbering(records[0].cells.filled):
-        table.notes.append(
-            f"line {records[0].line} is taken as words; if it is a header, say --header"
-        )
-    labels = [] if header else _labels(records[0])
-    columns = _word_columns(header or labels, records, layout, table.notes)
+        lines = [_cut_like(top.titles[-1], line) for line in lines]
+    first, warnings, too_short = lines[0], dict[str | None, int](), False
+    labels = [] if header else _labels(first)
+    objects = any(line.fields for line in lines)
+    columns = _word_columns(header or labels, lines, layout, notes)
     skips = not layout.columns and not set(range(len(header))) <= set(columns)
-    overflow = [i for i in columns if skips and i >= len(header)]
-    warnings: dict[str, int] = {}
-    for record in records:
-        if header and record.cells.filled == top.titles[-1].cells.filled and not layout.literal:
-            table.notes.append(f"line {record.line} repeats the header")
+    for line in lines:
+        texts = line.cells.texts
+        if header and line.cells.filled == top.titles[-1].cells.filled and not layout.literal:
+            notes.append(f"line {line.number} repeats the header")
             continue
-        texts = record.cells.texts
-        cells = {i: texts[i] if i < len(texts) else "" for i in columns}
-        words = list(filter(None, cells.values()))
+        cells = {i: texts[i] for i in columns if any(texts[i : i + 1])}
+        numbering = line is first and is_numbering(list(cells.values()))
+        if numbering and layout.header is None:
+            notes.append(f"line {line.number} is taken as words; if it is a header, say --header")
         try:
-            if labels and len(columns) < len(labels) and _labels(record) != labels:
-                raise InputError(f"its labels are not those of line {records[0].line}")
-            if any(cells[i] for i in overflow):
+            if labels and len(columns) < len(labels) and _labels(line) != labels:
+                raise InputError(f"its labels are not those of line {first.number}")
+            if objects and not line.fields:
+                raise InputError('it is no valid JSON object with "words", as other rows are')
+            if skips and max(cells, default=0) >= len(header):
                 raise InputError(f"it has more cells than the header: {ADVICE}")
-            reading = _read_row(words, layout, first=record is records[0])
+            reading = _read_row(cells, line.numbers, layout, numbering=numbering)
         except InputError as error:
-            table.rows.append(Row(record.line, list(words), str(error)))
+            too_short |= _DROPPED in str(error)
+            yield Row(sheet, line.number, error)
             continue
-        table.rows.append(Row(record.line, reading.words, changed=reading.changed))
-        for i in [i for i, text in cells.items() if not text]:
-            if layout.columns or any(texts[i:]) or any(header[i : i + 1]):
-                table.notes.append(
-                    f"line {record.line} has an empty cell in {_column(i, header)}, "
-                    f"and is read as {len(words)} words"
-                )
-        if reading.warning:
-            warnings.setdefault(reading.warning, record.line)
-        if record.numbers & cells.keys():
-            lost = f"a word is stored as a number, and may have lost leading zeros: {_AS_TEXT}"
-            warnings.setdefault(lost, record.line)
-    table.notes += [f"first on line {line}, {warning}" for warning, line in warnings.items()]
-    if any(row.error and _lost_zeros(row.words) for row in table.rows) and not any(
-        word[0] == "0" for row in table.rows for word in row.words if len(word) > 1
-    ):
-        table.notes.append("no word starts with 0: other rows may have lost leading zeros as well")
-    return table
+        yield Row(sheet, line.number, reading, line.fields)
+        for i in columns:
+            if i not in cells and (layout.columns or any(texts[i:]) or any(header[i : i + 1])):
+                notes.append(f"line {line.number} has an empty cell in {column_name(i, header)}")
+        warnings.setdefault(reading.warning, line.number)
+        warnings.setdefault(_STORED if line.numbers & cells.keys() else None, line.number)
+    notes += [f"first on line {number}, {text}" for text, number in warnings.items() if text]
+    if too_short and not any(re.match(r"0\d", x) for line in lines for x in line.cells.texts):
+        notes.append("no word starts with 0: other rows may have lost leading zeros as well")
+
+
+def _transposed(top: Top, layout: Layout) -> Top:
+    """Return a table of one row, with a word from each line: one cell, or all of the line."""
+    if top.names and not layout.columns:
+        raise InputError("the header has several columns: name the one of the words with --columns")
+    header = top.names or [name for line in top.titles[-1:] for name in line.cells.texts]
+    chosen = chosen_columns(layout.columns, header, max(len(x.cells.texts) for x in top.rows))
+    words = []
+    for line in top.rows:
+        cells = line.cells.texts[chosen[0] : chosen[0] + 1] if chosen else line.cells.filled
+        if len(cells) > 1 and any(len(plain(cell).removeprefix("10")) > 2 for cell in cells):
+            cells = [] if re.search(r"[\s,;|]", outline(line.text.strip())) else [line.text.strip()]
+        if not any(cells) or line.fields:
+            raise InputError(f"line {line.number} lacks one clear word: use --columns or --input")
+        words.append(" ".join(cells))
+    stored = [i for i, line in enumerate(top.rows) if line.numbers.intersection(chosen or [0])]
+    return Top([], [], [Line(top.rows[0].number, Cells(words), numbers=frozenset(stored))], [])
 
 
 def _word_columns(
-    header: Sequence[str], records: Sequence[Record], layout: Layout, notes: list[str]
+    header: Sequence[str], lines: Sequence[Line], layout: Layout, notes: list[str]
 ) -> list[int]:
     """Return the columns to read, and add a note for each that is left out unasked."""
-    rows = [record.cells.texts for record in records]
-    if layout.columns:
+    rows = [line.cells.texts for line in lines]
+    if layout.columns and not layout.transpose:
         return chosen_columns(layout.columns, header, max(map(len, [header, *rows])))
-    skipped = {} if layout.literal else skipped_columns(header, rows)
-    notes += [
-        f"{_column(i, header)} is skipped, as {reason}; --columns overrides this"
-        for i, reason in skipped.items()
-    ]
-    columns = {i for row in rows for i, text in enumerate(row) if text}
-    columns |= {i for i, name in enumerate(header) if name}
-    if len(header) - 1 in skipped and records[0].cells.separator == SPACE:
-        columns &= set(range(len(header)))  # a note of several words runs to the end of its line
-    return sorted(columns - skipped.keys())
+    explicit = layout.literal or any(line.fields for line in lines)
+    skipped = {} if explicit else skipped_columns(header, rows)
+    for i, reason in skipped.items():
+        notes.append(f"{column_name(i, header)} is skipped, as {reason}; --columns overrides this")
+    return sorted({i for row in [header, *rows] for i, x in enumerate(row) if x} - skipped.keys())
 
 
-def _read_row(texts: list[str], layout: Layout, *, first: bool) -> Reading:
-    for text in texts:
-        if is_error_value(text) or (text.startswith("####") and not text.strip("#")):
-            raise InputError(f"{text} is a spreadsheet's error in place of a word")
-        if text.lower() in MISSING and any(map(str.isdigit, texts)):
-            raise InputError(f"{text} stands for a missing value, in place of a word")
-        if _NUMBER.fullmatch(text) and not layout.literal:
-            raise InputError(
-                f"a spreadsheet seems to have rewritten a word as the number {text}: {_AS_TEXT}"
-            )
-    advice = f"; if a column holds no words, {ADVICE}" if len(texts) > 2 else ""
-    if _lost_zeros(texts):
-        lengths = " and ".join(str(len(text)) for text in texts[:9])
-        raise InputError(
-            f"unequal lengths ({lengths}); if a spreadsheet dropped leading zeros, {_AS_TEXT}"
-            + advice
-        )
+def _read_row(
+    cells: Mapping[int, str], numbers: frozenset[int], layout: Layout, *, numbering: bool
+) -> Reading:
+    texts = list(cells.values())
+    for i, text in cells.items():
+        if text == UNCALCULATED:
+            raise InputError("a formula was never calculated: recalculate and save the workbook")
+        if is_missing(text) and not (len(set(texts)) > 1 and are_permutations(texts)):
+            raise InputError(f"{text} is a spreadsheet's error or a missing value, and no word")
+        zero = text == "0" and i in numbers and not numbering  # as 0000 and formulas are saved
+        if (zero or _NUMBER.fullmatch(text)) and not layout.literal:
+            raise InputError(f"a word seems to be rewritten as the number {text}: {_AS_TEXT}")
+    if len(texts) < 2:
+        raise InputError(f"an instance has two or more words, not {len(texts)}; {_BY_LINES}")
     reading = read_instance(texts, binary=layout.binary, literal=layout.literal)
-    if layout.literal or layout.columns:
-        return reading
-    if texts and texts[0].startswith("#") and not are_permutations(texts):
-        raise InputError(
-            "this could be a comment or words: put a space after the #, or give --literal" + advice
-        )
-    if reading.warning and re.search(r"[][(){}]", texts[0]) and not are_permutations(texts):
+    guessed, unequal = not (layout.literal or layout.columns), not are_permutations(texts)
+    if guessed and unequal and any(text.startswith("#") for text in texts):
+        raise InputError("this could be a comment or words: put a space after #, or give --literal")
+    if guessed and unequal and reading.warning and re.search(r"[][(){}]", texts[0]):
         raise InputError(
             "the brackets could be letters, or part of a list that goes past this line: "
             "put each instance on one line, or give --literal"
         )
-    if look_like_letters(reading.words) and not (first and is_numbering(texts)):
+    if guessed and not numbering and look_like_letters(reading.words):
         raise InputError(
             f"this could be {len(texts)} short words, or the letters of longer words: "
-            "put brackets round each word, or give --literal"
+            f"put brackets round each word, or give --literal; {_BY_LINES}"
         )
-    if note := stranger(texts):
-        raise InputError(f"{brief(note)!r} could be a word or a note: {ADVICE}")
-    if advice and (len(set(map(len, reading.words))) > 1 or layout.binary):
-        what = "equalize takes two words" if layout.binary else "unequal lengths"
-        raise InputError(f"{what}, and the row has {len(texts)} cells{advice}")
+    if len(lengths := dict.fromkeys(str(len(word)) for word in reading.words)) > 1:
+        advice = _DROPPED * (min(texts, key=len).isdigit() and min(texts, key=len)[0] != "0")
+        advice += f"; if a column holds no words, {ADVICE}" * (len(texts) > 2 and guessed)
+        raise InputError(f"unequal lengths ({' and '.join(lengths)}){advice}")
+    if guessed and not numbering and (note := stranger(reading.words)):
+        raise InputError(f"{note!r} could be a word or a note: {ADVICE}")
     return reading
 
 
-def _cut_like(header: Record, record: Record) -> Record:
+def _cut_like(header: Line, line: Line) -> Line:
     """Cut a row at the separator of its header, if that gives it the header's columns."""
     separator = header.cells.separator
-    if record.text and separator not in (SPACE, record.cells.separator):
-        cells = cut(record.text, separator=separator)
+    if line.text and separator not in (SPACE, line.cells.separator):
+        cells = cut(line.text, separator=separator)
         if len(cells.texts) == len(header.cells.texts):
-            return record._replace(cells=cells)
-    return record
+            return line._replace(cells=cells)
+    return line
 
 
-def _labels(record: Record) -> list[str]:
-    labels = [label_of(text) for text in record.cells.filled]
-    return labels if all(labels) and not are_permutations(record.cells.filled) else []
-
-
-def _column(index: int, header: Sequence[str]) -> str:
-    name = "".join(header[index : index + 1])
-    return f"column {index + 1}" + f" ({brief(name)})" * bool(name)
-
-
-def _lost_zeros(words: Sequence[Word]) -> bool:
-    longest = max(map(len, words), default=0)
-    shorter = [word for word in words if len(word) < longest]
-    numeric = all(isinstance(word, str) and word.isascii() and word.isdigit() for word in words)
-    return numeric and bool(shorter) and all(word == "0" or word[0] != "0" for word in shorter)
+def _labels(line: Line) -> list[str]:
+    labels = [label_of(text) for text in line.cells.filled]
+    return labels if all(labels) and not are_permutations(line.cells.filled) else []

@@ -10,7 +10,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
-from string import punctuation
+from string import digits, punctuation
 from typing import NamedTuple
 
 from binequal import InputError, limits
@@ -34,6 +34,18 @@ _RUN = r"""[^\s,;:=$\\"'`()\[\]{}<>⟨⟩〈〉⟦⟧【】「」\u2018\u2019\u2
 _NAME = rf"[-+]?[\w{SUITS}][\w{SUITS}.'/+-]*"
 _BOXED = rf"\({_NAME}\)|\[{_NAME}\]|\{{{_NAME}\}}"
 _AS_LETTERS = "give --literal to make every character a letter"
+_CODE_PAGES = ("cp1252", "latin-1", "cp1250", "cp1251", "cp437", "cp850", "mac-roman")
+_GARBLED_SUIT = "|".join("♣".encode()[:2].decode(page) for page in _CODE_PAGES)
+MISENCODED = rf"[?\ufffd]|{_GARBLED_SUIT}|[ÃÎÏÐï][\x80-\xbf]"
+_NOT_LETTERS = {  # signs that are hardly meant as letters, with what they may be and the remedy
+    MISENCODED: "letters that a wrong encoding lost or garbled: enter them again, save as UTF-8",
+    r"^0[bB][01_]+$|^0[oxX][\da-fA-F_]+$|^(?:\d+'b|b')[01]": "a prefix such as 0b: remove it",
+    rf"[⁰¹²³⁴-⁹ⁿ]|[\w)}}{SUITS}](?:\^[{{\w]|\*\d)": "a power: write it out",
+    r"^[^,]*[₀-₉][^,]*$": "an index: put commas between the letters",
+    rf"^(?:{CARD}){{2,}}$": "a card or a character for a letter: put commas between the cards",
+    r"\\[A-Za-z]{3}": "a LaTeX command that is not known here: use another name",
+    rf"[\[({{]{_NAME}(?:,{_NAME}){{2}}": "a list with a slip in it: mend the brackets and commas",
+}
 
 
 class Reading(NamedTuple):
@@ -53,38 +65,34 @@ def read_instance(texts: Sequence[str], *, binary: bool = False, literal: bool =
     ['a,,b', 'b,a,']
     """
     typed = [spelled(text) for text in texts]
-    if literal or all(map(_is_bare, typed)):
+    if literal or all(not x.strip(digits) or not x.strip(SUITS) for x in typed):
         return Reading(list(typed))
     words = [word for word in map(read_word, typed) if word is not None]
-    if len(words) < len(typed):
-        return _literally(typed)
-    if are_permutations(typed):
-        if any(map(label_of, typed)) and not are_permutations(words):
-            return _literally(typed)
-        for filled, hollow in ("♠♤", "♦♢"):
-            if filled in typed[0] and hollow in typed[0]:
-                raise InputError(
-                    f"{filled} and {hollow} could be one suit or two letters: "
-                    f"write the suit in one way, or {_AS_LETTERS}"
-                )
+    labelled = any(map(label_of, typed)) and are_permutations(typed) and not are_permutations(words)
+    if len(words) < len(typed) or labelled:
+        _refuse_doubtful_signs(typed)
+        if spaced := next((x for x in typed if re.search(r"\s", x) and read_word(x) is None), None):
+            raise InputError(f"the word {brief(spaced)!r} has a space, but is not a list")
+        return Reading(list(typed), False, _about_punctuation(typed))
+    _refuse_doubtful_signs(words)
+    for filled, hollow in ("♠♤", "♦♢"):
+        if filled in typed[0] and hollow in typed[0] and are_permutations(typed):
+            raise InputError(
+                f"{filled} and {hollow} could be one suit or two letters: "
+                f"write the suit in one way, or {_AS_LETTERS}"
+            )
     words = _ungrouped(words, typed, binary)
-    changed = words != typed
-    return Reading(words, changed, _about_punctuation(words))
+    return Reading(words, words != typed, _about_punctuation(words))
 
 
 def read_word(text: str) -> Word | None:
     """Return the letters of one word, or None if the text is in no notation."""
-    if _is_bare(text):
+    if (text.isascii() and text.isalnum()) or not text.strip(SUITS):
         return text
     text = whole = plain(text)
     if re.search(rf"[\w{SUITS}][,\s]*(?:\.\.\.|…)(?:$|[,\s)\]}}])", text):
         raise InputError(f"{brief(text)} is cut short by dots: write it out, or {_AS_LETTERS}")
     if re.fullmatch(_RUN, text):
-        if re.fullmatch(rf"(?:{CARD}){{2,}}", text):
-            raise InputError(
-                f"in {brief(text)}, a letter could be a card or a character: "
-                f"put commas between the cards, or {_AS_LETTERS}"
-            )
         return text
     if text != "[]" and not re.search(rf"[\w{SUITS},\s]", text):
         return None
@@ -143,8 +151,12 @@ def brief(text: str) -> str:
     return text if len(text) <= 60 else f"{text[:40]} ... {text[-15:]}"
 
 
-def _is_bare(text: str) -> bool:
-    return (text.isascii() and text.isalnum()) or not text.strip(SUITS)
+def _refuse_doubtful_signs(words: Sequence[Word]) -> None:
+    texts = [plain(word) if isinstance(word, str) else ",".join(word) for word in words]
+    for pattern, doubt in _NOT_LETTERS.items():
+        found = [text for text in texts if re.search(pattern, text)]
+        if found and (found == texts or not are_permutations(words)):
+            raise InputError(f"{brief(found[0])} could have {doubt}, or {_AS_LETTERS}")
 
 
 def _listed(text: str, *, bracketed: bool) -> list[str] | None:
@@ -222,24 +234,6 @@ def _ungrouped(words: list[Word], typed: list[str], binary: bool) -> list[Word]:
             "or the names with commas and no leading zeros"
         )
     return words
-
-
-def _literally(typed: list[str]) -> Reading:
-    for number, text in enumerate(typed, 1):
-        if re.search(r"\s", text) and read_word(text) is None:
-            raise InputError(f"word {number}, {brief(text)!r}, has a space, but is not a list")
-    if all(re.search(rf"[\[({{]{_NAME}(?:,{_NAME}){{2}}", text) for text in typed):
-        raise InputError(
-            f"{brief(typed[0])} could be a list with a slip in it, or letters: "
-            f"mend the brackets and commas, or {_AS_LETTERS}"
-        )
-    commands = [re.search(r"\\[A-Za-z]{3,}", plain(text)) for text in typed]
-    if commands and all(commands) and commands[0]:
-        raise InputError(
-            f"{brief(commands[0][0])} could be a LaTeX command, which is not known here, or "
-            f"letters: use another name, or {_AS_LETTERS}"
-        )
-    return Reading(list(typed), False, _about_punctuation(typed))
 
 
 def _about_punctuation(words: Sequence[Word]) -> str | None:

@@ -12,6 +12,7 @@ from binequal import InputError
 
 MAX_BYTES = 256 << 20
 BLOCK = 1 << 20
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,11 +45,6 @@ def naming(path: Path) -> Iterator[None]:
 def read_bytes(path: Path) -> bytes:
     """Return the bytes of a file, or of standard input for "-"."""
     return b"".join(_blocks(path))
-
-
-def read_text(path: Path) -> str:
-    """Return the text of a file, or of standard input for "-"."""
-    return "".join(stream_text(path))
 
 
 def stream_text(path: Path) -> Iterator[str]:
@@ -98,7 +94,8 @@ def _decoded(blocks: Iterable[bytes]) -> Iterator[str]:
                 f"(byte 0x{error.object[error.start]:02X}): save the file as UTF-8"
             ) from None
         if "\0" in text:
-            raise InputError("this is not a text file: it has NUL characters")
+            line += text.count("\n", 0, text.index("\0"))
+            raise InputError(f"line {line} has a NUL character: remove it, or give a text file")
         line += text.count("\n")
         # Files that were joined keep a byte-order mark each, and DOS ends a file with Ctrl-Z.
         text = (held + text if held else text.lstrip("\ufeff")).replace("\n\ufeff", "\n")
@@ -108,9 +105,12 @@ def _decoded(blocks: Iterable[bytes]) -> Iterator[str]:
 
 
 def _encoding(start: bytes) -> str:
-    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if start.startswith(WORKBOOK_MARKS):
         raise InputError("this is a workbook or an archive, not text: save it as CSV")
     marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
     if marked is None and 0 in start:  # UTF-16 without a mark: ASCII has its zero on one side
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        side = start[1::2].count(0) > start[::2].count(0)
+        high = start[side::2]  # below 0x28 for letters and suits, unlike the bytes of other text
+        if 4 * sum(byte < 0x28 for byte in high) > 3 * len(high):
+            return "utf-16-le" if side else "utf-16-be"
     return marked or "utf-8"

@@ -1,0 +1,227 @@
+"""Workbooks in .xlsx, .xls and .ods. `make minimum` runs these on the oldest libraries too."""
+
+import datetime
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+
+from tests.support import cli, process
+from tests.verify.asking import ask, words_of
+
+FORMULA = '="201"'  # with no saved value
+ODS_CELLS = {
+    None: "<table:table-cell/>",
+    FORMULA: "<table:table-cell table:formula='of:=\"201\"'/>",
+    "#N/A": '<table:table-cell table:formula="of:=NA()" office:value-type="string" '
+    'office:string-value=""><text:p>#N/A</text:p></table:table-cell>',
+}
+
+
+def saved(book):
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def zipped(parts):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return data.getvalue()
+
+
+def edited(data, *edits):
+    """Replace patterns in the XML of a workbook."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    for pattern, replacement in edits:
+        assert any(re.search(pattern, part) for part in parts.values()), pattern
+        parts = {name: re.sub(pattern, replacement, part) for name, part in parts.items()}
+    return zipped(parts)
+
+
+def xlsx(*sheets, hidden=None):
+    book = openpyxl.Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    sheet.sheet_state = "hidden" if hidden == "sheet" else "visible"
+    sheet.row_dimensions[1].hidden = hidden == "row"
+    sheet.column_dimensions["B"].hidden = hidden == "column"
+    return saved(book)
+
+
+def xls(*sheets, hidden=None):
+    book, dated = xlwt.Workbook(), xlwt.easyxf(num_format_str="yyyy-mm-dd")
+    for number, rows in enumerate(sheets):
+        sheet = book.add_sheet(f"part{number}")
+        for r, c, value in ((r, *cell) for r, row in enumerate(rows) for cell in enumerate(row)):
+            if value == "#N/A":
+                sheet.row(r).set_cell_error(c, 0x2A)
+            elif isinstance(value, datetime.date):
+                sheet.write(r, c, value, dated)
+            else:
+                sheet.write(r, c, xlwt.Formula(value[1:]) if value == FORMULA else value)
+    sheet.visibility = hidden == "sheet"
+    sheet.row(0).hidden = hidden == "row"
+    sheet.col(1).hidden = hidden == "column"
+    return saved(book)
+
+
+def ods_cell(value):
+    if value in ODS_CELLS:
+        return ODS_CELLS[value]
+    kind = 'office:value-type="string"'
+    if isinstance(value, int):
+        kind = f'office:value-type="float" office:value="{value}"'
+    elif isinstance(value, datetime.date):
+        kind, value = f'office:value-type="date" office:date-value="{value}"', f"{value:%d%m%y}"
+    return f"<table:table-cell {kind}><text:p>{value}</text:p></table:table-cell>"
+
+
+def ods(*sheets, hidden=None):
+    """Write the XML as LibreOffice does, with the empty rest of each row and sheet as repeats."""
+    rest = '<table:table-cell table:number-columns-repeated="1000"/></table:table-row>'
+    row = (
+        '<table:table-row table:visibility="collapse">' if hidden == "row" else "<table:table-row>"
+    )
+    column = '<table:table-column table:visibility="collapse"/>' * (hidden == "column")
+    style = '<style:table-properties table:display="false"/>' * (hidden == "sheet")
+    tables = "".join(
+        f'<table:table table:name="part{number}">{column}'
+        + "".join(row + "".join(map(ods_cell, cells)) + rest for cells in rows)
+        + f'<table:table-row table:number-rows-repeated="100000">{rest}</table:table>'
+        for number, rows in enumerate(sheets)
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "style")
+    )
+    body = f"{style}<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>"
+    content = f"<office:document-content {spaces}>{body}</office:document-content>"
+    return zipped(
+        {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "content.xml": content}
+    )
+
+
+FORMATS = pytest.mark.parametrize("write", [xlsx, xls, ods])
+
+
+@FORMATS
+def test_every_sheet_is_a_table(write):
+    rows = [["Pairs"], [], [None, "id", "u", "v", "note"], [None, 1, "0110", "1010", "so, so"]]
+    status, answers, errors = ask("decide", write(rows, [["0011 0101"], ["[0\n 1]", "10"]]))
+    found = [(words_of(answer), answer["line"]) for answer in answers]
+    assert (status, found) == (0, [("0110 1010", 4), ("0011 0101", 1), ("01 10", 2)])
+    assert "column 2 (id)" in errors and "hidden" not in errors
+
+
+@FORMATS
+def test_a_word_that_is_stored_as_a_number_gets_a_warning(write):
+    status, _, errors = ask("equalize", write([[110, 101]]))
+    assert status == 0 and "stored as a number, and may have lost leading zeros" in errors
+
+
+@FORMATS
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ([110, 1010], "leading zeros"),
+        ([0, 0], "as the number 0"),
+        ([10**17 + 1, 10**17 + 10], "as the number 1E+17"),
+        ([datetime.date(2001, 1, 2), datetime.date(2001, 2, 1)], "as the number 2001-01-02"),
+        (["#N/A", "#N/A"], "spreadsheet's error"),
+        (["012", "120", "#N/A"], "spreadsheet's error"),
+        ([FORMULA, FORMULA], "never calculated"),
+        (["012", "120", FORMULA], "never calculated"),
+    ],
+)
+def test_a_damaged_row_is_a_bad_row(write, row, cause):
+    status, answers, errors = ask("decide", write([row, row]))
+    assert (status, [x["verdict"] for x in answers]) == (2, ["bad-input"] * 2) and cause in errors
+
+
+def test_the_saved_value_of_a_formula_counts_only_if_it_was_calculated():
+    book = xlsx([['="0110"', '="1011"']])
+    as_xlsxwriter_saves_it = edited(book, (r"<v ?/>|<v></v>", "<v>0</v>"))
+    assert "never calculated" in ask("equalize", as_xlsxwriter_saves_it)[2]
+    values = (r'><f>"(\d+)"</f>(<v ?/>|<v></v>)', r' t="str"><f>"\1"</f><v>\1</v>')
+    calculated = (' fullCalcOnLoad="1"', "")
+    assert words_of(ask("equalize", edited(book, values, calculated))[1][0]) == "0110 1011"
+    for edits in ([values], [calculated], [values, (calculated[0], ' calcMode="manual"')]):
+        status, _, errors = ask("equalize", edited(book, *edits))
+        assert status == 2 and "never calculated" in errors
+
+
+def test_formulas_outside_the_words_do_no_harm():
+    book = xlsx([["first", "second", "length"], ["0110", "1010", "=LEN(A2)"]])
+    assert words_of(ask("equalize", book)[1][0]) == "0110 1010"
+
+
+def test_an_ods_cell_is_read_as_it_is_shown_and_as_often_as_it_is_repeated():
+    book = edited(
+        ods([[110, "1 0 1 0"]]),
+        (">110<", ">0110<"),
+        ("1 0 1 0", "1<text:s/>0 <text:span>1</text:span> 0"),
+        ('(office:value-type="string")', r'\1 table:number-columns-repeated="2"'),
+        ("<table:table-row>", '<table:table-row table:number-rows-repeated="2">'),
+    )
+    assert list(map(words_of, ask("decide", book)[1])) == ["0110 1010 1010"] * 2
+
+
+@FORMATS
+@pytest.mark.parametrize("hidden", ["sheet", "row", "column"])
+def test_what_is_hidden_is_read_with_a_note(write, hidden):
+    status, answers, errors = ask("equalize", write([["01", "10"]], [["10", "01"]], hidden=hidden))
+    assert (status, list(map(words_of, answers))) == (0, ["01 10", "10 01"]) and "hidden" in errors
+
+
+@FORMATS
+def test_one_instance_down_a_column(write):
+    rows = [["a", "b", "row"], [0, 0, "♥♣♣♥"], [0, 1, "♥♣♥♣"], [1, 0, "♣♥♣♥"]]
+    command = ["decide", "--words", "-", "--columns", "row", "--json"]
+    assert '["1001", "1010", "0101"]' in cli(*command, stdin=write(rows)).stdout
+    assert "several sheets" in cli(*command, stdin=write(rows, rows)).stderr
+
+
+def test_a_password_is_named():
+    plain = xls([["01", "10"]])
+    codepage = b"\x42\x00\x02\x00\xb0\x04"  # a record that is made the one for a password
+    books = [
+        plain.replace(codepage, b"\x2f\x00\x02\x00\x00\x00"),
+        plain.replace(
+            "Workbook".encode("utf-16-le") + bytes(16), "EncryptedPackage".encode("utf-16-le")
+        ),
+        zipped(
+            {"META-INF/manifest.xml": "<manifest:encryption-data/>", "content.xml": b"\xfe\x01"}
+        ),
+    ]
+    for book in books:
+        status, _, errors = ask("equalize", book)
+        assert status == 2 and "has a password" in errors
+
+
+def test_a_date_on_which_the_library_panics_is_refused_in_one_line():
+    book = edited(xlsx([["01", datetime.date(2001, 1, 2)]]), ("<v>36893</v>", "<v>-1e20</v>"))
+    result = process("equalize", "--input", "-", input=book, env={"RUST_BACKTRACE": "1"})
+    assert (result.returncode, result.stderr.count(b"\n")) == (2, 1)
+
+
+def test_a_sheet_that_is_too_large_to_hold():
+    far = xlsx([["01", "10"], *[[]] * 5000, {"XFD": "x"}])
+    repeated = edited(ods([["01", "10"]]), ('-repeated="100000"', '-repeated="10000000000"'))
+    assert all("a sheet spans" in ask("equalize", book)[2] for book in (far, repeated))
+
+
+@FORMATS
+def test_damaged_bytes_give_the_words_or_status_2(write):
+    whole = write([["01", "10"]])
+    for at in range(40, len(whole), 211):
+        status, answers, _ = ask("equalize", whole[:at] + b"\xff\xff" + whole[at + 2 :])
+        assert status == 2 or list(map(words_of, answers)) == ["01 10"]

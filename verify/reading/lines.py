@@ -1,0 +1,104 @@
+"""The lines of a text or of a workbook's sheets, as cells, without comments and tables' rules."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
+
+from binequal.words import spelled
+from verify.reading.cells import Cells, comment_start, cut
+from verify.reading.notation import are_permutations
+from verify.reading.text import WORKBOOK_MARKS, decode
+from verify.reading.workbooks import read_workbook
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+_LAYOUT = re.compile(
+    r'\s*(?:"?sep=|```\w*\s*$|'
+    r"\|[ :]*---[-|: ]*$|\\(?:hline|\w+rule|(?:begin|end)\{tabular\}\S*)\s*$)"
+)
+# A line goes on past a line end only inside a quoted cell, and a comment opens no cell.
+_LINE = re.compile(r'(?:(?<![^\s,;])"(?:[^"]|"")*+"(?![^\s,;])|[^\n#])*+.*\n?')
+_as_json = partial(json.dumps, ensure_ascii=False)
+
+
+class Line(NamedTuple):
+    """A line of a table, with its number from 1."""
+
+    number: int
+    cells: Cells
+    text: str = ""
+    numbers: frozenset[int] = frozenset()  # the cells that a workbook stores as numbers
+    fields: Mapping[str, Any] | None = None  # of a JSON object; the cells are its "words"
+
+
+def file_lines(data: bytes, literal: bool, note: Callable[[str], None]) -> dict[str, list[Line]]:
+    """Return the lines of each sheet that has any. A text, or a lone sheet, is named ""."""
+    if not data.startswith(WORKBOOK_MARKS):
+        text = spelled(decode(data)).translate(_INVISIBLE)
+        texts = _numbered(text) if literal else _json_rows(text) or _numbered(text)
+        lines = (_text_line(number, x, literal) for number, x in texts if not _LAYOUT.match(x))
+        return {"": [line for line in lines if line.cells.filled]}
+    book, hides = read_workbook(data)
+    if hides:
+        note("hidden sheets, rows and columns are read like the others")
+    sheets: dict[str, list[Line]] = {}
+    for name, rows in book.items():
+        for line in (_sheet_line(n, row, literal) for n, row in enumerate(rows, 1) if row):
+            if line.cells.filled:
+                sheets.setdefault(name, []).append(line)
+    return {name if len(sheets) > 1 else "": lines for name, lines in sheets.items()}
+
+
+def _numbered(text: str) -> Iterator[tuple[int, str]]:
+    number = 1
+    for line in _LINE.findall(text):
+        yield number, line.removesuffix("\n").replace("\n", " ")
+        number += line.count("\n")
+
+
+def _text_line(number: int, text: str, literal: bool) -> Line:
+    fields = _parsed(text)
+    if isinstance(fields, dict) and isinstance(words := fields.get("words"), list) and words:
+        texts = [x if isinstance(x, str) and x else _as_json([] if x == "" else x) for x in words]
+        return Line(number, Cells(texts, ","), fields=fields)
+    return Line(number, cut(text, literal=literal), text)
+
+
+def _parsed(text: str) -> Any:
+    """Return the array or object that a text is, in JSON or Python, or else None."""
+    with suppress(ValueError, RecursionError):
+        if text.lstrip().startswith(("[", "{")):
+            return json.loads(text if '"' in text else text.translate(str.maketrans("'()", '"[]')))
+    return None
+
+
+def _json_rows(text: str) -> list[tuple[int, str]]:
+    """Return the instances of a text that is one array or object, numbered from 1."""
+    items = _parsed(text)
+    rows = items if isinstance(items, list) and _are_instances(items) else [items] * bool(items)
+    return [(number, _as_json(row)) for number, row in enumerate(rows, 1)]
+
+
+def _are_instances(items: list[object]) -> bool:
+    """Tell an array of instances from one instance, which is an array of words."""
+    lists = [item for item in items if isinstance(item, list) and item]
+    if any(isinstance(item, dict) for item in items) or any(isinstance(x[0], list) for x in lists):
+        return True
+    rows = [x for x in lists if all(isinstance(word, str) and len(word) > 1 for word in x)]
+    pairs = any(are_permutations(row) or not "".join(row).strip("01♣♥") for row in rows)
+    return len(rows) == len(items) and pairs and not are_permutations(rows)
+
+
+def _sheet_line(number: int, values: Sequence[object], literal: bool) -> Line:
+    numbers = frozenset(i for i, value in enumerate(values) if type(value) in (int, float))
+    texts = [f"{value:.15G}" if i in numbers else str(value) for i, value in enumerate(values)]
+    texts = [" ".join(spelled(text).translate(_INVISIBLE).splitlines()).strip() for text in texts]
+    filled = [text for text in texts if text]
+    if len(filled) == 1 and not numbers:
+        return _text_line(number, filled[0], literal)
+    if filled and comment_start(filled) == 0 and filled[0] != "#":
+        texts = []
+    texts = [re.sub(r"^'(?=\d+$)", "", text) for text in texts]
+    return Line(number, Cells(texts, "\t"), numbers=numbers)

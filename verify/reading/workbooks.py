@@ -1,0 +1,134 @@
+"""The values in an .xlsx, .xls or .ods workbook. No cell that holds something is read as empty.
+
+Calamine reads an error, and a formula with no saved value, as an empty cell. So an .xlsx is
+rewritten before Calamine sees it, and the two other formats are read without it.
+"""
+
+import io
+import re
+from typing import Any
+from xml.etree.ElementTree import Element, fromstring
+from zipfile import ZipFile
+
+from binequal import InputError
+from verify.reading import text
+
+UNCALCULATED = "#UNCALCULATED!"  # in place of a formula's value that cannot be trusted
+
+_MOST_CELLS = 20_000_000  # a sheet is held as a full rectangle, which one far cell makes large
+_HIDDEN = rb"hidden=.(1|true)|state=.(veryH|h)idden|visibility=.(collapse|filter)|display=.false"
+_ENCRYPTED = (b":encryption-data", "EncryptedPackage".encode("utf-16-le"))
+
+Sheets = dict[str, list[list[Any]]]
+
+
+def read_workbook(data: bytes) -> tuple[Sheets, bool]:
+    """Return the rows of each sheet, and whether any sheet, row or column is hidden."""
+    parts: dict[str, bytes] = {}
+    try:
+        if not data.startswith(b"PK"):
+            return _xls(data)
+        with ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > text.MAX_BYTES:
+                raise InputError(f"unpacked, it is over the limit of {text.MAX_BYTES >> 20} MiB")
+            parts = {name: archive.read(name) for name in archive.namelist()}
+        hides = any(re.search(_HIDDEN, parts[x]) for x in parts if re.match("xl/work|content", x))
+        return _xlsx(parts) if "xl/workbook.xml" in parts else _ods(parts), hides
+    except (InputError, MemoryError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # damaged bytes raise many kinds, and Calamine may panic
+        listing = parts.get("META-INF/manifest.xml", data)
+        if "is encrypted" in str(error) or any(mark in listing for mark in _ENCRYPTED):
+            raise InputError("the workbook has a password: save it without one") from None
+        raise InputError(
+            f"this is no .xlsx, .xls or .ods that can be read ({error}): save it as CSV"
+        ) from None
+
+
+def _xlsx(parts: dict[str, bytes]) -> Sheets:
+    from python_calamine import CalamineWorkbook
+
+    # A library that writes formulas saves 0 for each, and asks for a calculation on loading.
+    stale = re.search(rb"fullCalcOnLoad=.(1|true)|calcMode=.manual", parts["xl/workbook.xml"])
+    copy = io.BytesIO()
+    with ZipFile(copy, "w") as archive:
+        for name, part in parts.items():
+            is_sheet = b"sheetData>" in part
+            archive.writestr(name, _faults_as_text(part, bool(stale)) if is_sheet else part)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(copy.getvalue()))
+    return {x: book.get_sheet_by_name(x).to_python(skip_empty_area=False) for x in book.sheet_names}
+
+
+def _faults_as_text(sheet: bytes, stale: bool) -> bytes:
+    """Give each error and each uncalculated formula of a sheet's XML a text as its value."""
+
+    def formula(cell: re.Match[bytes]) -> bytes:
+        if not stale and re.search(rb"[<:]v\b[^>/]*>[^<]|t=.str.*[<:]v\b", cell[0], re.DOTALL):
+            return cell[0]
+        place = b"".join(re.findall(rb"\sr=.\w+.", cell[2]))
+        return b'<c%b t="str"><v>%b</v></c>' % (place, UNCALCULATED.encode())
+
+    rows = columns = 0
+    for letters, row in re.findall(rb"[<:]c\s[^>]*?\br=.([A-Z]{1,3})(\d+)[^>]*(?<!/)>", sheet):
+        column = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters)))
+        rows, columns = max(rows, int(row)), max(columns, column)
+    _check_size(rows * columns)
+    sheet = re.sub(rb"(?s)<(\w+:|)c\b([^>]*)>\s*<\1f\b.*?</\1c>", formula, sheet)
+    return re.sub(rb"""\st=["']e["'](?=[^<>]*>)""", b' t="str"', sheet)
+
+
+def _xls(data: bytes) -> tuple[Sheets, bool]:
+    import xlrd
+
+    def value(cell: xlrd.sheet.Cell) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_TEXT:  # an empty one is the saved value of a formula
+            return cell.value or UNCALCULATED
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+    lines = [line for x in book for line in (*x.rowinfo_map.values(), *x.colinfo_map.values())]
+    hides = any(sheet.visibility for sheet in book) or any(line.hidden for line in lines)
+    return {sheet.name: [list(map(value, row)) for row in sheet] for sheet in book}, hides
+
+
+def _ods(parts: dict[str, bytes]) -> Sheets:
+    sheets: Sheets = {}
+    for table in fromstring(parts["content.xml"]).iterfind(".//{*}spreadsheet/{*}table"):
+        rows = sheets.setdefault(_attributes(table)["name"], [])
+        for row in table.iterfind(".//{*}table-row"):
+            values = [x for cell in row for x in [_ods_value(cell)] * _repeats(cell, "columns")]
+            while values and values[-1] == "":
+                values.pop()
+            rows += [values] * _repeats(row, "rows")
+            _check_size(len(rows) * max(len(values), 1))
+    return sheets
+
+
+def _ods_value(cell: Element) -> object:
+    """Return the text that a cell shows, or its number if it shows that plainly."""
+    given = _attributes(cell)
+    for blank in (x for x in cell.iter() if x.tag.endswith(("}s", "}tab", "}line-break"))):
+        blank.text = " "
+    shown = " ".join("".join(paragraph.itertext()) for paragraph in cell.iterfind("{*}p"))
+    shown = shown or given.get("string-value") or given.get("value", "")
+    if given.get("value-type") == "float" and re.fullmatch(r"0|[1-9][0-9]*", shown):
+        return float(given.get("value", shown))
+    return given.get("date-value") or shown or (UNCALCULATED if "formula" in given else "")
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    return {name.rpartition("}")[2]: value for name, value in element.items()}
+
+
+def _repeats(element: Element, kind: str) -> int:
+    _check_size(count := int(_attributes(element).get(f"number-{kind}-repeated", 1)))
+    return count
+
+
+def _check_size(cells: int) -> None:
+    if cells > _MOST_CELLS:
+        raise InputError(f"a sheet spans {cells:,} cells; the limit is {_MOST_CELLS:,}")
