@@ -48,6 +48,14 @@ def copy_of_the_packages(folder):
     return folder
 
 
+def render(folder):
+    """Write the pages of the folder's report.json beside it."""
+    from verify.report import pages
+
+    for name, text in pages(json.loads((folder / "report.json").read_bytes())):
+        (folder / name).write_text(text, encoding="utf-8")
+
+
 def unpack(archive, folder):
     """Extract the bytes of a tar file, and return the first thing in the folder."""
     with tarfile.open(fileobj=BytesIO(archive)) as files:

@@ -12,9 +12,9 @@ from tests.support import PUBLISHED, ROOT, copy_of_the_packages
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 SCRIPT = """
-import pathlib, binequal, verify, verify.report
+import json, binequal, verify, verify.report
 assert verify.check(binequal.decide(["012", "021"], "12"))
-verify.report.render(pathlib.Path())
+assert dict(verify.report.pages(json.load(open("report.json"))))
 print(binequal.__file__, verify.__file__)
 """
 

@@ -1,6 +1,7 @@
 """Answers on their way to a user: none passes without the checker."""
 
 import json
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from binequal.decision.smtlib import refutation_queries
 from binequal.names import Word, named_words, stand_ins, stored
 from binequal.words import alphabet, read_words, shown_word
 from verify.checker import check
-from verify.files import digest, write_atomically
+from verify.files import digest, not_ours, write_atomically
+from verify.runs.job import tell
 
 
 class Rejected(Exception):
@@ -77,11 +79,23 @@ def query_files(answer: Certificate, prefix: str) -> Iterator[tuple[str, str]]:
 
 
 def export_queries(answer: Certificate, folder: Path) -> None:
-    """Write the queries of a "no", named by a hash of the question: a folder can hold many."""
+    """Write the queries of a "no", named by a hash of the question: a folder can hold many.
+
+    No file is replaced. If one with another content has the name, the query gets a longer name.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     question = [answer["words"], answer["insert"], *_names(answer).values()]
     for name, text in query_files(answer, digest(question)[:12]):
-        write_atomically(folder / name, text)
+        first = folder / name
+        for path in (first, first.with_stem(f"{first.stem}-{digest(text)[:8]}")):
+            if not os.path.lexists(path):
+                write_atomically(path, text)
+            if path.is_file() and path.read_bytes() == text.encode():
+                break
+        else:
+            raise not_ours(path)
+        if path != first:
+            tell(f"{first} holds something else and is kept, so the query is in {path.name}")
 
 
 def _names(answer: Certificate) -> dict[str, Any]:

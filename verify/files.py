@@ -1,34 +1,149 @@
-"""Write a file whole or not at all, and fingerprint what it holds."""
+"""Write files whole or not at all, and replace or remove only what binequal wrote."""
 
 import hashlib
 import json
 import os
-from collections.abc import Iterable
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from fnmatch import fnmatchcase
 from pathlib import Path
 
+from binequal import InputError
+
 PARTIAL = ".partial"
+CHECKSUMS = "binequal.sha256"  # lists the files that a command wrote, as sha256sum does
+
+_TEMPORARY = re.compile(r"\.binequal-[0-9a-f]{16}\.partial")
+_CHECKSUM_LINE = re.compile(r"([0-9a-f]{64})  ((?:\w+/)?\w[\w.-]*)")
 
 
 def write_atomically(path: Path, text: str | Iterable[str]) -> None:
-    """Replace the file in one step; if the write fails, what was there is still there."""
-    pieces = [text] if isinstance(text, str) else text
-    if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
-        with path.open("w", encoding="utf-8") as device:
-            device.writelines(pieces)
-        return
-    partial = path.with_name(f"{path.name}.{os.getpid()}{PARTIAL}")
-    try:
-        with partial.open("w", encoding="utf-8", newline="\n") as file:
-            file.writelines(pieces)
-        partial.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        with suppress(OSError):
-            partial.unlink()
+    """Replace a file in one step. If the write fails, what was there is still there."""
+    _write_together({path: text})
+
+
+def write_named_file(path: Path, text: str, is_ours: Callable[[bytes], object]) -> None:
+    """Write to a path that the user gave: a link, a pipe, a new or empty file, or one of ours."""
+    for stream in (sys.stdout, sys.stderr):
+        if _is_stream(path, stream.fileno):  # opening it again would truncate a redirection
+            stream.write(text)
+            return
+    if path.is_file() and (start := first_bytes(path)) and not is_ours(start):
+        raise not_ours(path)
+    if path.is_symlink() or (path.exists() and (not path.is_file() or path.stat().st_nlink > 1)):
+        path.write_text(text, encoding="utf-8", newline="\n")
+    else:
+        write_atomically(path, text)
+
+
+def own_files(folder: Path, patterns: Iterable[str], known: Iterable[Path] = ()) -> dict[str, str]:
+    """Return the hash of each file of the folder that matches a pattern, by its relative name.
+
+    Raise unless all of them are ours: unchanged since `replace_files` wrote them, or `known`.
+    """
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, not a folder")
+    listed, known, patterns, ours = _checksums(folder), set(known), list(patterns), {}
+    for path in sorted([*folder.glob("*"), *folder.glob("*/*")]):
+        name = path.relative_to(folder).as_posix()
+        if path.is_file() and any(pattern.startswith(f"{name}/") for pattern in patterns):
+            raise InputError(f"{path} is a file, not a folder: move it, or use another folder")
+        if any(x.count("/") == name.count("/") and fnmatchcase(name, x) for x in patterns):
+            if not path.is_file():
+                raise not_ours(path)
+            ours[name] = _sha256(path.read_bytes())
+            if (name, ours[name]) not in listed and path not in known:
+                raise not_ours(path)
+    return ours
+
+
+def replace_files(folder: Path, ours: dict[str, str], files: Mapping[str, str]) -> None:
+    """Put `files` in place of those that `own_files` returned, once all of them are written."""
+    others = {line for line in _checksums(folder) if line[0] not in {*ours, *files}}
+    written = {(name, _sha256(text.encode())) for name, text in files.items()}
+    for name in files:
+        if name not in ours and os.path.lexists(folder / name):
+            raise not_ours(folder / name)
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    # With the old and the new hashes both listed, a run that is killed leaves only known files.
+    _write_checksums(folder, {*others, *ours.items(), *written})
+    _write_together({folder / name: text for name, text in files.items()})
+    for name in ours.keys() - files.keys():
+        if not (folder / name).is_symlink():
+            (folder / name).unlink()
+    _write_checksums(folder, others | written)
+
+
+def remove_temporary_files(folder: Path) -> None:
+    """Remove what a killed `write_atomically` left in the folder."""
+    for path in folder.iterdir():
+        if _TEMPORARY.fullmatch(path.name) and path.is_file():
+            path.unlink()
+
+
+def not_ours(path: Path) -> InputError:
+    """Return the error for a file that is in the way."""
+    return InputError(
+        f"{path} would be overwritten, and is not as binequal wrote it: "
+        "move it, or write somewhere else"
+    )
+
+
+def first_bytes(path: Path) -> bytes:
+    """Return enough of a file to tell what wrote it."""
+    with path.open("rb") as file:
+        return file.read(4096)
 
 
 def digest(data: object) -> str:
     """Return the SHA-256 of a JSON value."""
-    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+    return _sha256(json.dumps(data, sort_keys=True).encode())
+
+
+def _write_together(texts: Mapping[Path, str | Iterable[str]]) -> None:
+    """Write each text to a temporary file, and then rename them all. Links are followed."""
+    drafts: dict[Path, Path] = {}
+    try:
+        for path, text in texts.items():
+            target = Path(os.path.realpath(path))
+            draft = drafts[path] = target.with_name(f".binequal-{os.urandom(8).hex()}.partial")
+            with draft.open("x", encoding="utf-8", newline="\n") as file:
+                file.writelines([text] if isinstance(text, str) else text)
+            with suppress(OSError):
+                shutil.copymode(target, draft)
+        for path in texts:
+            drafts[path].replace(os.path.realpath(path))
+            del drafts[path]
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _is_stream(path: Path, descriptor: Callable[[], int]) -> bool:
+    with suppress(OSError):
+        return os.path.samestat(path.stat(), os.fstat(descriptor()))
+    return False
+
+
+def _checksums(folder: Path) -> set[tuple[str, str]]:
+    if not os.path.lexists(path := folder / CHECKSUMS):
+        return set()
+    lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else [""]
+    found = [match for line in lines if (match := _CHECKSUM_LINE.fullmatch(line))]
+    if len(found) < len(lines):
+        raise not_ours(path)
+    return {(match[2], match[1]) for match in found}
+
+
+def _write_checksums(folder: Path, hashes: set[tuple[str, str]]) -> None:
+    write_atomically(folder / CHECKSUMS, (f"{sha256}  {name}\n" for name, sha256 in sorted(hashes)))
+
+
+def _sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -6,8 +6,10 @@ from pathlib import Path
 
 from binequal import InputError
 from verify.discard.ledger import CensusLedger
-from verify.runs.folder import Folder, difference
-from verify.runs.job import Chunk, Ledger, Manifest, Record, Shard, Stopped
+from verify.runs.folder import Folder
+from verify.runs.job import Chunk, Record, Shard, Stopped
+from verify.runs.ledger import Ledger
+from verify.runs.manifest import Manifest
 from verify.sweep.ledger import SweepLedger
 
 _LEDGERS: dict[str, Callable[[Manifest], Ledger]] = {"sweep": SweepLedger, "discard": CensusLedger}
@@ -17,8 +19,11 @@ def merge(paths: Sequence[Path], out: Path) -> Record:
     """Return the result: "verified" only if every chunk is in exactly one of the folders."""
     folders = [Folder.read(path) for path in paths]
     for folder in folders[1:]:
-        if reason := difference(folder.manifest, folders[0].manifest):
-            raise InputError(f"{folder.path} does not belong with {paths[0]}: it has {reason}")
+        if reason := folder.manifest.difference(folders[0].manifest):
+            raise InputError(
+                f"{folder.path} does not belong with {paths[0]}: it has {reason}. Merge those that "
+                "belong together; the run's command without --shard then fills in the rest"
+            )
     whole = replace(folders[0].manifest, shard=Shard())
     ledger = _new_ledger(whole, paths[0])
     with Folder.claim(out, whole) as merged:
@@ -45,16 +50,16 @@ def _new_ledger(manifest: Manifest, path: Path) -> Ledger:
 def _add_up(folders: list[Folder], ledger: Ledger, merged: Folder | None) -> Record:
     repeated = []
     for chunk in ledger.manifest.chunks():
-        copies = [record for folder in folders if (record := folder.load(chunk))]
+        copies = [stored for folder in folders if (stored := folder.load(chunk))]
         if len(copies) > 1:
             repeated.append(chunk)
         if copies:
             # Of copies that differ, the one that found failures is the one that counts.
-            record = max(copies, key=lambda copy: copy["failures"])
+            stored = max(copies, key=lambda copy: copy.record["failures"])
             if merged:
-                merged.store(chunk, record)
+                merged.store(chunk, stored)
             try:
-                ledger.enter(chunk, record)
+                ledger.enter(chunk, *stored)
             except Stopped as error:
                 return ledger.result([str(error)])
     return ledger.result([*_repeats(repeated), *_missing_shards(folders, ledger)] if merged else [])

@@ -1,8 +1,10 @@
 """Which code, which libraries and which machine produced a result."""
 
 import hashlib
+import json
 import os
 import platform
+import subprocess
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
@@ -18,7 +20,7 @@ _DEPENDENCIES = ["z3-solver", "numba", "llvmlite", "numpy", "matplotlib", "jinja
 
 @cache
 def source_hash() -> str:
-    """Return the SHA-256 of both packages."""
+    """Return the SHA-256 of both packages, with the templates and the proofs."""
     return _digest(_PACKAGES)
 
 
@@ -26,6 +28,22 @@ def source_hash() -> str:
 def kernel_hash() -> str:
     """Return the SHA-256 of the kernels and all other code that a chunk's result depends on."""
     return _digest([_PACKAGES[0], *(_PACKAGES[1] / part for part in _CHUNK_CODE)])
+
+
+def commit() -> str | None:
+    """Return the git commit of the sources, with "-dirty" if they differ from it, or else None."""
+
+    def git(*arguments: str | Path) -> str:
+        command = ["git", "-C", _PACKAGES[0], *arguments]
+        return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True).strip()
+
+    if _PACKAGES[0].with_name(".git").exists():  # not some other project's checkout further up
+        with suppress(OSError, subprocess.CalledProcessError):
+            changed = git("status", "--porcelain", "--", *_PACKAGES)
+            return git("rev-parse", "HEAD") + "-dirty" * bool(changed)
+    for record in _PACKAGES[0].parent.glob("binequal-*.dist-info/direct_url.json"):  # pip, from git
+        return json.loads(record.read_bytes()).get("vcs_info", {}).get("commit_id") or None
+    return None
 
 
 def cores() -> int:
@@ -54,7 +72,7 @@ def _digest(roots: Iterable[Path]) -> str:
     for root in roots:
         files = {p.relative_to(root.parent).as_posix(): p for p in [root, *root.rglob("*")]}
         for name, path in sorted(files.items()):
-            if path.suffix in (".py", ".j2"):
+            if path.suffix in (".py", ".j2", ".v") or path.name == "_CoqProject":
                 text = path.read_bytes().replace(b"\r\n", b"\n")
                 digest.update(name.encode() + hashlib.sha256(text).digest())
     return digest.hexdigest()

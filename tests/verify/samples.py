@@ -1,4 +1,4 @@
-"""The results that version 0.1.0 stored, and ways to edit them."""
+"""The results that earlier releases stored, and ways to edit them."""
 
 import json
 import re
@@ -14,8 +14,8 @@ STATUSES = {
     **{f"pair-{x}": 0 for x in ("discardable", "counterexample", "not-permutations", "cards")},
     "unknown": 3,
     "pair-unknown": 3,
-    "shard": 2,
-    "claims": 2,
+    "shard": 3,
+    "claims": 0,
 }
 
 
@@ -25,6 +25,24 @@ def load(path):
 
 def unpacked(name, folder):
     return unpack((SAMPLES / f"{name}.tar.xz").read_bytes(), folder)
+
+
+def released(version, folder):
+    """Unpack the runs and results that a release stored, and return their folder."""
+    folder.mkdir(exist_ok=True)
+    unpack((STORED / f"{version}.tar.xz").read_bytes(), folder)
+    return folder / version
+
+
+def snapshot(folder):
+    return {p: (p.stat().st_mtime_ns, p.is_file() and p.read_bytes()) for p in folder.rglob("*")}
+
+
+def reseal(path, change):
+    data = load(path)
+    del data["sha256"]
+    change(data)
+    path.write_text(json.dumps({**data, "sha256": digest(data)}))
 
 
 def checking(document, *options):

@@ -18,18 +18,19 @@ from binequal.kernels.shortest import has_flexible_matching, load, multipliers, 
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
 from tests.support import ROOT, cli, cli_json
+from tests.verify.samples import reseal
 from verify.checker.refutation import _check_farkas
 from verify.discard import CensusJob, census, chunk, plan
 from verify.discard.ledger import CensusLedger
 from verify.discard.singly import Surveyor
 from verify.discard.symmetry import least_image
-from verify.files import digest
 from verify.kernels.symmetry import first_of_class
 from verify.merge import folder_result
 from verify.records import empty_census
 from verify.results import large
 from verify.runs.folder import Folder
-from verify.runs.job import Chunk, Manifest, Shard
+from verify.runs.job import Chunk, Shard
+from verify.runs.manifest import Manifest
 from verify.runs.runner import Options
 from verify.spool import Spooled, json_line
 
@@ -172,7 +173,7 @@ def test_the_ledger_holds_no_counterexample(finished):
     tracemalloc.start()
     for part in range(20):
         found = json.loads(json.dumps([entry] * 50))
-        ledger.enter(Chunk(10, part), {**empty_census(), "counterexamples": found})
+        ledger.enter(Chunk(10, part), {**empty_census(), "counterexamples": found}, "")
     written = sum(map(len, json_line(ledger.result([]))))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
@@ -204,9 +205,7 @@ def test_a_full_disk_under_the_spool_is_incomplete(monkeypatch, run, tmp_path):
     ],
 )
 def test_a_sealed_chunk_of_the_wrong_shape_is_damaged(finished, run, change):
-    data = json.loads((file := run / "chunks/9-7.json").read_text())
-    data = {"run": data["run"], "chunk": data["chunk"], "record": change(data["record"])}
-    file.write_text(json.dumps({**data, "sha256": digest(data)}))
+    reseal(run / "chunks/9-7.json", lambda data: data.update(record=change(data["record"])))
     assert Folder.read(run).load(Chunk(9, 7)) is None
     assert folder_result(run)["missing"]["first"] == ["9-7"]
 

@@ -17,11 +17,11 @@ from tests.verify.samples import (
     attached,
     checking,
     load,
+    reseal,
     small_report,
     store,
     unpacked,
 )
-from verify.files import digest
 
 
 @pytest.fixture
@@ -228,15 +228,8 @@ def test_an_honest_failure_is_not_invalid_and_not_verified(small):
     (folder / "certificates/worst-paper.jsonl").unlink()
     report["claims"], report["parts"][-1]["status"] = [], "incomplete"
     store(folder, report)
-    assert {x["verdict"] for x in cli_json("check", folder)["unverified"]} == {"failed"}
+    assert {x["verdict"] for x in cli_json("check", folder, status=1)["unverified"]} == {"failed"}
     assert "report.json: NOT VERIFIED by its own account" in cli("check", folder).stdout
-
-
-def reseal(path, change):
-    data = load(path)
-    del data["sha256"]
-    change(data)
-    path.write_text(json.dumps({**data, "sha256": digest(data)}))
 
 
 def test_a_run_folder_is_held_against_its_chunks(tmp_path):
@@ -248,7 +241,7 @@ def test_a_run_folder_is_held_against_its_chunks(tmp_path):
     chunk.write_text("{")
     assert "chunks are not whole" in cli("check", run).stdout
     (run / "result.json").unlink()
-    found = cli_json("check", run)
+    found = cli_json("check", run, status=3)
     assert 0 < found["counterexamples"] < 16 and found["unverified"]
     assert chunk.name in found["not_checked"][-1]
 
@@ -256,13 +249,26 @@ def test_a_run_folder_is_held_against_its_chunks(tmp_path):
 @pytest.mark.parametrize("kind", ["sweep", "discard"])
 def test_a_run_folder_without_certificates(kind, tmp_path):
     run = shutil.copytree(STORED / kind, tmp_path / kind)
-    (result,) = cli_json("check", run, status=2)["results"]
-    assert result["reason"] == "it holds no certificate"
+    for path in (run, run / "result.json"):
+        found, said = cli_json("check", path), cli("check", path).stdout
+        assert (found["verdict"], found["results"], len(found["consistent"])) == ("valid", [], 1)
+        assert f"{path}: consistent: the" in said and "Not checked:\n  " in said
     assert "give the run's folder" in cli("check", run / "run.json").stderr
     (run / "result.json").write_text(json.dumps(load(run / "result.json") | {"seed": 1}))
     reseal(run / "chunks/3-0.json", lambda data: data["record"].update(sampled=99))
     first, second = (x["reason"] for x in cli_json("check", run, status=1)["results"])
     assert "seed" in first and '"sampled"' in second
+
+
+def test_a_run_without_certificates_that_is_unfinished_or_failed(tmp_path, monkeypatch):
+    run, command = tmp_path / "run", ["sweep", "--max-length", 5, "--jobs", 1]
+    monkeypatch.setattr("verify.sweep.chunk._disagreement", lambda _: "a planted fault")
+    cli_json(*command, "--out", run, status=1)
+    assert cli_json("check", run, status=1)["verdict"] == "failed"
+    (run / "result.json").unlink()
+    assert cli_json("check", run, status=1)["verdict"] == "failed"
+    shutil.rmtree(run / "chunks")
+    assert cli_json("check", run, status=3)["verdict"] == "incomplete"
 
 
 def test_check_loads_no_solver_and_no_kernel(small):

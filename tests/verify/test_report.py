@@ -10,9 +10,9 @@ import pytest
 
 from binequal import decide
 from tests.coq import require_coq, stand_in
-from tests.support import COUNTEREXAMPLE, PUBLISHED, cli, cli_json, unpack
+from tests.support import COUNTEREXAMPLE, PUBLISHED, ROOT, cli, cli_json, render, unpack
 from verify.claims import all_claims
-from verify.report import PROFILES, Profile, render
+from verify.report import PROFILES, Profile
 from verify.report.included import entry_for, first_fault
 
 PAGES = ("index.html", "report.md", "junit.xml")
@@ -156,7 +156,7 @@ def test_the_old_report_stands_if_the_new_one_cannot_be_drawn(tiny, published, m
 
     before = files()
     monkeypatch.setattr("verify.report.gather.Gatherer._run_parts", lambda *_: [])
-    monkeypatch.setattr("verify.report.render", crash)
+    monkeypatch.setattr("verify.report.pages", crash)
     assert cli("report", "--out", published).exit_code == 4 and files() == before
 
 
@@ -167,13 +167,13 @@ def test_the_charts_ignore_the_users_settings(tmp_path):
     (tmp_path / "matplotlibrc").write_text(
         "text.usetex: True\nfont.size: 40\nsavefig.bbox: tight\n"
     )
-    code = "import pathlib, verify.report; verify.report.render(pathlib.Path())"
+    code = "import pathlib, tests.support; tests.support.render(pathlib.Path())"
     env = {**os.environ, "MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     for backend in (env["MPLBACKEND"], "no such backend"):
         subprocess.run(
             [sys.executable, "-c", code],
             cwd=tmp_path,
-            env=env | {"MPLBACKEND": backend},
+            env=env | {"MPLBACKEND": backend, "PYTHONPATH": str(ROOT)},
             check=True,
         )
         assert read(tmp_path, "index.html") == page

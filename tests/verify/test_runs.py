@@ -1,5 +1,6 @@
 """Resuming, shards and merging, with real processes where something is killed."""
 
+import errno
 import json
 import os
 import resource
@@ -10,8 +11,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.support import COMMAND, cli, cli_json, other_sources, process, wait_for
-from verify.runs.folder import Folder
+from tests.support import COMMAND, cli, cli_json, wait_for
+from tests.verify.samples import snapshot
+from verify.runs.folder import Folder, Stored
 from verify.runs.runner import Options
 from verify.sweep import SweepJob, sweep
 
@@ -21,10 +23,6 @@ LONG = {
     "sweep": ["sweep", "--method", "compact", "--min-length", 13, "--max-length", 13],
     "discard": ["discard", "--letters", 3, "--max-length", 10],
 }
-
-
-def snapshot(folder):
-    return {p: (p.stat().st_mtime_ns, p.is_file() and p.read_bytes()) for p in folder.rglob("*")}
 
 
 def chunks(folder):
@@ -120,13 +118,43 @@ def test_a_folder_from_other_parameters_is_refused_untouched(tmp_path, command, 
     assert result.exit_code == 2 and reason in result.stderr and snapshot(tmp_path) == before
 
 
-def test_a_folder_from_other_sources_is_refused_but_can_be_read(tmp_path):
-    folder, env = tmp_path / "run", other_sources(tmp_path)
-    stored, before = cli_json(*SMALL, "--out", folder), snapshot(folder)
-    refused = process(*SMALL, "--out", folder, env=env)
-    assert refused.returncode == 2 and b"other kernel sources" in refused.stderr
-    read = process("merge", folder, "--out", tmp_path / "copy", "--json", env=env)
-    assert json.loads(read.stdout) == stored and snapshot(folder) == before
+def test_a_shard_without_a_folder_warns_that_it_is_not_saved(tmp_path):
+    command = ["sweep", "--max-length", 3, "--shard", "1/2"]
+    unsaved, saved = cli(*command), cli(*command, "--out", tmp_path)
+    assert unsaved.exit_code == 0 and "this shard is not saved" in unsaved.stderr
+    assert "merge it" in saved.stdout and "merge it" not in unsaved.stdout and not saved.stderr
+
+
+@pytest.mark.parametrize(("memory", "cause"), [("2G", "such as 2048"), ("0", "limit of 0 MiB")])
+def test_a_limit_on_memory_is_not_damage(tmp_path, monkeypatch, memory, cause):
+    cli_json(*SMALL, "--out", run := tmp_path / "run")
+    before = snapshot(run)
+    monkeypatch.setenv("BINEQUAL_MEMORY", memory)
+    for command in (
+        ["check", run],
+        ["merge", run, "--out", tmp_path / "m"],
+        [*SMALL, "--out", run],
+    ):
+        result = cli(*command)
+        assert result.exit_code == 2 and cause in result.stderr and "damaged" not in result.output
+    assert snapshot(run) == before
+
+
+def test_a_chunk_that_cannot_be_read_is_not_damaged(tmp_path, monkeypatch):
+    def opening(path, *arguments, honest=Path.open, **options):
+        if path.name == "9-3.json":
+            raise OSError(errno.EIO, "Input/output error", str(path))
+        return honest(path, *arguments, **options)
+
+    cli_json(*SMALL, "--out", run := tmp_path / "run")
+    monkeypatch.setattr(Path, "open", opening)
+    for command in (
+        ["check", run],
+        ["merge", run, "--out", tmp_path / "m"],
+        [*SMALL, "--out", run],
+    ):
+        result = cli(*command)
+        assert result.exit_code == 2 and "9-3.json: Input/output error" in result.stderr
 
 
 def test_a_folder_with_other_files_is_refused(tmp_path):
@@ -167,7 +195,8 @@ def test_merge_holds_the_totals_against_the_checksum(tmp_path):
     cli_json(*SMALL, "--out", tmp_path / "run")
     folder = Folder.read(tmp_path / "run")
     chunk = next(folder.manifest.chunks())
-    folder.store(chunk, {**folder.load(chunk), "checksum": 1})
+    record, sources = folder.load(chunk)
+    folder.store(chunk, Stored({**record, "checksum": 1}, sources))
     assert (
         cli_json("merge", folder.path, "--out", tmp_path / "all", status=1)["verdict"] == "failed"
     )

@@ -22,11 +22,15 @@ def check(
 ) -> Exit:
     """Check certificates from the definitions, with no solver, and say what they prove."""
     from verify.display.listing import Listing, subject
+    from verify.reading.documents import memory_limit
     from verify.results import check_path
     from verify.results.findings import Checked, Fault
 
     listing = Listing(cards=bool((CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")))
-    before = f'{{"format": "{FORMAT}", "results": ['  # the results are printed as they come
+    memory_limit()  # a wrong setting is the user's error, and no finding about a file
+    separator = ""
+    if as_json:  # the results are printed as they come
+        print(f'{{"format": "{FORMAT}", "results": [', end="")
     for finding in (finding for path in paths for finding in check_path(path)):
         lines = list(listing.add(finding))
         if lines and not as_json:
@@ -40,14 +44,14 @@ def check(
                 if isinstance(finding, Checked) and (about := subject(finding)):
                     shown = ("verdict", "names") if result else ()
                     entry |= about | {x: y for x, y in finding.certificate.items() if x in shown}
-                print(before + json.dumps(entry), end="")
-                before = ", "
-    statuses = listing.certificates + listing.faults
-    verdict = next(s for s in ("malformed", "invalid", "unknown", "valid") if s in statuses)
+                print(separator + json.dumps(entry), end="")
+                separator = ", "
+    verdict = listing.verdict()
     if as_json:
         closing = {
             "verdict": verdict,
             "counterexamples": listing.counterexamples,
+            "consistent": [finding._asdict() for finding in listing.consistent],
             "unverified": [finding._asdict() for finding in listing.unverified],
             "not_checked": listing.not_checked(),
         }

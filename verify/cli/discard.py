@@ -98,7 +98,7 @@ def discard(
     least = min(letters, max_length) if min_length is None else min_length
     options = Options(jobs, out, Shard.parse(shard), scheduler)
     return conclude_run(
-        census(CensusJob(letters, least, max_length, seed, timeout), options), as_json
+        census(CensusJob(letters, least, max_length, seed, timeout), options), as_json, bool(out)
     )
 
 

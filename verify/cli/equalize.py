@@ -14,8 +14,8 @@ from verify.cli.options import Columns, Header, Input, Json, Literal
 from verify.cli.output import STATUS, Exit, answer_lines, emit, warn
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.display.explanation import MOST_COLUMNS, stages
-from verify.display.pictures import arc_picture
-from verify.files import write_atomically
+from verify.display.pictures import arc_picture, is_arc_picture
+from verify.files import write_named_file
 from verify.reading.notation import Word
 
 
@@ -73,7 +73,8 @@ def equalize(
     reading = read_arguments(words or [], binary=True, literal=literal)
     result = answer(reading.words)
     if svg and result["verdict"] == "equalizable":
-        write_atomically(svg, arc_picture(result, as_cards if "notation" in result else str) + "\n")
+        picture = arc_picture(result, as_cards if "notation" in result else str)
+        write_named_file(svg, picture + "\n", is_arc_picture)
     elif svg:
         warn(f"there is no insertion to draw, so {svg} was not written")
     steps = [

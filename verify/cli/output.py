@@ -68,9 +68,9 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
         yield f"Unknown: {answer['reason']}."
 
 
-def conclude_run(result: Record, as_json: bool) -> Exit:
+def conclude_run(result: Record, as_json: bool, saved: bool = True) -> Exit:
     """Print the result of a sweep or a search. A shard that did all its share has succeeded."""
-    emit(result, result_lines(result), as_json)
+    emit(result, result_lines(result, saved), as_json)
     if as_json:
         for obstacle in result["obstacles"]:
             warn(obstacle)

@@ -45,10 +45,10 @@ class Search(Protocol):
     def timeout(self) -> float: ...
 
 
-def run_chunk(job: Search, chunk: Chunk) -> CensusRecord:
+def run_chunk(job: Search, chunk: Chunk, part: Part) -> CensusRecord:
     """Return the chunk's counts and counterexamples."""
     n, counts = chunk.n, empty_census()
-    part, surveyor = parts(job.letters, n)[chunk.part], Surveyor(job.letters, n)
+    surveyor = Surveyor(job.letters, n)
     found: list[Counterexample] = []
     for weights in shapes(job.letters, n, part.first):
         flexible, survivors = _sift(n, part, weights)

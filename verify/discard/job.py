@@ -1,12 +1,12 @@
 """The search as a job: its parameters and its chunks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import comb
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from binequal import InputError, limits
 from binequal.decision.instance import check_timeout
-from verify.discard.plan import parts
+from verify.discard.plan import Part, parts, plan
 from verify.runs.job import Chunk, Record, check_lengths
 
 MAX_LENGTH = 16
@@ -23,9 +23,11 @@ class CensusJob:
     max_length: int
     seed: int = 0
     timeout: float = limits.DEFAULT_TIMEOUT
+    unshared: frozenset[int] = frozenset()  # lengths whose chunks are as in 0.1.0, with no shares
 
     kind: ClassVar[str] = "discard"
     unit: ClassVar[str] = "chunks"
+    chunk_version: ClassVar[int] = 1
 
     def __post_init__(self) -> None:
         if not 2 <= self.letters <= MAX_LETTERS:
@@ -37,8 +39,20 @@ class CensusJob:
         names = ("letters", "min_length", "max_length", "seed")
         return {name: getattr(self, name) for name in names}
 
+    def parts(self, n: int) -> list[Part]:
+        """Return the chunks of a length."""
+        if n in self.unshared:
+            return [Part(first, 0, 1) for first in plan(self.letters, n)]
+        return parts(self.letters, n)
+
     def chunk_counts(self) -> dict[int, int]:
-        return {n: len(parts(self.letters, n)) for n in range(self.min_length, self.max_length + 1)}
+        return {n: len(self.parts(n)) for n in range(self.min_length, self.max_length + 1)}
+
+    def divided_as(self, chunk_counts: dict[int, int]) -> Self:
+        lengths = [
+            n for n in self.chunk_counts() if chunk_counts.get(n) == len(plan(self.letters, n))
+        ]
+        return replace(self, unshared=frozenset(lengths))
 
     def size(self, chunk: Chunk) -> int:
         return 1
@@ -53,4 +67,4 @@ class CensusJob:
     def run(self, chunk: Chunk) -> Record:
         from verify.discard.chunk import run_chunk
 
-        return dict(run_chunk(self, chunk))
+        return dict(run_chunk(self, chunk, self.parts(chunk.n)[chunk.part]))

@@ -5,7 +5,9 @@ from functools import cache, cached_property
 from math import comb
 
 from verify.records import empty_census
-from verify.runs.job import Ledger, Manifest, Record, Stopped
+from verify.runs.job import Record, Stopped
+from verify.runs.ledger import Ledger
+from verify.runs.manifest import Manifest
 from verify.spool import Span, Spool, Spooled
 
 
@@ -30,16 +32,17 @@ class CensusLedger(Ledger):
     def __init__(self, manifest: Manifest) -> None:
         super().__init__(manifest)
         self.counts: dict[int, Record] = {n: {**empty_census()} for n in manifest.chunk_counts}
+        self.fields: set[str] = set()  # chunks of version 0.1.0 lack Z3's count
 
     def add(self, n: int, record: Record) -> None:
         spooled = {**record, "counterexamples": self._spooled(record["counterexamples"])}
-        # A total stands only if every chunk has its share: stored ones can lack Z3's count.
-        counts = self.counts[n] = {k: x for k, x in self.counts[n].items() if k in record}
-        for name in counts:
-            counts[name] += spooled[name]
+        self.fields.update(record)
+        for name in record:
+            self.counts[n][name] += spooled[name]
 
     def row(self, n: int, complete: bool) -> Record:
-        counts, problems = self.counts[n], []
+        counts = {k: x for k, x in self.counts[n].items() if k in self.fields or not self.fields}
+        problems = []
         pairs = counts["flexible"] + counts["decided_singly"] + counts["undecided"]
         expected = expected_pairs(self.manifest.parameters["letters"], n)
         if counts["failures"]:

@@ -8,6 +8,7 @@ from verify.display.theorems import question, words_of
 from verify.display.witness import count_of
 from verify.results.findings import (
     Checked,
+    Consistent,
     Counterexample,
     Fault,
     Finding,
@@ -19,6 +20,7 @@ from verify.results.findings import (
 LISTED = 20  # above this many certificates, the valid ones are summed up
 _NAMED = 100  # fields or files under one topic
 _SAYS = {"equalizable": "equalizable", "not-equalizable": "not equalizable"}
+_WORST_FIRST = ("malformed", "invalid", "failed", "unknown", "incomplete")
 _OWN = {"failed": "a check failed", "error": "a part crashed", "incomplete": "it is unfinished"}
 
 
@@ -37,6 +39,7 @@ class Listing:
         self.certificates: Counter[str] = Counter()
         self.faults: Counter[str] = Counter()
         self.unverified: list[Unverified] = []
+        self.consistent: list[Consistent] = []
         self.counterexamples = 0
         self._held: list[tuple[bool, str]] = []  # each line, and whether a summary can replace it
         self._groups: Counter[str] = Counter()
@@ -72,10 +75,20 @@ class Listing:
                 names = self._topics.setdefault(topic, {})
                 if len(names) <= _NAMED:
                     names[name[:80]] = None
+            case Consistent(where, what):
+                self.consistent.append(finding)
+                said = f"{what}. It holds no certificate, and nothing was computed again."
+                self._held.append((False, f"{where}: consistent: {said}"))
             case Unverified():
                 self.unverified.append(finding)
         if self._long or len(self._held) > 10 * LISTED:
             yield from self._release()
+
+    def verdict(self) -> str:
+        """Return the worst finding. A result that says it failed or is unfinished is not valid."""
+        own = ("failed" if x.verdict == "failed" else "incomplete" for x in self.unverified)
+        found = {*self.certificates, *self.faults, *own}
+        return next((status for status in _WORST_FIRST if status in found), "valid")
 
     def not_checked(self) -> list[str]:
         """Return what the input asserts beyond what was checked, with its fields or files."""

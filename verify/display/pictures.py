@@ -41,6 +41,11 @@ def arc_picture(answer: Certificate, spell: Spelling = str) -> str:
     return _finished(svg, width, _columns(svg, cells, y + 14, spell) + 14)
 
 
+def is_arc_picture(start: bytes) -> bool:
+    """Say whether a file that starts so was drawn by `arc_picture`, in any release."""
+    return start.startswith(b"<svg xmlns=") and b", equalized</title><rect " in start
+
+
 def matching_picture(u: str, v: str, matching: Matching) -> str:
     """Draw where a matching takes the banned letters. The links of a cycle stand out."""
     svg = Element("svg")

@@ -14,7 +14,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in cells]
 
 
-def result_lines(result: Record) -> list[str]:
+def result_lines(result: Record, saved: bool) -> list[str]:
     """Return the table, whatever went wrong, and a last line that says what was shown."""
     lines, shown = (_sweep if result["kind"] == "sweep" else _census)(result)
     lines.append("")
@@ -36,10 +36,8 @@ def result_lines(result: Record) -> list[str]:
     if result["verdict"] == "failed":
         return [*lines, "FAILED."]
     if result.get("shard_finished"):
-        return [
-            *lines,
-            f"Incomplete: shard {result['shard']} is finished; merge it with the others.",
-        ]
+        advice = "merge it with the others" if saved else "without --out, it was not saved"
+        return [*lines, f"Incomplete: shard {result['shard']} is finished; {advice}."]
     if missing["chunks"]:
         more = ", ..." if missing["chunks"] > len(missing["first"]) else ""
         lines.append(

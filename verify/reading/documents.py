@@ -13,11 +13,12 @@ from pathlib import Path
 from typing import Any
 
 from binequal import InputError
-from verify.reading.text import name_of, naming, stream_text
+from verify.reading.text import BLOCK, decode, name_of, naming, read_bytes, stream_text
 
 MAX_NESTING = 64
 MAX_MEMORY = 1536 << 20
 
+_NO_MEMORY = "there is not enough memory to read it"
 _BLANK = re.compile(r"\s*")
 _LONE_LETTER = re.compile(r'"\w"[,\]]', re.ASCII)  # Python shares these strings
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
@@ -28,28 +29,46 @@ _COSTS = {b"[": 96, b"{": 192, b",": 9, b":": 8, b"000": 32, b"-": 32, b".": 32,
 _STRING_COST, _KEY_COST = 64, 256
 
 
+class NotJson(InputError):
+    """The fault is in what the file holds, and not in a limit, a setting or the disk."""
+
+
+class _TooLarge(InputError):
+    """The file may be sound, but there is no memory for it."""
+
+
 def read_json(path: Path) -> Any:
-    """Return the one document of a file."""
-    for index, document in stream_documents(path):
-        if index is None:
-            return document
-        break
-    raise InputError(f"{name_of(path)} must hold one JSON document, not several")
+    """Return the one document of a file. Raise `NotJson` if it holds anything else."""
+    limit, data = memory_limit(), read_bytes(path)
+    try:
+        text = decode(data)
+        del data
+        pieces = (text[start : start + BLOCK] for start in range(0, len(text), BLOCK))
+        index, document = next(_documents(pieces, limit))
+    except (_TooLarge, MemoryError) as error:
+        raise InputError(f"{name_of(path)}: {str(error) or _NO_MEMORY}") from None
+    except InputError as error:
+        raise NotJson(f"{name_of(path)}: {error}") from None
+    if index is not None:
+        raise NotJson(f"{name_of(path)} must hold one JSON document, not several")
+    return document
 
 
 def stream_documents(path: Path) -> Iterator[tuple[int | None, Any]]:
     """Yield each document of a file with its index, which is None if it is the only one."""
     with naming(path):
         try:
-            yield from _documents(stream_text(path))
+            yield from _documents(stream_text(path), memory_limit())
         except MemoryError:
-            raise InputError("there is not enough memory to read it") from None
+            raise InputError(_NO_MEMORY) from None
 
 
 def read_documents(path: Path) -> list[Any]:
     """Return the documents of a file, if they fit in memory together."""
     with naming(path):
-        return [document for _, document in _documents(stream_text(path), kept=True)]
+        return [
+            document for _, document in _documents(stream_text(path), memory_limit(), kept=True)
+        ]
 
 
 @dataclass
@@ -81,10 +100,12 @@ class _Gauge:
         )
 
 
-def _documents(pieces: Iterable[str], kept: bool = False) -> Iterator[tuple[int | None, Any]]:
+def _documents(
+    pieces: Iterable[str], limit: int, kept: bool = False
+) -> Iterator[tuple[int | None, Any]]:
     gauge, parser = _Gauge(), _Parser()
     held = cost = last = size = 0  # `held` is for the documents that the caller may still have
-    width, limit = 1, _memory_limit()
+    width = 1
     for piece in pieces:
         if gauge.closed and piece.strip():
             yield from parser.parse(gauge.closed)
@@ -96,7 +117,7 @@ def _documents(pieces: Iterable[str], kept: bool = False) -> Iterator[tuple[int 
         if not piece.isascii() or "\\u" in piece:
             width = 4
         if held + cost + 2 * size * width > limit:  # the text, and its strings once more
-            raise InputError(
+            raise _TooLarge(
                 f"its JSON would take more than the limit of {limit >> 20:,} MiB of memory: "
                 "split it, or set BINEQUAL_MEMORY to more MiB"
             )
@@ -105,11 +126,14 @@ def _documents(pieces: Iterable[str], kept: bool = False) -> Iterator[tuple[int 
         raise InputError("the file is empty")
 
 
-def _memory_limit() -> int:
+def memory_limit() -> int:
+    """Return the bytes that one JSON document may take."""
     if not (given := os.environ.get("BINEQUAL_MEMORY")):
         return MAX_MEMORY
     if not re.fullmatch("[0-9]{1,9}", given):
-        raise InputError(f"BINEQUAL_MEMORY must be a number of MiB, not {given[:40]!r}")
+        raise InputError(
+            f"BINEQUAL_MEMORY must be a number of MiB, such as 2048, not {given[:40]!r}"
+        )
     return int(given) << 20
 
 

@@ -1,16 +1,26 @@
 """The certificates and SMT-LIB files that go with a report."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from binequal import Certificate, InputError
+from binequal import Certificate
 from verify.answers import query_files
-from verify.files import digest, write_atomically
-from verify.reading.documents import read_json
+from verify.files import CHECKSUMS, digest, first_bytes
+from verify.questions import IMPOSSIBLE
+from verify.reading.documents import NotJson, read_json
+from verify.results.attachments import PAGES
 from verify.runs.job import Record
 
-PAGES = ("report.json", "index.html", "report.md", "junit.xml")
+_STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
+# Every name that a file of a report can have.
+PATTERNS = [
+    "report.json",
+    *PAGES,
+    *(f"certificates/{stem}{suffix}" for stem in _STEMS for suffix in (".json", ".jsonl")),
+    *(f"smt2/{name}-*.smt2" for name in IMPOSSIBLE),
+]
 
 
 class Attachments:
@@ -41,31 +51,30 @@ class Attachments:
             "smt2_files": list(self._queries),
         }
 
-    def write(self, folder: Path) -> None:
-        certificates = {
-            name: "".join(json.dumps(entry, separators=(",", ":")) + "\n" for entry in documents)
-            for name, documents in self._certificates.items()
-        }
-        for part, files in (("certificates", certificates), ("smt2", self._queries)):
-            (folder / part).mkdir(exist_ok=True)
-            for name, text in files.items():
-                write_atomically(folder / part / name, text)
+    def files(self) -> dict[str, str]:
+        """Return the text of each file, by its path in the report."""
+        files = {f"smt2/{name}": text for name, text in self._queries.items()}
+        for name, documents in self._certificates.items():
+            lines = (json.dumps(entry, separators=(",", ":")) + "\n" for entry in documents)
+            files[f"certificates/{name}"] = "".join(lines)
+        return files
 
 
-def previous_files(folder: Path) -> list[Path]:
-    """Return the files of the report in a folder. Refuse a folder where others' would be lost."""
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file, not a folder")
-    attached = [*folder.glob("certificates/*"), *folder.glob("smt2/*")]
-    present = [folder / name for name in PAGES if (folder / name).exists()]
-    if not present and not attached:
-        return []
-    try:
+def files_of_an_old_report(folder: Path) -> Iterator[Path]:
+    """Recognize by their content the files of a report that, as before 0.3.0, has no checksums."""
+    if (folder / CHECKSUMS).exists() or not (folder / "report.json").is_file():
+        return
+    with suppress(NotJson, KeyError, TypeError, AttributeError):
         old = read_json(folder / "report.json")
-        listed = {*old["certificate_files"], *old["smt2_files"]}
-    except (InputError, KeyError, TypeError):
-        raise InputError(
-            f"{[*present, *attached][0]} is not part of a report, and could be overwritten: "
-            "use another folder"
-        ) from None
-    return [*present[1:], *(path for path in attached if path.name in listed)]
+        listed, queries, mark = old["certificate_files"], old["smt2_files"], old["source_hash"]
+        yield folder / "report.json"
+        for path in filter(Path.is_file, [*folder.glob("*"), *folder.glob("*/*")]):
+            if path.name in PAGES:
+                text = path.read_text("utf-8", "replace")
+                yield from [path] * (mark in text or '<testsuites name="binequal"' in text)
+            elif path.name in queries:
+                yield from [path] * first_bytes(path).startswith(b"; Can inserting ")
+            elif path.name in listed:
+                with suppress(ValueError):
+                    documents = list(map(json.loads, path.read_bytes().splitlines()))
+                    yield from [path] * (digest(documents) == listed[path.name])

@@ -61,7 +61,8 @@ class Gatherer:
 
     def report(self, tell: Callable[[str], None]) -> Record:
         """Run every part, and return all that report.json holds but the list of its files."""
-        source_hash, parts = provenance.source_hash(), self._run_parts(tell)
+        source_hash, commit = provenance.source_hash(), provenance.commit()
+        parts = self._run_parts(tell)
         return {
             "format": FORMAT,
             "kind": "report",
@@ -72,6 +73,7 @@ class Gatherer:
             "date": datetime.now(UTC).date().isoformat(),
             "version": __version__,
             "source_hash": source_hash,
+            "commit": commit,
             "dependencies": provenance.dependencies(),
             "machine": provenance.machine(),
             "headlines": headlines(self.data["claims"], self.data["included"]),

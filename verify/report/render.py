@@ -1,8 +1,8 @@
 """Render report.json, and nothing else, as HTML, Markdown and JUnit XML."""
 
 import re
+from collections.abc import Iterator
 from itertools import groupby
-from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -13,15 +13,16 @@ from binequal.words import alphabet
 from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
-from verify.files import write_atomically
-from verify.reading.documents import read_json
 from verify.report.charts import distribution_chart, length_chart
 from verify.report.included import same_job
+from verify.results.attachments import PAGES
 from verify.results.reports import length_table
 from verify.runs.job import Record
 
-# What a report of version 0.1.0 lacks.
-_ABSENT: Record = {"included": [], "proofs": None, "proved_certificates": None, "six_cards": None}
+# What reports of earlier versions lack.
+_ABSENT: Record = {"included": []} | dict.fromkeys(
+    ["proofs", "proved_certificates", "six_cards", "commit"]
+)
 _STATUS_WORDS = {
     "verified": "holds",
     "failed": "FAILED",
@@ -30,11 +31,11 @@ _STATUS_WORDS = {
 }
 
 
-def render(folder: Path) -> None:
-    """Write index.html, report.md and junit.xml from the folder's report.json."""
-    report = _ABSENT | read_json(folder / "report.json")
+def pages(report: Record) -> Iterator[tuple[str, str]]:
+    """Yield the names and the texts of index.html, report.md and junit.xml."""
+    report = _ABSENT | report
     view = {**report, **_view(report)}
-    for name in ("index.html", "report.md", "junit.xml"):
+    for name in PAGES:
         environment = Environment(
             loader=PackageLoader("verify.report"),
             autoescape=name != "report.md",
@@ -45,7 +46,8 @@ def render(folder: Path) -> None:
             keep_trailing_newline=True,
         )
         environment.filters |= {"number": "{:,}".format, "status": _STATUS_WORDS.get}
-        write_atomically(folder / name, environment.get_template(f"{name}.j2").render(view))
+        environment.filters["hashes"] = lambda text: " and ".join(x[:12] for x in text.split())
+        yield name, environment.get_template(f"{name}.j2").render(view)
 
 
 def markdown_text(value: object) -> str:

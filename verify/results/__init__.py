@@ -12,7 +12,7 @@ from verify.checker.reading import Malformed, typed
 from verify.reading.documents import read_json, stream_documents
 from verify.reading.text import name_of
 from verify.results.answers import check_certificate, check_counterexample, check_pair
-from verify.results.findings import Checked, Fault, Findings, Record, brief, guarded
+from verify.results.findings import Checked, Consistent, Fault, Findings, Record, brief, guarded
 from verify.results.folders import check_run_folder
 from verify.results.reports import check_audit, check_report
 from verify.results.runs import check_excerpt, check_search, check_sweep
@@ -26,14 +26,14 @@ _NONE = Result("malformed", "it holds no certificate")
 def check_path(path: Path) -> Findings:
     """Yield each certificate of a file or a folder with its result, and all other findings.
 
-    A path gives at least one `Checked` or `Fault`: to hold no certificate is a fault.
+    A path gives at least one `Checked`, `Fault` or `Consistent`.
     """
     where, judged, malformed = name_of(path), False, 0
     try:
         for finding in guarded(_check_folder(path) if path.is_dir() else _check_file(path), where):
             yield finding
+            judged |= isinstance(finding, Checked | Fault | Consistent)
             if isinstance(finding, Checked | Fault):
-                judged = True
                 malformed += finding.result.status == "malformed"
                 if malformed > MOST_MALFORMED:
                     raise InputError(f"{where}: too much of it is malformed to read the rest")
@@ -94,10 +94,29 @@ _CHECKS: dict[str, Callable[[Record, str], Findings]] = {
     "bad row": _bad_row,
     "manifest": _manifest,
 }
+_AGREE = {
+    "sweep": "the rows, counts, checksums and verdict of this sweep agree",
+    "discard": "the rows, counts and verdict of this census agree",
+    "audit": "the verdict follows from the statuses of the claims",
+    "report": "the verdict follows from the parts of this report",
+    "run folder": "the parameters, sealed chunks, totals and verdict of this run agree",
+}
 
 
 def _check_object(document: Record, where: str) -> Findings:
-    yield from _CHECKS[kind_of(document)](document, where)
+    kind = kind_of(document)
+    findings = _CHECKS[kind](document, where)
+    yield from _or_consistent(findings, where, _AGREE[kind]) if kind in _AGREE else findings
+
+
+def _or_consistent(findings: Findings, where: str, what: str) -> Findings:
+    """Pass the findings on. If there is no certificate and no fault, say what was consistent."""
+    judged = False
+    for finding in findings:
+        judged |= isinstance(finding, Checked | Fault)
+        yield finding
+    if not judged:
+        yield Consistent(where, what)
 
 
 def _check_file(path: Path) -> Findings:
@@ -109,11 +128,12 @@ def _check_folder(folder: Path) -> Findings:
     """Check a report, or else a run and every other JSON file of the folder."""
     if (report := folder / "report.json").is_file():
         document = typed(read_json(report), dict, report.name)
-        yield from check_report(document, str(report), folder, check_document)
+        findings = check_report(document, str(report), folder, check_document)
+        yield from _or_consistent(findings, str(report), _AGREE["report"])
         return
     paths = sorted([*folder.glob("*.json"), *folder.glob("*.jsonl")])
     if folder / MANIFEST in paths:
-        yield from check_run_folder(folder)
+        yield from _or_consistent(check_run_folder(folder), str(folder), _AGREE["run folder"])
         paths = [path for path in paths if path.name not in (MANIFEST, RESULT)]
     for path in paths:
         yield from check_path(path) if path.is_file() else ()

@@ -4,12 +4,12 @@ from collections.abc import Callable, Generator
 from pathlib import Path
 
 from verify.checker.reading import items, typed
-from verify.files import digest
+from verify.files import CHECKSUMS, digest
 from verify.reading.documents import read_documents
 from verify.results.fields import QUERIES
 from verify.results.findings import Finding, Findings, NotChecked, Record, brief, invalid, require
 
-_PAGES = ("index.html", "report.md", "junit.xml")
+PAGES = ("index.html", "report.md", "junit.xml")
 
 
 class Files:
@@ -25,7 +25,7 @@ class Files:
         self.present = {
             path.relative_to(folder or "").as_posix(): path for path in paths if path.is_file()
         }
-        self.unread = set(self.present) - {"report.json"}
+        self.unread = set(self.present) - {"report.json", CHECKSUMS}
 
     def take(self, name: str) -> Generator[Finding, None, list[tuple[str, Record]] | None]:
         """Return the documents of a certificate file with their places, if it is at hand."""
@@ -51,7 +51,7 @@ class Files:
             yield invalid(str(self.folder), f"the file {brief(name)} is missing")
         for name in sorted(self.unread):
             path = self.present[name]
-            if name in _PAGES:
+            if name in PAGES:
                 yield NotChecked("the rendered pages", name)
             elif name in self.queries:
                 yield NotChecked(QUERIES, "smt2_files")

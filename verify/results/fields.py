@@ -29,9 +29,9 @@ _TRIED = "sampled failures failed problems"
 _TABLE = {
     "yes": {
         CHECKED: f"{_QUESTION} gaps length offsets least potentials",
-        INFORMATION: "method notation stages reason",
+        INFORMATION: "method notation stages reason line",
     },
-    "no": {CHECKED: f"{_QUESTION} refutation", INFORMATION: "notation confirmed"},
+    "no": {CHECKED: f"{_QUESTION} refutation", INFORMATION: "notation confirmed line"},
     "counts refutation": {CHECKED: "kind letter counts"},
     "matchings refutation": {CHECKED: "kind among cases"},
     "walks refutation": {CHECKED: "kind among nodes"},
@@ -40,7 +40,10 @@ _TABLE = {
     "order case": {CHECKED: "matching reason gaps links"},
     "ban node": {CHECKED: "rule from word"},
     "walk node": {CHECKED: "rule from steps to scale multipliers"},
-    "pair": {CHECKED: "format verdict words names discardable undecided certificates"},
+    "pair": {
+        CHECKED: "format verdict words names discardable undecided certificates",
+        INFORMATION: "line",
+    },
     "counterexample": {CHECKED: "words pairs certificates"},
     "sweep": {
         CHECKED: _RUN,
@@ -63,7 +66,7 @@ _TABLE = {
         COQ: "proofs proved_certificates",
         CLAIMS: "claims",
         CONCLUSIONS: "headlines parts",
-        INFORMATION: "profile command date version source_hash dependencies machine",
+        INFORMATION: "profile command date version source_hash commit dependencies machine",
     },
     "part": {CONCLUSIONS: "name status detail", INFORMATION: "seconds"},
     "headline": {CONCLUSIONS: "title source status answer evidence"},

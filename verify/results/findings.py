@@ -47,7 +47,14 @@ class Unverified(NamedTuple):
     verdict: str
 
 
-Finding = Checked | Fault | Counterexample | NotChecked | Unverified
+class Consistent(NamedTuple):
+    """A result that holds no certificate does not contradict itself. `what` says in what."""
+
+    where: str
+    what: str
+
+
+Finding = Checked | Fault | Consistent | Counterexample | NotChecked | Unverified
 Findings = Iterator[Finding]
 
 _BRIEF = Repr()

@@ -26,7 +26,7 @@ _KINDS = {"sweep": (check_sweep, SWEEPS), "discard": (check_search, SEARCHES)}
 def check_run_folder(path: Path) -> Findings:
     """Check the result if the run has one, and whatever its chunks hold beyond it."""
     folder, where = Folder.read(path), str(path / RESULT)
-    manifest, rows = folder.manifest, {}
+    manifest, rows, result, sources, failures = folder.manifest, {}, {}, set(), 0
     parameters = typed(manifest.parameters, dict, '"parameters"')
     if typed(manifest.kind, str, '"kind"') not in _KINDS:
         raise Malformed("it holds a run of an unknown kind")
@@ -34,14 +34,12 @@ def check_run_folder(path: Path) -> Findings:
     if (path / RESULT).is_file():
         result = typed(read_result(path / RESULT), dict, RESULT)
         yield from check_result(result, where)
-        stated = {**parameters, "sources": manifest.sources, "shard": str(manifest.shard)}
+        stated = {**parameters, "shard": str(manifest.shard)}
         differing = [key for key in stated if {"shard": "1/1", **result}.get(key) != stated[key]]
         yield from require(not differing, where, f"it differs from run.json in {differing}")
         rows = {row["n"]: row for row in result["lengths"]}
-    else:
-        yield Unverified(str(path), "incomplete")
     files = {file.stem for file in path.glob(f"{CHUNKS}/*.json")}
-    if not files:
+    if result and not files:
         yield NotChecked("a result whose chunks are not in its folder", RESULT)
         return
     for n in sorted({*manifest.chunk_counts, *rows}):
@@ -50,8 +48,11 @@ def check_run_folder(path: Path) -> Findings:
         for name in sorted(name for name in files if name.startswith(f"{n}-")):
             part = name.partition("-")[2]
             if part.isdecimal() and name == (chunk := Chunk(n, int(part))).name:
-                if (record := folder.sealed(chunk)) is None:
+                if n not in manifest.chunk_counts or not (stored := folder.load(chunk)):
                     continue
+                record = stored.record
+                sources.add(stored.sources)
+                failures += record["failures"]
                 files.remove(name)
                 totals.add(record)
                 yield from (NotChecked(topic, key) for key in record)
@@ -62,6 +63,10 @@ def check_run_folder(path: Path) -> Findings:
                 totals.listed.update(digests)
         if row.get("verdict") == "verified":
             yield from totals.compare(row, shown, manifest.chunk_counts.get(n), where)
+    if not result:
+        yield Unverified(str(path), "failed" if failures else "incomplete")
+    elif result["verdict"] == "verified" and sources:
+        yield from agree(result, where, "the chunks", sources=" ".join(sorted(sources)))
     damaged = "chunks that are damaged or from another run"
     yield from (NotChecked(damaged, f"{name}.json") for name in sorted(files))
 

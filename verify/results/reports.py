@@ -203,7 +203,7 @@ def _six_cards(report: Record, where: str, files: Files) -> Section:
 
 
 def _included(report: Record, where: str, _: Files) -> Section:
-    borne = []
+    borne, titles = [], []
     for index, entry in enumerate(items(report, "included", dict) if "included" in report else []):
         yield from account(entry, "run taken in")
         run, at = field(entry, "run", dict), f"{where}.included[{index}].run"
@@ -212,7 +212,9 @@ def _included(report: Record, where: str, _: Files) -> Section:
             field(run, "method", str)
         else:
             yield from check_search(run, at, "search in a report")
-        borne += [included_title(run)] * (run["verdict"] == "verified")
+        titles.append(included_title(run))
+        yield from require(titles.count(titles[-1]) == 1, at, "it is there twice")
+        borne += titles[-1:] * (run["verdict"] == "verified")
     return borne
 
 

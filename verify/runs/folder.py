@@ -1,29 +1,39 @@
 """A run folder: run.json, a sealed file for each finished chunk, and result.json.
 
-Files are replaced atomically, and not flushed to the disk: one that a power cut tears fails its
-seal, and its chunk is redone.
+Files are replaced atomically, and not flushed to the disk: one that a power cut leaves incomplete
+fails its seal, and its chunk is redone.
 """
 
 import errno
 import json
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 from filelock import FileLock, Timeout
 
 from binequal import InputError
-from verify.files import PARTIAL, digest, write_atomically
-from verify.reading.documents import read_json
+from binequal.certificate import FORMAT
+from verify.files import digest, first_bytes, not_ours, remove_temporary_files, write_atomically
+from verify.reading.documents import NotJson, read_json
 from verify.records import SHAPES, fits
-from verify.runs.job import Chunk, Manifest, Record
+from verify.runs.job import Chunk, Record
+from verify.runs.manifest import Manifest
 from verify.spool import json_line
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
 _LOCK_SECONDS = 2  # long enough for the workers of a killed run to exit
 _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
+
+
+class Stored(NamedTuple):
+    """A chunk's record, and the hash of the sources that made it."""
+
+    record: Record
+    sources: str
 
 
 class Folder:
@@ -37,18 +47,16 @@ class Folder:
         """Open a folder for reading, whatever code wrote it."""
         if not (path / MANIFEST).is_file():
             raise InputError(f"{path} is not a run folder: it has no {MANIFEST}")
-        data = _unsealed(path / MANIFEST)
-        try:
-            return cls(path, Manifest.from_json(data or {}))
-        except (KeyError, ValueError, TypeError, AttributeError):
-            raise InputError(f"{path / MANIFEST} is damaged") from None
+        if manifest := stored_manifest(path):
+            return cls(path, manifest)
+        raise InputError(f"{path / MANIFEST} is damaged: repeat the run's command to mend it")
 
     @classmethod
     @contextmanager
     def claim(cls, path: Path, manifest: Manifest) -> Iterator[Self]:
-        """Hold a folder for writing. One that belongs to another run is refused untouched."""
+        """Lock a folder for writing. One that belongs to another run is refused untouched."""
         folder = cls(path, manifest)
-        folder._refuse_if_foreign()
+        folder._check_contents()
         path.mkdir(parents=True, exist_ok=True)
         lock = FileLock(path / LOCK)
         try:
@@ -58,71 +66,91 @@ class Folder:
         except Timeout:
             raise InputError(f"{path} is in use by another run") from None
         try:
-            folder._refuse_if_foreign()
-            _seal(path / MANIFEST, manifest.to_json())
+            folder._check_contents()
+            (path / RESULT).resolve().unlink(missing_ok=True)
+            _seal(path / MANIFEST, folder.manifest.to_json())
             (path / CHUNKS).mkdir(exist_ok=True)
-            for stale in [path / RESULT, *path.glob(f"**/*{PARTIAL}")]:
-                stale.unlink(missing_ok=True)
+            for part in (path, path / CHUNKS) if lock.is_locked else ():
+                remove_temporary_files(part)
             yield folder
         finally:
             lock.release()
 
-    def load(self, chunk: Chunk) -> Record | None:
-        """Return a chunk's record, or None if it is missing, damaged or from another run."""
-        record = self.sealed(chunk)
-        return record if fits(record, SHAPES.get(self.manifest.kind, Record)) else None
+    def load(self, chunk: Chunk) -> Stored | None:
+        """Return a chunk, or None if it is missing, damaged or from another run."""
+        data = _unsealed(self.file(chunk))
+        if not data or data.get("chunk") != chunk.name:
+            return None
+        if data.get("run") == self.manifest.identity(chunk.n):
+            sources = data.get("sources")
+        else:
+            sources = self.manifest.old_identities.get(str(data.get("run")))
+        shaped = fits(data.get("record"), SHAPES.get(self.manifest.kind, Record))
+        return Stored(data["record"], sources) if shaped and isinstance(sources, str) else None
 
-    def sealed(self, chunk: Chunk) -> Record | None:
-        """Return the object that a chunk of this run has under its seal, whatever its fields."""
-        data = _unsealed(self._file(chunk))
-        if data and (data.get("run"), data.get("chunk")) == (self.manifest.identity, chunk.name):
-            return record if isinstance(record := data.get("record"), dict) else None
-        return None
-
-    def store(self, chunk: Chunk, record: Record) -> None:
+    def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
-        data = {"run": self.manifest.identity, "chunk": chunk.name, "record": record}
-        _seal(self._file(chunk), data)
+        run = self.manifest.identity(chunk.n)
+        _seal(self.file(chunk), {"run": run, "chunk": chunk.name, **stored._asdict()})
 
     def store_result(self, result: Record) -> None:
         """Write the result as `--json` prints it."""
+        if not self._is_our_result():
+            raise FileExistsError(errno.EEXIST, f"another {RESULT} has been put there")
         write_atomically(self.path / RESULT, json_line(result))
 
-    def _file(self, chunk: Chunk) -> Path:
+    def file(self, chunk: Chunk) -> Path:
         return self.path / CHUNKS / f"{chunk.name}.json"
 
-    def _refuse_if_foreign(self) -> None:
-        if self.path.exists() and not self.path.is_dir():
-            raise InputError(f"{self.path} is a file, not a folder")
-        if all(p.name == LOCK or p.suffix == PARTIAL for p in self.path.glob("*")):
-            return
-        try:
-            stored = Folder.read(self.path).manifest
-        except InputError:
+    def _check_contents(self) -> None:
+        """Refuse a folder of another run, and any file in the way that binequal did not write."""
+        path, chunks = self.path, list(self.manifest.chunks())
+        for folder in (path, path / CHUNKS):
+            if folder.exists() and not folder.is_dir():
+                raise InputError(f"{folder} is a file, not a folder")
+        if stored := stored_manifest(path):
+            if reason := stored.obstacle_to(self.manifest):
+                raise InputError(f"{path} holds a run with {reason}")
+            self.manifest = replace(self.manifest, sources=stored.sources)
+        elif any(x.name != LOCK and x.suffix != ".partial" for x in path.glob("*")):
             # Each chunk names its run, so a folder that lost its manifest can still be ours.
-            if any(self.load(chunk) for chunk in self.manifest.chunks()):
-                return
-            raise InputError(f"{self.path} is not empty, and has no readable {MANIFEST}") from None
-        reason = difference(stored, self.manifest)
-        if reason is None and stored.shard != self.manifest.shard:
-            reason = f"shard {stored.shard}, not {self.manifest.shard}"
-        if reason:
-            raise InputError(
-                f"{self.path} holds a run with {reason}; use another folder "
-                "(binequal merge still reads this one)"
-            )
+            if not any(map(self.load, chunks)):
+                raise InputError(
+                    f"{path} is not empty, and has no readable {MANIFEST}: use another folder"
+                )
+            if not _starts_as(path / MANIFEST, self._opening()):
+                raise not_ours(path / MANIFEST)
+        if (path / LOCK).is_symlink() or not _starts_as(path / LOCK, None):
+            raise not_ours(path / LOCK)
+        if not self._is_our_result():
+            raise not_ours(path / RESULT)
+        for chunk in chunks:
+            if not _starts_as(self.file(chunk), '{"run": "') and not self.load(chunk):
+                raise not_ours(self.file(chunk))
+
+    def _opening(self) -> str:
+        return f'{{"format": "{FORMAT}", "kind": "{self.manifest.kind}", '
+
+    def _is_our_result(self) -> bool:
+        return _starts_as(self.path / RESULT, self._opening() + '"verdict": ')
 
 
-def difference(stored: Manifest, wanted: Manifest) -> str | None:
-    """Say why two manifests are not shards of one run, or return None if they are."""
-    if stored.kind != wanted.kind:
-        return f"the command {stored.kind}, not {wanted.kind}"
-    for name, value in wanted.parameters.items():
-        if stored.parameters.get(name) != value:
-            return f"other parameters: {name} {stored.parameters.get(name)}, not {value}"
-    if stored.identity != wanted.identity:
-        return f"other kernel sources ({stored.sources[:12]}, not {wanted.sources[:12]})"
+def stored_manifest(path: Path) -> Manifest | None:
+    """Return the manifest of a folder, or None if it is missing or damaged."""
+    data = _unsealed(path / MANIFEST)
+    with suppress(KeyError, ValueError, TypeError, AttributeError):
+        return Manifest.from_json(data or {})
     return None
+
+
+def _starts_as(path: Path, opening: str | None) -> bool:
+    """Say whether a file is absent, or is ours: it starts so, or was cut short or zeroed."""
+    if not path.is_file():
+        return not path.exists()
+    start = first_bytes(path)
+    if opening is None:
+        return not start
+    return opening.encode().startswith(start[: len(opening)].rstrip(b"\0"))
 
 
 def _can_lock(path: Path) -> bool:
@@ -143,9 +171,10 @@ def _seal(path: Path, data: Record) -> None:
 
 
 def _unsealed(path: Path) -> Record | None:
+    """Return None only for a file that is missing or damaged. Any other error is raised."""
     try:
-        data = read_json(path)
-    except InputError:
+        data = read_json(path) if path.is_file() else None
+    except NotJson:
         return None
     if isinstance(data, dict) and data.pop("sha256", None) == digest(data):
         return data

@@ -10,9 +10,11 @@ from tqdm import tqdm
 
 from binequal import InputError
 from verify.provenance import kernel_hash
-from verify.runs.folder import Folder
-from verify.runs.job import Chunk, Job, Ledger, Manifest, Record, Shard, Stopped
+from verify.runs.folder import Folder, Stored, stored_manifest
+from verify.runs.job import Chunk, Job, Record, Shard, Stopped, tell
+from verify.runs.ledger import Ledger
 from verify.runs.local import Finished, run_locally
+from verify.runs.manifest import Manifest
 from verify.runs.resources import default_workers
 
 MAX_JOBS = 1024
@@ -37,9 +39,12 @@ class Options:
 
 def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) -> Record:
     """Return the result. A run that stops early returns what it has, as "incomplete"."""
-    manifest = Manifest(
-        job.kind, job.parameters(), kernel_hash(), job.chunk_counts(), options.shard
-    )
+    if options.out and (begun := stored_manifest(options.out)):
+        job = job.divided_as(begun.chunk_counts)
+    if options.shard.of > 1 and not options.out:
+        tell("without --out, this shard is not saved, and cannot be merged with the others")
+    counts, version = job.chunk_counts(), job.chunk_version
+    manifest = Manifest(job.kind, job.parameters(), kernel_hash(), counts, options.shard, version)
     ledger, obstacles, folder = new_ledger(manifest), [], None
     with ExitStack() as stack:
         start: _Start
@@ -50,8 +55,8 @@ def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) ->
                 run_on_cluster, job, client=stack.enter_context(connected(options.scheduler))
             )
         else:
-            worker_bytes = getattr(job, "worker_bytes", lambda: 0)()  # a caller's job may not say
-            start = partial(run_locally, job, jobs=options.jobs or default_workers(worker_bytes))
+            jobs = options.jobs or default_workers(job.worker_bytes())
+            start = partial(run_locally, job, jobs=jobs)
         if options.out:
             folder = stack.enter_context(Folder.claim(options.out, manifest))
         try:
@@ -72,8 +77,8 @@ def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) ->
 def _run_chunks(job: Job, ledger: Ledger, folder: Folder | None, start: _Start) -> None:
     chunks = list(ledger.manifest.chunks())
     for chunk in chunks:
-        if folder and (record := folder.load(chunk)):
-            ledger.enter(chunk, record)
+        if folder and (stored := folder.load(chunk)):
+            ledger.enter(chunk, *stored)
     left = [chunk for chunk in chunks if chunk not in ledger]
     total = sum(map(job.size, chunks))
     finished = start(left)
@@ -92,10 +97,10 @@ def _run_chunks(job: Job, ledger: Ledger, folder: Folder | None, start: _Start) 
         for chunk, record in finished:
             if folder and not record.get("undecided"):
                 try:
-                    folder.store(chunk, record)
+                    folder.store(chunk, Stored(record, kernel_hash()))
                 except OSError as error:
                     raise Stopped(_cannot_write(folder, error)) from None
-            ledger.enter(chunk, record)
+            ledger.enter(chunk, record, kernel_hash())
             bar.update(job.size(chunk))
 
 

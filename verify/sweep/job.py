@@ -1,7 +1,7 @@
 """A sweep as a job that workers can run."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from verify.runs.job import Chunk, Record
 from verify.sweep.plan import MAX_LENGTH, Cores, Sweep, plan
@@ -15,6 +15,10 @@ class SweepJob(Sweep):
 
     kind: ClassVar[str] = "sweep"
     unit: ClassVar[str] = "pairs"
+    chunk_version: ClassVar[int] = 1
+
+    def divided_as(self, chunk_counts: dict[int, int]) -> Self:
+        return self
 
     def worker_bytes(self) -> int:
         """Return the most memory that one worker needs, which is while it compiles the kernels."""

@@ -5,7 +5,9 @@ from math import comb
 from typing import TypedDict
 
 from binequal import Certificate
-from verify.runs.job import Ledger, Manifest, Record
+from verify.runs.job import Record
+from verify.runs.ledger import Ledger
+from verify.runs.manifest import Manifest
 from verify.sweep.checksum import expected_checksum
 
 KEPT = 4  # examples of failures, and of worst pairs, for each length

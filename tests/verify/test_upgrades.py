@@ -1,0 +1,152 @@
+"""What earlier releases stored goes on in this one, and no finished chunk is run again."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from tests.support import cli, cli_json, other_sources, process
+from tests.verify.samples import released, reseal, snapshot
+from verify.discard import CensusJob
+from verify.discard.plan import parts
+from verify.files import digest
+from verify.provenance import kernel_hash
+from verify.runs.folder import Folder
+from verify.sweep import SweepJob
+from verify.sweep.plan import plan
+
+COMMANDS = {
+    "sweep": ["sweep", "--max-length", 7],
+    "census": ["discard", "--letters", 3, "--min-length", 8, "--max-length", 9],
+}
+each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+each_job = pytest.mark.parametrize("job", COMMANDS)
+
+
+def totals(result):
+    """Return the rows without certificates and Z3's count, which version 0.1.0 had otherwise."""
+    return [
+        {**row, "counterexamples": [x["words"] for x in row.get("counterexamples", [])]}
+        | {"confirmed_by_z3": None}
+        for row in result["lengths"]
+    ]
+
+
+def go_on(folder, *command):
+    """Run the command on the folder, and require that its stored chunks stay as they are."""
+    before = snapshot(folder / "chunks")
+    result = cli_json(*command, "--out", folder)
+    assert before and before.items() <= snapshot(folder / "chunks").items()
+    return result
+
+
+@each_version
+@each_job
+def test_an_unfinished_run_goes_on(version, job, tmp_path):
+    folder = released(version, tmp_path) / f"{job}-unfinished"
+    old = Folder.read(folder).manifest.sources
+    assert cli("check", folder).exit_code == 3
+    result = go_on(folder, *COMMANDS[job])
+    assert result["verdict"] == "verified" and totals(result) == totals(cli_json(*COMMANDS[job]))
+    assert set(result["sources"].split()) == {old, kernel_hash()}
+    assert cli("check", folder).exit_code == 0 and go_on(folder, *COMMANDS[job]) == result
+
+
+@each_version
+@each_job
+def test_an_old_shard_merges_with_a_new_one(version, job, tmp_path):
+    old, new, whole = released(version, tmp_path) / f"{job}-shard", tmp_path / "2", tmp_path / "all"
+    assert go_on(old, *COMMANDS[job], "--shard", "1/2")["shard_finished"]
+    cli_json(*COMMANDS[job], "--shard", "2/2", "--out", new)
+    result = cli_json("merge", new, old, "--out", whole)
+    assert result["verdict"] == "verified" and totals(result) == totals(cli_json(*COMMANDS[job]))
+    assert len(result["sources"].split()) == 2 and cli("check", whole).exit_code == 0
+    assert go_on(whole, *COMMANDS[job]) == result == cli_json("merge", old, new, "--out", whole)
+
+
+@each_version
+def test_an_old_folder_grows_and_survives_a_damaged_manifest(version, tmp_path):
+    folder = released(version, tmp_path) / "sweep-unfinished"
+    for n in (8, 9):
+        result = go_on(folder, "sweep", "--max-length", n)
+        assert totals(result) == totals(cli_json("sweep", "--max-length", n))
+        (folder / "run.json").write_text("{")
+
+
+def test_a_census_that_the_first_release_divided_otherwise_goes_on(tmp_path):
+    folder, new = released("0.1.0", tmp_path) / "census-8-letters", tmp_path / "new"
+    command = ["discard", "--letters", 8, "--max-length", 9]
+    assert totals(go_on(folder, *command)) == totals(cli_json(*command, "--out", new))
+    refused = cli("merge", folder, new, "--out", tmp_path / "all")
+    assert refused.exit_code == 2
+    assert "as another release divided it" in refused.stderr
+
+
+def test_a_changed_comment_costs_no_chunk(tmp_path):
+    folder, command = tmp_path / "run", COMMANDS["sweep"]
+    stored, before = cli_json(*command, "--out", folder), snapshot(folder / "chunks")
+    again = process(*command, "--out", folder, "--json", env=other_sources(tmp_path))
+    assert json.loads(again.stdout) == stored and snapshot(folder / "chunks") == before
+
+
+@each_job
+def test_raising_the_greatest_length_keeps_the_lengths_that_are_done(job, tmp_path):
+    *command, n = COMMANDS[job]
+    cli_json(*command, n - 1, "--out", tmp_path)
+    assert go_on(tmp_path, *command, n) == cli_json(*command, n)
+    assert cli("check", tmp_path).exit_code == 0
+
+
+def test_a_shard_does_not_grow_alone(tmp_path):
+    folder = released("0.2.0", tmp_path) / "sweep-shard"
+    before, result = (
+        snapshot(folder),
+        cli("sweep", "--max-length", 8, "--shard=1/2", "--out", folder),
+    )
+    assert result.exit_code == 2 and "merge the shards" in result.stderr
+    assert snapshot(folder) == before
+
+
+def test_chunks_of_another_version_are_not_mixed(tmp_path, monkeypatch):
+    old, command = released("0.2.0", tmp_path) / "sweep-shard", COMMANDS["sweep"]
+    monkeypatch.setattr(SweepJob, "chunk_version", 2)
+    refused = cli(*command, "--shard", "1/2", "--out", old)
+    assert refused.exit_code == 2 and "chunks of version 1, not 2" in refused.stderr
+    cli_json(*command, "--shard", "2/2", "--out", tmp_path / "new")
+    assert cli("merge", old, tmp_path / "new", "--out", tmp_path / "all").exit_code == 2
+    reseal(old / "run.json", lambda manifest: manifest.update(chunk_version=2))
+    assert not any(map(Folder.read(old).load, Folder.read(old).manifest.chunks()))
+
+
+def differing_chunks(path, **changes):
+    """Run the stored chunks again, and return the names of those that come out otherwise."""
+    folder = Folder.read(path)
+    parameters = {k: x for k, x in folder.manifest.parameters.items() if k != "by_classes"}
+    job = replace((SweepJob if "method" in parameters else CensusJob)(**parameters), **changes)
+    assert (job.chunk_version, job.chunk_counts()) == (1, folder.manifest.chunk_counts)
+    chunks = list(folder.manifest.chunks())
+    assert len(chunks) > 1
+    return [chunk.name for chunk in chunks if job.run(chunk) != folder.load(chunk).record]
+
+
+@pytest.mark.parametrize("name", ["paper", "compact", "shortest", "long", "census"])
+def test_chunks_mean_what_they_meant(name, tmp_path):
+    """If this fails on purpose, raise the job's `chunk_version`: see docs/development.md."""
+    assert differing_chunks(released("0.2.0", tmp_path) / f"chunks-{name}") == []
+
+
+def test_a_changed_meaning_shows(tmp_path):
+    assert differing_chunks(released("0.2.0", tmp_path) / "chunks-shortest", use_symmetry=False)
+
+
+def test_lengths_are_divided_as_they_were():
+    assert digest([plan(n) for n in range(21)]).startswith("45fd98e747e4d8e1")
+    assert digest([parts(q, n) for q in range(2, 7) for n in range(14)]).startswith(
+        "46f8f7ff13061758"
+    )
+
+
+@pytest.mark.parametrize("name", ["report", "claims.json", "walks.json", "potentials.json"])
+def test_the_results_of_the_last_release_open_whole(name, tmp_path):
+    found = cli_json("check", released("0.2.0", tmp_path) / name)
+    assert not any("unknown fields" in topic for topic in found["not_checked"])

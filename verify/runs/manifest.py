@@ -1,0 +1,101 @@
+"""What makes chunks belong to one run: its parameters, and the version of what its chunks mean.
+
+The hash of the sources is only recorded. So an upgrade costs no finished chunk.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+from binequal.certificate import FORMAT
+from verify.files import digest
+from verify.runs.job import Chunk, Record, Shard
+
+# The kernel sources of versions 0.1.0 and 0.2.0, for a folder of theirs that has lost its run.json.
+_RELEASED = (
+    "fcc11cd05866b83930e39707d783fa4305a4adf7369c990a493562b4ea5a89e0",
+    "a9c7e8620eb65e8f2e06e6bdecacd800c0fdaa70502f1fc0613b46a3153216de",
+)
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """The description of a run. It counts the chunks, so a folder can be read without the job."""
+
+    kind: str
+    parameters: Record
+    sources: str  # that began the run; each chunk names its own
+    chunk_counts: dict[int, int]
+    shard: Shard
+    chunk_version: int = 1
+
+    def chunks(self) -> Iterator[Chunk]:
+        """Yield the chunks of the shard. Dealing them out in turn keeps the shards even."""
+        dealt = 0
+        for n, count in sorted(self.chunk_counts.items()):
+            first = (self.shard.number - 1 - dealt) % self.shard.of
+            yield from (Chunk(n, part) for part in range(first, count, self.shard.of))
+            dealt += count
+
+    def identity(self, n: int) -> str:
+        """Return a hash of all that the chunks of one length depend on, which is not max_length."""
+        parameters = {**self.parameters, "max_length": None}
+        return digest([self.kind, parameters, self.chunk_version, self.chunk_counts[n]])
+
+    @cached_property
+    def old_identities(self) -> dict[str, str]:
+        """Map each identity that version 0.1.0 or 0.2.0 can have given these chunks to its sources.
+
+        Theirs was a hash of the whole manifest, whose max_length may have been raised since.
+        """
+        found: dict[str, str] = {}
+        for last in self.chunk_counts if self.chunk_version == 1 else ():
+            counts = {str(n): count for n, count in self.chunk_counts.items() if n <= last}
+            old = {"format": FORMAT, "kind": self.kind, "chunks": counts, "shard": None}
+            old["parameters"] = {**self.parameters, "max_length": last}
+            found |= {digest({**old, "sources": x}): x for x in (self.sources, *_RELEASED)}
+        return found
+
+    def difference(self, other: Self, ignoring: str = "") -> str | None:
+        """Say why two manifests are not of shards of one run, or return None if they are."""
+        if self.kind != other.kind:
+            return f"the command {self.kind}, not {other.kind}"
+        for name, value in other.parameters.items():
+            if name != ignoring and self.parameters.get(name) != value:
+                return f"other parameters: {name} {self.parameters.get(name)}, not {value}"
+        if self.chunk_version != other.chunk_version:
+            return f"chunks of version {self.chunk_version}, not {other.chunk_version}"
+        for n, count in self.chunk_counts.items():
+            if count != (wanted := other.chunk_counts.get(n)):
+                return f"{count} chunks at n = {n}, not {wanted}, as another release divided it"
+        return None
+
+    def obstacle_to(self, wanted: Self) -> str | None:
+        """Say why the folder of this run cannot go on as `wanted`, and what to do instead."""
+        longer = wanted.chunk_counts.keys() > self.chunk_counts.keys()
+        reason = self.difference(wanted, "max_length" * longer)
+        if reason is None and self.shard != wanted.shard:
+            reason = f"shard {self.shard}, not {wanted.shard}"
+        if reason is None and longer and self.shard.of > 1:
+            return (
+                f"{self.difference(wanted)}; merge the shards, and raise it for the merged folder"
+            )
+        return reason and f"{reason}; use another folder (binequal merge still reads this one)"
+
+    def to_json(self) -> Record:
+        return {
+            "format": FORMAT,
+            "kind": self.kind,
+            "parameters": self.parameters,
+            "sources": self.sources,
+            "chunks": {str(n): count for n, count in self.chunk_counts.items()},
+            "shard": str(self.shard),
+            "chunk_version": self.chunk_version,
+        }
+
+    @classmethod
+    def from_json(cls, data: Record) -> Self:
+        counts = {int(n): count for n, count in data["chunks"].items()}
+        shard, version = Shard.parse(data["shard"]), data.get("chunk_version", 1)
+        return cls(data["kind"], data["parameters"], data["sources"], counts, shard, version)
