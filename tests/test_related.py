@@ -8,7 +8,7 @@ import pytest
 from binequal import decide, equalize
 from tests.support import pairs, really_equalizes
 from verify import check
-from verify.questions import SMALLEST_TRIPLE
+from verify.schema.questions import SMALLEST_TRIPLE
 
 
 def verdict(words, **letters):

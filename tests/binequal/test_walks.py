@@ -18,7 +18,7 @@ from binequal.decision.walks import decide_by_walks, tree
 from binequal.decision.walks.orbits import Orbits
 from tests.support import PUBLISHED, binary_triples, brute_force, pairs, permuted, really_equalizes
 from verify import check
-from verify.questions import six_card_orders
+from verify.schema.questions import six_card_orders
 
 SUBSETS = ["".join(subset) for size in range(4) for subset in combinations("012", size)]
 TRIPLE = ["0011", "0101", "1100"]

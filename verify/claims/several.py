@@ -5,7 +5,7 @@ from itertools import combinations
 from verify.claims import definitions
 from verify.claims.claim import Evidence, Scope, our, require
 from verify.claims.impossibility import REFUTED
-from verify.questions import SMALLEST_TRIPLE, THREE_WORDS, six_card_orders
+from verify.schema.questions import SMALLEST_TRIPLE, THREE_WORDS, six_card_orders
 
 
 @our(

@@ -23,8 +23,8 @@ from verify.discard.plan import Part, multinomial, parts, shapes
 from verify.discard.singly import Surveyor
 from verify.kernels.sieve import FLEXIBLE, classify, sieve
 from verify.kernels.symmetry import first_of_class
-from verify.records import CensusRecord, Counterexample, empty_census
 from verify.runs.job import Chunk
+from verify.schema.shapes import CensusRecord, Counterexample, empty_census
 
 SAMPLE = 2  # settled pairs for each placing of the commonest letter
 _DRAWS = 200  # at the shortest lengths, a chunk may have no settled pair to draw

@@ -4,10 +4,10 @@ import tempfile
 from functools import cache, cached_property
 from math import comb
 
-from verify.records import empty_census
 from verify.runs.job import Record, Stopped
 from verify.runs.ledger import Ledger
 from verify.runs.manifest import Manifest
+from verify.schema.shapes import empty_census
 from verify.spool import Span, Spool, Spooled
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from binequal import Certificate
 from verify.answers import query_files
 from verify.files import CHECKSUMS, digest, first_bytes
-from verify.questions import IMPOSSIBLE
 from verify.reading.documents import NotJson, read_json
 from verify.results.attachments import PAGES
 from verify.runs.job import Record
+from verify.schema.questions import IMPOSSIBLE
 
 _STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
 # Every name that a file of a report can have.

@@ -17,7 +17,6 @@ from verify.claims import Scope, audit
 from verify.discard import CensusJob, census
 from verify.discard.symmetry import least_image
 from verify.proving import prove_certificates, prove_theorems
-from verify.questions import IMPOSSIBLE, six_card_orders
 from verify.report import included
 from verify.report.attachments import Attachments
 from verify.report.profiles import Profile
@@ -25,6 +24,7 @@ from verify.report.summary import counted, headlines
 from verify.results.reports import included_title, length_table
 from verify.runs.job import Record, overall
 from verify.runs.runner import INTERRUPTED, Options
+from verify.schema.questions import IMPOSSIBLE, six_card_orders
 from verify.sweep import SweepJob, sweep
 
 Outcome = tuple[str, str]  # a verdict, and what is wrong if anything

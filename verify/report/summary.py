@@ -5,8 +5,8 @@ from itertools import count
 from verify.claims import constructions, impossibility, ours
 from verify.claims.claim import Claim
 from verify.files import digest
-from verify.questions import COUNTEREXAMPLE
 from verify.runs.job import Record, overall
+from verify.schema.questions import COUNTEREXAMPLE
 
 _UNSETTLED = {"failed": "A check failed", "incomplete": "Not established by this run"}
 

@@ -7,7 +7,6 @@ from binequal.binary.compact import length_bound
 from binequal.paper.encoding import STEP, decode
 from verify.checker.reading import Malformed, field, items
 from verify.files import digest
-from verify.questions import ALWAYS_REFUTED, IMPOSSIBLE, six_card_orders
 from verify.results.answers import check_certificate
 from verify.results.attachments import Files
 from verify.results.fields import account
@@ -23,6 +22,7 @@ from verify.results.findings import (
 )
 from verify.results.runs import check_classes, check_search, check_sweep, check_verdict, letters_of
 from verify.runs.job import overall
+from verify.schema.questions import ALWAYS_REFUTED, IMPOSSIBLE, six_card_orders
 
 # A section yields its findings, and returns the names of the parts that its data bears out.
 Section = Generator[Finding, None, list[str]]

@@ -19,9 +19,9 @@ from binequal import InputError
 from binequal.certificate import FORMAT
 from verify.files import digest, first_bytes, not_ours, remove_temporary_files, write_atomically
 from verify.reading.documents import NotJson, read_json
-from verify.records import SHAPES, fits
 from verify.runs.job import Chunk, Record
 from verify.runs.manifest import Manifest
+from verify.schema.shapes import SHAPES, fits
 from verify.spool import json_line
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
