@@ -185,7 +185,7 @@ Section Stages.
   Qed.
 
   (** The stages work from every valley, also from the A of an expanded X. *)
-  Theorem remark_4 : shift_compatible (insert core gaps) (d_star solved).
+  Lemma stages_equalize : shift_compatible (insert core gaps) (d_star solved).
   Proof.
     apply theorem_9.
     - apply (inserted_ABXO core); [apply inserted_insert | apply Hcore].
@@ -193,12 +193,23 @@ Section Stages.
   Qed.
 End Stages.
 
+Theorem remark_4 core a : ABX_sequence core ->
+  let marked := marked_expansion core in
+  let expanded := map fst marked in
+  let n := length expanded in
+  a <= n -> valley expanded a ->
+  let induced := map (from_valley n a) (indices snd 0 marked) in
+  let arcs := interleaving_arcs (rotate expanded a) in
+  let solved := solve (rotate expanded a) arcs (contracted_sizes arcs induced) in
+  shift_compatible (insert core (contract n (b_star solved) a induced)) (d_star solved).
+Proof. intros. now apply stages_equalize. Qed.
+
 Theorem core_equalized core : ABX_sequence core ->
   Forall (Z.le 0) (fst (equalize_core core)) /\
   shift_compatible (insert core (fst (equalize_core core))) (snd (equalize_core core)).
 Proof.
   intros Hcore. destruct (expansion_AB core Hcore) as [Hvalley%first_valley_is_valley _].
-  split; [apply gaps_nonnegative | apply remark_4]; auto using first_valley_le.
+  split; [apply gaps_nonnegative | apply stages_equalize]; auto using first_valley_le.
 Qed.
 
 Theorem theorem_10 s : ABX_sequence s -> O_shift_equalizable s.
