@@ -4,36 +4,46 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Any, Literal, Required, Self, TypedDict
+from typing import Annotated, Any, Final, Literal, Required, Self, TypedDict, TypeVar
 
-FORMAT = "binequal/1"
-
+FORMAT: Final = "binequal/1"
+Format = Literal["binequal/1"]
 Verdict = Literal["equalizable", "not-equalizable", "unknown"]
+
+# The role of a field: `check` verifies it, or it asserts nothing. A tuple such as
+# ("reason", "rigid") admits the field only where that other field has one of those values.
+CHECKED, INFORMATION = "checked", "information"
+T = TypeVar("T")
+Checked = Annotated[T, CHECKED]
+Information = Annotated[T, INFORMATION]
+_OfYes = Annotated[T, ("verdict", "equalizable")]
+_OfNo = Annotated[T, ("verdict", "not-equalizable")]
+_OfWalk = Annotated[T, CHECKED, ("rule", "walk")]
 
 
 class Case(TypedDict, total=False):
     """Why some matchings fail."""
 
-    matching: Required[list[int]]
-    reason: Required[Literal["letters", "rigid", "order"]]
-    column: int  # letters
-    cycle: list[int]  # rigid
-    states: int
-    gaps: list[int]  # order
-    links: list[list[int]]
+    matching: Required[Checked[list[int]]]
+    reason: Required[Checked[Literal["letters", "rigid", "order"]]]
+    column: Annotated[int, CHECKED, ("reason", "letters")]
+    cycle: Annotated[list[int], CHECKED, ("reason", "rigid")]
+    states: Annotated[int, CHECKED, ("reason", "rigid")]
+    gaps: Annotated[list[int], CHECKED, ("reason", "order")]
+    links: Annotated[list[list[int]], CHECKED, ("reason", "order")]
 
 
-# An inner node of a tree of walks. A ban has "word", and a walk the four fields after it.
+# An inner node of a tree of walks. "from" is a keyword, so this cannot be a class.
 RuleNode = TypedDict(
     "RuleNode",
     {
-        "rule": Required[Literal["ban", "walk"]],
-        "from": Required[list[int]],
-        "word": int,
-        "steps": list[list[int]],
-        "to": list[int],
-        "scale": int,
-        "multipliers": list[int],
+        "rule": Required[Checked[Literal["ban", "walk"]]],
+        "from": Required[Checked[list[int]]],
+        "word": Annotated[int, CHECKED, ("rule", "ban")],
+        "steps": _OfWalk[list[list[int]]],
+        "to": _OfWalk[list[int]],
+        "scale": _OfWalk[int],
+        "multipliers": _OfWalk[list[int]],
     },
     total=False,
 )
@@ -43,36 +53,35 @@ Node = RuleNode | list[int]
 class Refutation(TypedDict, total=False):
     """The proof of a "no"."""
 
-    kind: Required[Literal["counts", "matchings", "walks"]]
-    letter: str  # counts
-    counts: list[int]
-    among: list[int]  # matchings and walks
-    cases: list[Case]
-    nodes: list[Node]
+    kind: Required[Checked[Literal["counts", "matchings", "walks"]]]
+    letter: Annotated[str, CHECKED, ("kind", "counts")]
+    counts: Annotated[list[int], CHECKED, ("kind", "counts")]
+    among: Annotated[list[int], CHECKED, ("kind", "matchings", "walks")]
+    cases: Annotated[list[Case], CHECKED, ("kind", "matchings")]
+    nodes: Annotated[list[Node], CHECKED, ("kind", "walks")]
 
 
 class Certificate(TypedDict, total=False):
     """An answer. At run time it is a plain dictionary, as JSON gives it."""
 
-    format: Required[str]
-    verdict: Required[Verdict]
-    words: Required[list[str]]
-    insert: Required[str]
-    names: dict[str, str]
-    notation: Literal["cards"]
-    # A "yes"
-    method: str
-    gaps: list[list[list[Any]]]  # runs of [letter, count]
-    length: int
-    offsets: list[int]
-    least: bool
-    potentials: list[list[int]]
-    stages: dict[str, list[str]]
-    # A "no"
-    refutation: Refutation
-    confirmed: bool
-    # An "unknown", or a length that was not proved least
-    reason: str
+    format: Required[Checked[str]]
+    verdict: Required[Checked[Verdict]]
+    words: Required[Checked[list[str]]]
+    insert: Required[Checked[str]]
+    names: Checked[dict[str, str]]
+    notation: Information[Literal["cards"]]
+    line: Information[int]
+    method: _OfYes[Information[str]]
+    gaps: _OfYes[Checked[list[list[list[Any]]]]]  # runs of [letter, count]
+    length: _OfYes[Checked[int]]
+    offsets: _OfYes[Checked[list[int]]]
+    least: _OfYes[Checked[bool]]
+    potentials: _OfYes[Checked[list[list[int]]]]
+    stages: _OfYes[Information[dict[str, list[str]]]]
+    refutation: _OfNo[Checked[Refutation]]
+    confirmed: _OfNo[Information[bool]]
+    # Why the answer is "unknown", or why a length was not proved least
+    reason: Annotated[str, INFORMATION, ("verdict", "unknown", "equalizable")]
 
 
 @dataclass(frozen=True)

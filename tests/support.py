@@ -51,8 +51,9 @@ def copy_of_the_packages(folder):
 def render(folder):
     """Write the pages of the folder's report.json beside it."""
     from verify.report import pages
+    from verify.schema.report import upgraded
 
-    for name, text in pages(json.loads((folder / "report.json").read_bytes())):
+    for name, text in pages(upgraded(json.loads((folder / "report.json").read_bytes()))):
         (folder / name).write_text(text, encoding="utf-8")
 
 

@@ -14,7 +14,7 @@ OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 SCRIPT = """
 import json, binequal, verify, verify.report
 assert verify.check(binequal.decide(["012", "021"], "12"))
-assert dict(verify.report.pages(json.load(open("report.json"))))
+assert dict(verify.report.pages(verify.schema.report.upgraded(json.load(open("report.json")))))
 print(binequal.__file__, verify.__file__)
 """
 

@@ -4,7 +4,6 @@ import json
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from binequal import Certificate, InputError, decide, limits
 from binequal.certificate import FORMAT, unequal_counts, unknown
@@ -14,6 +13,7 @@ from binequal.words import alphabet, read_words, shown_word
 from verify.checker import check
 from verify.files import digest, not_ours, write_atomically
 from verify.runs.job import tell
+from verify.schema.census import PairResult
 
 
 class Rejected(Exception):
@@ -44,7 +44,7 @@ def discardable(
     return {c: checked(decide(words, without=[names.get(c, c)], timeout=timeout)) for c in letters}
 
 
-def discard_verdict(answers: dict[str, Certificate]) -> dict[str, Any]:
+def discard_verdict(answers: dict[str, Certificate]) -> PairResult:
     """Sum up the answers for the letters of one pair."""
     first = next(iter(answers.values()))
     words = first["words"]
@@ -56,15 +56,15 @@ def discard_verdict(answers: dict[str, Certificate]) -> dict[str, Any]:
         verdict = "not-permutations"
     else:
         verdict = "discardable" if spare else "unknown" if undecided else "counterexample"
-    return {
+    result: PairResult = {
         "format": FORMAT,
         "verdict": verdict,
         "words": words,
-        **_names(first),
         "discardable": spare,
         "undecided": undecided,
         "certificates": list(answers.values()),
     }
+    return {**result, "names": first["names"]} if "names" in first else result
 
 
 def query_files(answer: Certificate, prefix: str) -> Iterator[tuple[str, str]]:
@@ -84,7 +84,7 @@ def export_queries(answer: Certificate, folder: Path) -> None:
     No file is replaced. If one with another content has the name, the query gets a longer name.
     """
     folder.mkdir(parents=True, exist_ok=True)
-    question = [answer["words"], answer["insert"], *_names(answer).values()]
+    question = [answer["words"], answer["insert"], *filter(None, [answer.get("names")])]
     for name, text in query_files(answer, digest(question)[:12]):
         first = folder / name
         for path in (first, first.with_stem(f"{first.stem}-{digest(text)[:8]}")):
@@ -96,7 +96,3 @@ def export_queries(answer: Certificate, folder: Path) -> None:
             raise not_ours(path)
         if path != first:
             tell(f"{first} holds something else and is kept, so the query is in {path.name}")
-
-
-def _names(answer: Certificate) -> dict[str, Any]:
-    return {"names": answer["names"]} if "names" in answer else {}

@@ -1,21 +1,20 @@
 """Join the folders of a run's shards into one, and judge the whole."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from binequal import InputError
 from verify.discard.ledger import CensusLedger
 from verify.runs.folder import Folder
-from verify.runs.job import Chunk, Record, Shard, Stopped
-from verify.runs.ledger import Ledger
+from verify.runs.job import Chunk, RunResult, Shard, Stopped
 from verify.runs.manifest import Manifest
 from verify.sweep.ledger import SweepLedger
 
-_LEDGERS: dict[str, Callable[[Manifest], Ledger]] = {"sweep": SweepLedger, "discard": CensusLedger}
+_Ledger = SweepLedger | CensusLedger
 
 
-def merge(paths: Sequence[Path], out: Path) -> Record:
+def merge(paths: Sequence[Path], out: Path) -> RunResult:
     """Return the result: "verified" only if every chunk is in exactly one of the folders."""
     folders = [Folder.read(path) for path in paths]
     for folder in folders[1:]:
@@ -25,29 +24,27 @@ def merge(paths: Sequence[Path], out: Path) -> Record:
                 "belong together; the run's command without --shard then fills in the rest"
             )
     whole = replace(folders[0].manifest, shard=Shard())
-    ledger = _new_ledger(whole, paths[0])
+    ledger = _new_ledger(whole)
     with Folder.claim(out, whole) as merged:
         result = _add_up(folders, ledger, merged)
         merged.store_result(result)
     return result
 
 
-def folder_result(path: Path) -> Record:
+def folder_result(path: Path) -> RunResult:
     """Return the result that a folder's sealed chunks add up to, whatever sources wrote them.
 
     Nothing is written, and result.json is not read.
     """
     folder = Folder.read(path)
-    return _add_up([folder], _new_ledger(folder.manifest, path), None)
+    return _add_up([folder], _new_ledger(folder.manifest), None)
 
 
-def _new_ledger(manifest: Manifest, path: Path) -> Ledger:
-    if manifest.kind not in _LEDGERS:
-        raise InputError(f"{path} holds a run of the unknown kind {manifest.kind!r}")
-    return _LEDGERS[manifest.kind](manifest)
+def _new_ledger(manifest: Manifest) -> _Ledger:
+    return SweepLedger(manifest) if manifest.kind == "sweep" else CensusLedger(manifest)
 
 
-def _add_up(folders: list[Folder], ledger: Ledger, merged: Folder | None) -> Record:
+def _add_up(folders: list[Folder], ledger: _Ledger, merged: Folder | None) -> RunResult:
     repeated = []
     for chunk in ledger.manifest.chunks():
         copies = [stored for folder in folders if (stored := folder.load(chunk))]
@@ -70,7 +67,7 @@ def _repeats(chunks: list[Chunk]) -> list[str]:
     return [f"{len(chunks)} chunks are there more than once: {names}"] if chunks else []
 
 
-def _missing_shards(folders: list[Folder], ledger: Ledger) -> list[str]:
+def _missing_shards(folders: list[Folder], ledger: _Ledger) -> list[str]:
     given = {folder.manifest.shard for folder in folders}
     count = max(shard.of for shard in given)
     owners = {

@@ -42,6 +42,10 @@ def reseal(path, change):
     data = load(path)
     del data["sha256"]
     change(data)
+    store_sealed(path, data)
+
+
+def store_sealed(path, data):
     path.write_text(json.dumps({**data, "sha256": digest(data)}))
 
 

@@ -31,7 +31,8 @@ from verify.runs.folder import Folder
 from verify.runs.job import Chunk, Shard
 from verify.runs.manifest import Manifest
 from verify.runs.runner import Options
-from verify.schema.shapes import empty_census
+from verify.schema.census import CensusRecord
+from verify.schema.shapes import empty
 from verify.spool import Spooled, json_line
 
 SEARCH = ["discard", "--letters", 3, "--min-length", 9, "--max-length", 10, "--jobs", 1]
@@ -169,11 +170,13 @@ def test_the_counterexamples_read_as_a_list(finished):
 
 def test_the_ledger_holds_no_counterexample(finished):
     entry = finished[1]["lengths"][1]["counterexamples"][0]
-    ledger = CensusLedger(Manifest("discard", {"letters": 3}, "", {10: 20}, Shard()))
+    ledger = CensusLedger(
+        Manifest("discard", CensusJob(3, 10, 10).parameters(), "", {10: 20}, Shard())
+    )
     tracemalloc.start()
     for part in range(20):
         found = json.loads(json.dumps([entry] * 50))
-        ledger.enter(Chunk(10, part), {**empty_census(), "counterexamples": found}, "")
+        ledger.enter(Chunk(10, part), {**empty(CensusRecord), "counterexamples": found}, "")
     written = sum(map(len, json_line(ledger.result([]))))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

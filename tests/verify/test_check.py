@@ -48,7 +48,7 @@ def test_the_stored_report(tmp_path):
     summary, _, rest = result.stdout.partition("Not checked:")
     assert result.exit_code == 0 and "3,942 of 3,942" in summary and summary.count("\n") < 10
     assert "660 confirmed as a counterexample to Problem 2 over 5 letters, of length 11" in summary
-    assert all(x in rest for x in ("totals of sweeps", "totals of searches", "pages", "SMT-LIB"))
+    assert all(x in rest for x in ("totals of sweeps", "totals of censuses", "pages", "SMT-LIB"))
     assert "unknown" not in rest and "NOT VERIFIED" not in summary
 
 
@@ -221,7 +221,8 @@ def test_files_that_a_report_does_not_list(small):
 def test_an_honest_failure_is_not_invalid_and_not_verified(small):
     folder, report = small
     sweep, wrong = report["sweeps"]["paper"], load("cards.json") | {"length": 4}
-    failure = {"failures": 1, "failed": [{"certificate": wrong}], "problems": ["1 pairs failed"]}
+    failed = {"words": [], "reason": "", "certificate": wrong, "reproduce": "", "readable": ""}
+    failure = {"failures": 1, "failed": [failed], "problems": ["1 pairs failed"]}
     sweep["lengths"][-1] |= {"verdict": "failed", **failure}
     sweep["verdict"] = report["verdict"] = report["parts"][0]["status"] = "failed"
     del report["length_table"][-1], report["certificate_files"]["worst-paper.jsonl"]

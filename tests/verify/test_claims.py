@@ -23,8 +23,11 @@ def test_every_numbered_statement_holds(audit):
     entries = {entry["label"].split(" (")[0]: entry for entry in audit["claims"]}
     counts = {"Theorem": 12, "Proposition": 3, "Lemma": 1, "Remark": 4, "Example": 6}
     assert {f"{kind} {i + 1}" for kind, most in counts.items() for i in range(most)} <= set(entries)
-    assert audit["verdict"] == "verified" and len(entries) == len(CLAIMS)
-    proved = {label for label, entry in entries.items() if entry["strength"] == "z3"}
+    assert (
+        audit["verdict"] == "verified"
+        and len(entries) == len(CLAIMS) - audit["proofs"]["coq_missing"]
+    )
+    proved = {label for label, x in entries.items() if "by Z3 for all" in x["scope"] + x["detail"]}
     assert proved == {
         "Proposition 1",
         "Proposition 2",
@@ -38,7 +41,7 @@ def test_every_numbered_statement_holds(audit):
 def test_coq_is_a_strength_only_after_a_real_run(audit):
     formal = {entry["label"] for entry in audit["claims"] if entry["strength"] == "coq"}
     backed = {label for label, claim in CLAIMS.items() if claim.theorems}
-    assert len(backed) == 6 and formal == (set() if audit["proofs"]["coq_missing"] else backed)
+    assert len(backed) == 30 and formal == (set() if audit["proofs"]["coq_missing"] else backed)
 
 
 @pytest.mark.parametrize(
@@ -55,6 +58,13 @@ def test_without_a_proof_a_claim_keeps_its_own_strength(monkeypatch, verdict, mi
     result = cli("claims")
     assert result.exit_code == status and "holds, proved for insertions of all" in result.stdout
     assert "were not re-checked: why." in result.stdout
+
+
+@pytest.mark.parametrize(("status", "strength"), [("proved", "coq"), ("incomplete", "z3")])
+def test_a_statement_of_the_paper_needs_its_own_lemma(status, strength):
+    lemmas = [{"name": "lemma_1", "status": status}, {"name": "theorem_5", "status": "proved"}]
+    proofs = {"verdict": "verified", "coq_missing": False, "theorems": [], "lemmas": lemmas}
+    assert entry_for(CLAIMS["Lemma 1"], Scope(2, proofs=proofs))["strength"] == strength
 
 
 def test_a_time_out_is_incomplete_and_has_no_strength():
@@ -110,6 +120,7 @@ def row(n, longest):
     return {"n": n, "longest": longest, **found}
 
 
+FAILED_IN_COQ = {"verdict": "failed", "reason": "they differ", "coq_missing": False}
 EXAMPLES = [label for label, claim in CLAIMS.items() if claim.check.__module__ == examples.__name__]
 FAULTS = [
     (
@@ -181,7 +192,14 @@ FAULTS = [
         ],
     ),
     ({"verify.claims.claim.Scope.swept": lambda *_: [row(4, 5)]}, [ours.worst_case.label]),
-    ({"verify.claims.claim.Scope.searched": lambda *_: [row(9, 0)]}, [ours.fewest_letters.label]),
+    (
+        {"verify.claims.claim.Scope.searched": lambda *_: [row(9, 0)]},
+        [ours.fewest_letters.label, ours.least_counterexample.label],
+    ),
+    (
+        {"verify.claims.remarks.compare_construction": lambda _: FAILED_IN_COQ},
+        [remarks.one_construction.label],
+    ),
     (
         {"verify.claims.ours.equalize": lambda u, v, _: equalize(u, v, "paper")},
         [ours.lower_bound.label],
@@ -230,7 +248,7 @@ def test_a_false_remark_of_ours_fails_no_statement_of_the_paper(
     assert CLAIMS[remark].source == "ours"
     assert entry_for(CLAIMS[remark], Scope(5))["status"] == "failed"
     for label in [*EXAMPLES, "Remark 3", "Theorem 12 (appendix)"]:
-        assert entry_for(CLAIMS[label], Scope(5))["status"] == "verified", label
+        assert CLAIMS[label].check(Scope(5)), label
 
 
 def test_every_claim_has_a_fault_that_fails_it():

@@ -7,28 +7,22 @@ from dataclasses import replace
 
 import pytest
 
-from binequal import InputError
 from binequal.paper import construction, insertion
 from tests.coq import require_coq, stand_in
 from tests.support import ROOT
+from verify.claims import Scope, entry_for, remarks
 from verify.proving import sources
-from verify.proving.construction import compare_construction
+from verify.proving.construction import all_pairs, compare_construction, sampled_pairs
 
-SMALL = {"every_pair_up_to": 3, "sampled_up_to": 8, "samples_per_length": 4}
+SMALL = [*all_pairs(2), *all_pairs(3), *sampled_pairs(range(4, 9), 6)]
 DIFFERENT = "paper_gaps does not agree with method paper"
 
 
 def test_coq_and_the_program_agree():
     require_coq()
-    record = compare_construction()
-    assert (record["verdict"], record["reason"]) == ("verified", None)
-    assert record["covered"] == {
-        "every_pair_up_to": 6,
-        "pairs": 2 + 6 + 20 + 70 + 252 + 924,
-        "sampled_up_to": 20,
-        "sampled_pairs": 140,
-        "seed": 0,
-    }
+    entry = entry_for(remarks.one_construction, Scope(1))
+    assert (entry["status"], entry["bound"]) == ("verified", 6)
+    assert "all 1,274 pairs, and on a seeded sample of 140 up to n = 20" in entry["detail"]
 
 
 def last_valley(_):
@@ -59,7 +53,7 @@ PYTHON_CHANGES = {
 def test_a_changed_stage_of_the_program_fails(name, monkeypatch):
     require_coq()
     monkeypatch.setattr(construction, name, PYTHON_CHANGES[name](getattr(construction, name)))
-    record = compare_construction(**SMALL)
+    record = compare_construction(SMALL)
     assert record["verdict"] == "failed"
     assert record["reason"].startswith(DIFFERENT)
 
@@ -80,25 +74,23 @@ def test_a_changed_stage_in_coq_fails(name, tmp_path, monkeypatch):
     path, (old, new) = sources.PROOFS / "Construction.v", COQ_CHANGES[name]
     assert path.read_text().count(old) == 1
     path.write_text(path.read_text().replace(old, new))
-    record = compare_construction(**SMALL)
+    record = compare_construction(SMALL)
     assert record["verdict"] == "failed"
     assert record["reason"].startswith(DIFFERENT)
 
 
 def test_the_small_comparison_passes_without_a_change():
     require_coq()
-    assert compare_construction(**SMALL)["verdict"] == "verified"
+    assert compare_construction(SMALL)["verdict"] == "verified"
 
 
 def test_a_comparison_that_did_not_happen_is_incomplete(tmp_path, monkeypatch):
-    assert compare_construction(every_pair_up_to=0, sampled_up_to=0)["verdict"] == "incomplete"
+    assert compare_construction([])["verdict"] == "incomplete"
     monkeypatch.setenv("PATH", stand_in(tmp_path / "bin", "coqc", "kill -9 $$"))
-    assert compare_construction(**SMALL)["verdict"] == "incomplete"
+    assert compare_construction(SMALL)["verdict"] == "incomplete"
     monkeypatch.setenv("PATH", os.devnull)
-    record = compare_construction(**SMALL)
+    record = compare_construction(SMALL)
     assert (record["verdict"], record["coq_missing"]) == ("incomplete", True)
-    with pytest.raises(InputError):
-        compare_construction(timeout=-1)
 
 
 def test_the_proof_uses_only_the_papers_files():

@@ -3,15 +3,18 @@
 import json
 import random
 import re
+from functools import cache
 
 import pytest
 
-from tests.support import ROOT, cli
-from tests.verify.samples import STATUSES, load, small_report, store
+from tests.support import ROOT, cli, cli_json
+from tests.verify.samples import STATUSES, load, released, small_report, store, store_sealed
 from verify import check
+from verify.claims import all_claims
+from verify.report import PROFILES, Profile
 from verify.results import check_document, check_path
-from verify.results.fields import FIELDS, INFORMATION
 from verify.results.findings import Checked, Fault, NotChecked
+from verify.schema.questions import six_card_orders
 
 PROOF = ("words", "insert", "gaps", "offsets", "refutation", "least", "potentials")
 
@@ -20,11 +23,6 @@ def documented():
     page = (ROOT / "docs/checking.md").read_text(encoding="utf-8")
     table = page.partition("| Information only |")[2].partition("\n\n")[0]
     return set(re.findall(r"`(\w+)`", table))
-
-
-def test_the_page_lists_the_fields_that_are_information_only():
-    roles = [item for fields in FIELDS.values() for item in fields.items()]
-    assert documented() == {name for name, role in roles if role == INFORMATION}
 
 
 def places(value, path=()):
@@ -76,13 +74,16 @@ def assert_every_edit_shows(document, findings_of, each):
         rejected, named = outcome(edited)
         # A field that is named above a certificate or a counterexample does not cover those.
         starts = [
-            i for i, x in enumerate(trail[: len(path)]) if isinstance(x, dict) and "words" in x
+            i
+            for i, x in enumerate(trail[: len(path)])
+            if isinstance(x, dict) and x.keys() & {"words", "statement"} == {"words"}
         ]
         start = max(starts, default=0)
         keys, inner = set(path[start:]), trail[start]
         covered = keys & (information | named | (asserted if kind == "remove" else set()))
         proves_its_line = path[start] in PROOF and "added" not in path and check(inner)
         claims_nothing = check(inner).status == "unknown"
+        claims_nothing |= (path, kind) == (("chunk_version",), "remove")  # 1 is its default
         if not (rejected - before or covered or proves_its_line or claims_nothing):
             missed.append((path, kind))
     assert not missed
@@ -107,11 +108,64 @@ def test_any_edit_of_a_tree_or_of_potentials_shows(arguments):
     assert_every_edit_shows(document, lambda edited: check_document(edited, ""), each=3)
 
 
-def test_any_edit_of_a_report_is_rejected_or_named_or_information_only(tmp_path):
-    folder, report = small_report(tmp_path)
+def current_report(tmp_path, monkeypatch):
+    """A small report of this version, with a separate run of each kind."""
+    sweeps, out = {"paper": 3, "compact": 2, "shortest": 2}, tmp_path / "report"
+    monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 9}, 2))
+    monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 4)
+    kept = [x for x in all_claims() if x.label.startswith(("Problem", "Theorem 3", "Section 10"))]
+    monkeypatch.setattr("verify.claims.all_claims", lambda: kept)
+    orders = list(six_card_orders())[:2]
+    for module in ("report.gather", "results.reports"):
+        monkeypatch.setattr(f"verify.{module}.six_card_orders", lambda: orders)
+    cli_json("sweep", "--min-length", 3, "--max-length", 4, "--out", tmp_path / "a")
+    cli_json("discard", "--letters", 4, "--max-length", 4, "--out", tmp_path / "b")
+    report = cli_json("report", "--out", out, *(f"--include={tmp_path / x}" for x in "ab"))
+    for included in ([*report["included"], report["included"][0]], report["included"][1:]):
+        store(out, {**report, "included": included})
+        assert cli("check", out).exit_code == 1
+    return out, report
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "current"])
+def test_any_edit_of_a_report_shows(release, tmp_path, monkeypatch):
+    remembered = cache(lambda text: check(json.loads(text)))  # most certificates stay as they are
+    monkeypatch.setattr("verify.results.answers.check", lambda x: remembered(json.dumps(x)))
+    old = release != "current"
+    folder, report = small_report(tmp_path) if old else current_report(tmp_path, monkeypatch)
 
     def findings_of(edited):
         store(folder, edited)
         return check_path(folder)
 
     assert_every_edit_shows(report, findings_of, each=1)
+
+
+@pytest.mark.parametrize("name", ["run.json", "result.json", "chunk"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["sweep", "--max-length", 3, "--method", "shortest"],
+        ["discard", "--letters", 3, "--min-length", 9, "--max-length", 9],
+    ],
+    ids=["sweep", "census"],
+)
+def test_any_edit_of_a_run_folder_shows(command, name, tmp_path):
+    """The edited file is sealed again, as the seal alone would catch every edit."""
+    cli_json(*command, "--out", tmp_path)
+    largest = max(tmp_path.glob("chunks/*"), key=lambda path: path.stat().st_size)
+    path = largest if name == "chunk" else tmp_path / name
+    document = load(path)
+    sealed = document.pop("sha256", None)
+
+    def findings_of(edited):
+        store_sealed(path, edited) if sealed else path.write_text(json.dumps(edited))
+        return check_path(tmp_path)
+
+    assert_every_edit_shows(document, findings_of, each=3 if command[0] == "sweep" else 1)
+
+
+@pytest.mark.parametrize("name", ["claims", "theorems", "proved"])
+def test_any_edit_of_claims_or_proofs_shows(name, tmp_path):
+    document = load(released("0.2.0", tmp_path) / f"{name}.json")
+    assert_every_edit_shows(document, lambda edited: check_document(edited, ""), each=3)

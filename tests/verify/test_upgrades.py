@@ -146,7 +146,10 @@ def test_lengths_are_divided_as_they_were():
     )
 
 
-@pytest.mark.parametrize("name", ["report", "claims.json", "walks.json", "potentials.json"])
+@pytest.mark.parametrize(
+    "name",
+    ["report", "claims.json", "walks.json", "potentials.json", "theorems.json", "proved.json"],
+)
 def test_the_results_of_the_last_release_open_whole(name, tmp_path):
     found = cli_json("check", released("0.2.0", tmp_path) / name)
     assert not any("unknown fields" in topic for topic in found["not_checked"])

@@ -1,5 +1,7 @@
 """Each statement of the paper and each result of ours, with a check that says how strong it is."""
 
+from contextlib import suppress
+
 from tqdm import tqdm
 
 from binequal.certificate import FORMAT
@@ -14,8 +16,9 @@ from verify.claims import (
     several,
     symbolic,
 )
-from verify.claims.claim import Claim, Refuted, Scope
-from verify.runs.job import Record, overall
+from verify.claims.claim import Claim, NeedsCoq, Refuted, Scope
+from verify.runs.job import overall
+from verify.schema.claims import Audit, ClaimEntry
 
 __all__ = ["Scope", "all_claims", "audit"]
 
@@ -27,10 +30,13 @@ def all_claims() -> list[Claim]:
     return sorted(found, key=lambda claim: (claim.source != "paper", claim.place))
 
 
-def audit(scope: Scope) -> Record:
+def audit(scope: Scope) -> Audit:
     """Check every claim. Coq may be missing; if it is there, it must accept the theorems."""
     claims = tqdm(all_claims(), desc="claims", unit=" claims", leave=False, disable=None)
-    entries = [entry_for(claim, scope) for claim in claims]
+    entries = []
+    for claim in claims:
+        with suppress(NeedsCoq):  # the output says that Coq is missing
+            entries.append(entry_for(claim, scope))
     proofs = scope.proved()
     statuses = [entry["status"] for entry in entries]
     return {
@@ -42,21 +48,33 @@ def audit(scope: Scope) -> Record:
     }
 
 
-def entry_for(claim: Claim, scope: Scope) -> Record:
+def entry_for(claim: Claim, scope: Scope) -> ClaimEntry:
     """Check one claim. One that was not shown to hold has no strength."""
-    entry = {name: getattr(claim, name) for name in ("label", "source", "statement", "note")}
+    entry: ClaimEntry = {
+        "label": claim.label,
+        "source": claim.source,
+        "statement": claim.statement,
+        "note": claim.note,
+        "status": "verified",
+        "strength": None,
+        "bound": None,
+        "detail": "",
+        "scope": "",
+    }
     try:
         evidence = claim.check(scope)
     except (Refuted, OutOfReach) as error:
         status = "failed" if isinstance(error, Refuted) else "incomplete"
-        unshown = {"strength": None, "bound": None, "scope": "", "detail": str(error)}
-        return {**entry, "status": status, **unshown}
-    entry |= {"status": "verified", **vars(evidence), "scope": evidence.scope}
+        return entry | {"status": status, "detail": str(error)}
+    entry |= {"strength": evidence.strength, "bound": evidence.bound}
+    entry |= {"detail": evidence.detail, "scope": evidence.scope}
     if not claim.theorems:
         return entry
-    # A proof of ours that fails leaves the statement as strong as its own check makes it.
+    # If Coq has not proved it in this run, the claim keeps the strength of its own check.
     proofs, names = scope.proved(), " and ".join(claim.theorems)
-    proved = {theorem["name"] for theorem in proofs["theorems"] if theorem["status"] == "proved"}
+    proved = {
+        x["name"] for x in proofs["theorems"] + proofs.get("lemmas", []) if x["status"] == "proved"
+    }
     if proofs["verdict"] == "verified" and proved.issuperset(claim.theorems):
         detail = f"In Coq: {names}. Apart from Coq, {evidence.scope}. {evidence.detail}"
         return entry | {"strength": "coq", "scope": "proved in Coq for all n", "detail": detail}

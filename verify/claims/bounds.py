@@ -63,8 +63,10 @@ def length_of_any_pair(scope: Scope) -> Evidence:
 @claim(
     "A.1",
     "Theorem 12 (appendix)",
-    "The completed interval matrix has an inverse with entries 0, 1 and -1, and so for any "
-    "integers c there is a solution with d <= n (the sum of the |c_k|).",
+    "For any integers c there is a solution with d <= n (the sum of the |c_k|).",
+    "The proof in Coq is by induction. That the completed interval matrix has an inverse with "
+    "entries 0, 1 and -1, as the appendix argues, is only enumerated.",
+    coq="theorem_12",
 )
 def theorem_12(scope: Scope) -> Evidence:
     for word, arcs, c in systems(scope.ab_length):

@@ -10,8 +10,11 @@ from binequal.decision.instance import OutOfReach, check_timeout
 from verify.answers import checked
 from verify.discard import CensusJob, census
 from verify.proving import prove_theorems
-from verify.runs.job import Record
+from verify.runs.ledger import ResultT
 from verify.runs.runner import INTERRUPTED
+from verify.schema.census import CensusResult, CensusRow
+from verify.schema.proofs import Proofs
+from verify.schema.sweep import SweepResult, SweepRow
 from verify.sweep import SweepJob, sweep
 
 MAX_LENGTH = 32
@@ -29,6 +32,10 @@ class Refuted(Exception):
     """A claim is false. The message has the failing input."""
 
 
+class NeedsCoq(Exception):
+    """Only Coq can check this claim, and it is not installed. The audit leaves the claim out."""
+
+
 @dataclass(frozen=True)
 class Evidence:
     """How strongly a claim was shown."""
@@ -44,13 +51,18 @@ class Evidence:
 
 @dataclass
 class Scope:
-    """The bounds of an audit. Sweeps, searches and Coq, where not given, run when first needed."""
+    """The bounds of an audit, and the results that its claims share.
+
+    A sweep, a census or Coq is run when it is first needed, unless the caller has put its result
+    here. A result of None stands for a run that the caller could not finish.
+    """
 
     max_length: int
     timeout: float = limits.DEFAULT_TIMEOUT
-    sweeps: dict[str, Record] = field(default_factory=dict)
-    censuses: dict[int, Record] = field(default_factory=dict)
-    proofs: Record | None = None
+    sweeps: dict[str, SweepResult | None] = field(default_factory=dict)
+    censuses: dict[int, CensusResult | None] = field(default_factory=dict)
+    proofs: Proofs | None = None
+    _answers: dict[str, Certificate] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not 1 <= self.max_length <= MAX_LENGTH:
@@ -72,27 +84,29 @@ class Scope:
         """The bound for enumerating ternary pairs through `decide`."""
         return min(self.max_length, 3 + self.max_length // 8)
 
-    def swept(self, method: str) -> list[Record]:
+    def swept(self, method: str) -> list[SweepRow]:
         """Return the rows of a verified sweep."""
         if method not in self.sweeps:
             self.sweeps[method] = sweep(SweepJob(method, 1, min(self.max_length, 12)))
-        return _verified_rows(self.sweeps[method])
+        return _verified(self.sweeps[method])["lengths"]
 
-    def searched(self, letters: int) -> list[Record]:
-        """Return the rows of a verified counterexample search."""
+    def searched(self, letters: int) -> list[CensusRow]:
+        """Return the rows of a verified census."""
         if letters not in self.censuses:
             self.censuses[letters] = census(CensusJob(letters, letters, 9, timeout=self.timeout))
-        return _verified_rows(self.censuses[letters])
+        return _verified(self.censuses[letters])["lengths"]
 
-    def proved(self) -> Record:
-        """Return what Coq made of the theorems."""
+    def proved(self) -> Proofs:
+        """Return the result of checking the theorems in Coq."""
         if self.proofs is None:
             self.proofs = prove_theorems()
         return self.proofs
 
     def decided(self, words: list[str], insert: str, shortest: bool = False) -> Certificate:
         """Return a checked "yes" or "no"."""
-        answer = checked(decide(words, insert, shortest=shortest, timeout=self.timeout))
+        if not (answer := self._answers.get(key := repr([words, insert, shortest]))):
+            answer = checked(decide(words, insert, shortest=shortest, timeout=self.timeout))
+            self._answers[key] = answer
         if answer["verdict"] == "unknown" or answer.get("least") is False:
             raise OutOfReach(f"{words}: {answer['reason']}")
         return answer
@@ -133,13 +147,13 @@ def require(condition: object, failing_input: object) -> None:
         raise Refuted(f"fails for {failing_input}")
 
 
-def _verified_rows(result: Record) -> list[Record]:
-    if INTERRUPTED in result.get("obstacles", []):
+def _verified(result: ResultT | None) -> ResultT:
+    if result and INTERRUPTED in result["obstacles"]:
         raise KeyboardInterrupt
-    if result["verdict"] == "failed":
+    if result and result["verdict"] == "failed":
         row = next(row for row in result["lengths"] if row["problems"])
         examples = [failure["words"] for failure in row["failed"]]
         raise Refuted(f"at n = {row['n']}, {row['problems'][0]} {examples or ''}")
-    if result["verdict"] != "verified":
+    if not result or result["verdict"] != "verified":
         raise OutOfReach("the run that it rests on is unfinished")
-    return list(result["lengths"])
+    return result

@@ -51,7 +51,7 @@ def _all_equalized(letters: str, bound: int) -> Evidence:
     "4.0",
     "Theorem 3 (Main Theorem)",
     "Binary words of one length are 0-cyclically equalizable exactly when their weights are equal.",
-    coq="main_theorem",
+    coq="main_theorem paper_construction",
 )
 def theorem_3(scope: Scope) -> Evidence:
     rows, bound = scope.swept("paper"), min(scope.pair_length, 7)
@@ -70,6 +70,7 @@ def theorem_3(scope: Scope) -> Evidence:
     "4.1.4",
     "Proposition 3",
     "A pair is 0-cyclically equalizable exactly when its encoding is O-shift-equalizable.",
+    coq="proposition_3",
 )
 def proposition_3(scope: Scope) -> Evidence:
     bound = min(scope.pair_length, 4)
@@ -84,12 +85,17 @@ def proposition_3(scope: Scope) -> Evidence:
     return Evidence("enumerated", bound, detail)
 
 
-@claim("4.1.6", "Theorem 4", "Every ABXO-sequence is O-shift-equalizable.")
+@claim("4.1.6", "Theorem 4", "Every ABXO-sequence is O-shift-equalizable.", coq="theorem_11")
 def theorem_4(scope: Scope) -> Evidence:
     return _all_equalized("ABXO", scope.pair_length)
 
 
-@claim("5.2.0", "Section 5.2", "A cyclic shift does not change O-shift-equalizability.")
+@claim(
+    "5.2.0",
+    "Section 5.2",
+    "A cyclic shift does not change O-shift-equalizability.",
+    coq="section_5_2",
+)
 def rotation_invariance(scope: Scope) -> Evidence:
     bound = min(scope.pair_length, 6)
     for word in sequences("ABXO", bound):
@@ -105,6 +111,7 @@ def rotation_invariance(scope: Scope) -> Evidence:
     "Theorem 7",
     "For any integers c there are gaps b >= 0, zero at the inverted indices, and a d >= 0 with "
     "c_k + (the sum of b over arc k) = d for every k.",
+    coq="theorem_7",
 )
 def theorem_7(scope: Scope) -> Evidence:
     count = 0
@@ -129,6 +136,8 @@ def theorem_7(scope: Scope) -> Evidence:
     "Algorithm 2",
     "For each index h that is not inverted it returns gaps that include h, avoid the inverted "
     "indices, and add the same 0 or 1 to every arc.",
+    "The paper does not argue that no sum reaches 2. The proof in Coq adds that step.",
+    coq="algorithm_2",
 )
 def algorithm_2(scope: Scope) -> Evidence:
     count = 0
@@ -145,7 +154,9 @@ def algorithm_2(scope: Scope) -> Evidence:
     return Evidence("enumerated", scope.ab_length, f"{count:,} runs: every choice of the arc k'.")
 
 
-@claim("5.4.3", "Remark 1", "With c the arc sizes, inserting b makes every arc d long.")
+@claim(
+    "5.4.3", "Remark 1", "With c the arc sizes, inserting b makes every arc d long.", coq="remark_1"
+)
 def remark_1(scope: Scope) -> Evidence:
     for word in from_valley(scope.ab_length):
         arcs = interleaving_arcs(word)
@@ -155,7 +166,7 @@ def remark_1(scope: Scope) -> Evidence:
     return Evidence("enumerated", scope.ab_length)
 
 
-@claim("5.4.4", "Theorem 8", "Every AB-sequence is O-shift-equalizable.")
+@claim("5.4.4", "Theorem 8", "Every AB-sequence is O-shift-equalizable.", coq="theorem_8")
 def theorem_8(scope: Scope) -> Evidence:
     return _all_equalized("AB", scope.ab_length)
 
@@ -163,9 +174,11 @@ def theorem_8(scope: Scope) -> Evidence:
 @claim(
     "6.2",
     "Theorem 10",
-    "Every ABX-sequence is O-shift-equalizable. No O goes inside an expanded X, and after "
-    "contraction at most one arc wraps, and only if an X does.",
-    "In the proof's j_k = i_k + d (mod n), n is read as the length after insertion.",
+    "Every ABX-sequence is O-shift-equalizable.",
+    "In the proof's j_k = i_k + d (mod n), n is read as the length after insertion. The "
+    "enumeration also checks that no O goes inside an expanded X, and that after contraction at "
+    "most one arc wraps, and only if an X does.",
+    coq="theorem_10",
 )
 def theorem_10(scope: Scope) -> Evidence:
     for word in sequences("ABX", scope.pair_length):
@@ -181,7 +194,12 @@ def theorem_10(scope: Scope) -> Evidence:
     return _all_equalized("ABX", scope.pair_length)
 
 
-@claim("6.3", "Remark 4", "The proof also works when the valley is the A of an expanded X.")
+@claim(
+    "6.3",
+    "Remark 4",
+    "The proof also works when the valley is the A of an expanded X.",
+    coq="remark_4",
+)
 def remark_4(scope: Scope) -> Evidence:
     split = [
         w for w in sequences("ABX", scope.pair_length) if construct(w).valley - 1 in expand(w)[1]
@@ -195,8 +213,10 @@ def remark_4(scope: Scope) -> Evidence:
 @claim(
     "7.1",
     "Theorem 11",
-    "Every ABXO-sequence is O-shift-equalizable: padding the equalized core with l_O Os a letter "
+    "Every ABXO-sequence is O-shift-equalizable.",
+    "The enumeration checks the proof's step: padding the equalized core with l_O Os a letter "
     "leaves room for its own Os, and multiplies the offset by l_O + 1.",
+    coq="theorem_11",
 )
 def theorem_11(scope: Scope) -> Evidence:
     for word in sequences("ABXO", scope.pair_length):
@@ -209,7 +229,12 @@ def theorem_11(scope: Scope) -> Evidence:
     return Evidence("enumerated", scope.pair_length)
 
 
-@claim("8.1", "Section 8, inserting 1s", "By complementing, inserting only 1s is enough as well.")
+@claim(
+    "8.1",
+    "Section 8, inserting 1s",
+    "By complementing, inserting only 1s is enough as well.",
+    coq="section_8",
+)
 def inserting_ones(scope: Scope) -> Evidence:
     flip = str.maketrans("01", "10")
     for word in sequences("ABXO", scope.pair_length):

@@ -21,7 +21,12 @@ def _counts_decide(scope: Scope, letters: str, insert: str, bound: int) -> Evide
     return Evidence("enumerated", bound, f"{detail}; unequal counts up to n = {min(bound, 4)}.")
 
 
-@claim("2.3", "Section 2, 012 and 021 with 1s", "They are not 1-cyclically equalizable.")
+@claim(
+    "2.3",
+    "Section 2, 012 and 021 with 1s",
+    "They are not 1-cyclically equalizable.",
+    coq="section_2",
+)
 def one_letter_fails(scope: Scope) -> Evidence:
     require(not scope.equalizable(["012", "021"], "1"), "012 021")
     return Evidence("all-lengths", detail=REFUTED)
@@ -31,6 +36,8 @@ def one_letter_fails(scope: Scope) -> Evidence:
     "3.1",
     "Theorem 1",
     "With any letters inserted, binary words are equalizable exactly when their weights agree.",
+    "The result is due to Shinagawa and Nuida (arXiv:2507.04916), who introduced the notion.",
+    coq="theorem_1",
 )
 def theorem_1(scope: Scope) -> Evidence:
     return _counts_decide(scope, "01", "01", min(scope.pair_length, 8))
@@ -40,6 +47,8 @@ def theorem_1(scope: Scope) -> Evidence:
     "3.2",
     "Theorem 2",
     "With any letters inserted, words are equalizable exactly when their letter counts agree.",
+    "The result is due to Thongjarast, Pasiphol and Ruangwises (arXiv:2604.19504).",
+    coq="parikh_theorem theorem_2",
 )
 def theorem_2(scope: Scope) -> Evidence:
     return _counts_decide(scope, "012", "012", scope.decide_length)
@@ -50,6 +59,7 @@ def theorem_2(scope: Scope) -> Evidence:
     "Section 9",
     "With equal numbers of hearts, clubs are enough; with unequal numbers, no further kinds of "
     "card help.",
+    coq="section_9",
 )
 def cards(scope: Scope) -> Evidence:
     bound = min(scope.pair_length, 5)

@@ -1,5 +1,6 @@
 """Our own results. docs/length.md and docs/discarding.md have the proofs for all n."""
 
+from itertools import count
 from string import digits
 
 from binequal import equalize
@@ -12,6 +13,10 @@ from verify.discard.symmetry import least_image
 from verify.schema.questions import COUNTEREXAMPLE
 
 FAMILY_LENGTH = 200
+_PREPRINT = (
+    "A public preprint also answers Problem 2, with pairs of length 3q over q letters and a proof "
+    "in Lean (doi:10.5281/zenodo.24573606)."
+)
 
 
 def worst_family(n: int, k: int) -> tuple[str, str]:
@@ -72,7 +77,9 @@ def worst_case(scope: Scope) -> Evidence:
     "1.4",
     "The worst case by weight",
     "Among pairs of weight k, with 0 < k < n, the greatest least length is k(n - k) + 1.",
-    "docs/length.md proves this for all n, except with exactly two 0s.",
+    "docs/length.md proves this for all n, except with exactly two 0s. The case k = 2 is also in "
+    "a public note, Sharp zero-only cyclic equalization cost for binary words of Hamming weight "
+    "two.",
 )
 def worst_case_by_weight(scope: Scope) -> Evidence:
     rows = scope.swept("shortest")
@@ -87,6 +94,7 @@ def worst_case_by_weight(scope: Scope) -> Evidence:
     "2.1",
     "Problem 2, a counterexample",
     f"No letter can be left out for {' and '.join(COUNTEREXAMPLE)}.",
+    _PREPRINT,
 )
 def no_letter(scope: Scope) -> Evidence:
     _require_counterexample(scope, *COUNTEREXAMPLE)
@@ -97,6 +105,7 @@ def no_letter(scope: Scope) -> Evidence:
     "2.2",
     "Problem 2, larger alphabets",
     "Over every alphabet of three or more letters, no letter can be left out for some pair.",
+    _PREPRINT,
     coq="no_letter_can_be_left_out",
 )
 def larger_alphabets(scope: Scope) -> Evidence:
@@ -110,16 +119,32 @@ def larger_alphabets(scope: Scope) -> Evidence:
     "2.3",
     "Problem 2, the search",
     "Over three letters, no counterexample is shorter than that one.",
+    coq="shortest_counterexample",
 )
 def fewest_letters(scope: Scope) -> Evidence:
     rows = scope.searched(3)
     found = [entry["words"] for row in rows for entry in row["counterexamples"]]
     shortest = [pair for pair in found if len(pair[0]) == len(found[0][0])]
     require(
-        list(least_image(*COUNTEREXAMPLE)) in shortest, found[:1] or "the search: it finds none"
+        list(least_image(*COUNTEREXAMPLE)) in shortest, found[:1] or "the census: it finds none"
     )
-    detail = f"The search finds it among {len(shortest)} classes of that length."
+    detail = f"The census finds it among {len(shortest)} classes of that length."
     return Evidence("enumerated", len(COUNTEREXAMPLE[0]), detail)
+
+
+@our(
+    "2.4",
+    "Problem 2, the least length",
+    "Over q letters, for every q from 3, the shortest counterexample has length q + 6.",
+    "That preprint leaves the least ternary length between 7 and 9.",
+    coq="shortest_counterexample",
+)
+def least_counterexample(scope: Scope) -> Evidence:
+    most = next(q for q in count(3) if q + 1 not in scope.censuses)
+    for letters in range(3, most + 1):
+        lengths = [row["n"] for row in scope.searched(letters) if row["counterexamples"]]
+        require(lengths[:1] == [letters + 6], f"{letters} letters: the census finds {lengths}")
+    return Evidence("alphabets", most, "The census finds none shorter, and some as long.")
 
 
 def _least_length(u: str, v: str) -> int:

@@ -1,14 +1,37 @@
 """Our remarks on the paper. As claims of ours, they cannot make a statement of the paper fail."""
 
 from binequal import equalize
+from binequal.decision.instance import OutOfReach
 from binequal.paper.arcs import interleaving_arcs, inverted_indices
 from binequal.paper.encoding import decode
 from binequal.paper.insertion import first_arc_containing, solve
 from verify.claims.bounds import appendix_solution
-from verify.claims.claim import Evidence, Scope, our, require
+from verify.claims.claim import Evidence, NeedsCoq, Refuted, Scope, our, require
 from verify.claims.constructions import systems
 from verify.claims.definitions import from_valley
 from verify.claims.examples import INSERTIONS, PAIRS
+from verify.proving.construction import all_pairs, compare_construction, sampled_pairs
+
+EVERY_PAIR_UP_TO, SAMPLED_UP_TO = 6, 20
+
+
+@our(
+    "4.0",
+    "The construction in Coq and in Python",
+    "Coq's paper_gaps, which is proved correct, gives the gaps and the offset of --method paper.",
+)
+def one_construction(scope: Scope) -> Evidence:
+    every = [pair for n in range(1, EVERY_PAIR_UP_TO + 1) for pair in all_pairs(n)]
+    sample = sampled_pairs(range(EVERY_PAIR_UP_TO + 1, SAMPLED_UP_TO + 1), 10)
+    run = compare_construction(every + sample)
+    if run["coq_missing"]:
+        raise NeedsCoq
+    if run["verdict"] != "verified":
+        raise (Refuted if run["verdict"] == "failed" else OutOfReach)(run["reason"])
+    detail = f"Coq evaluated it on all {len(every):,} pairs, and on a seeded sample of"
+    return Evidence(
+        "enumerated", EVERY_PAIR_UP_TO, f"{detail} {len(sample)} up to n = {SAMPLED_UP_TO}."
+    )
 
 
 @our("4.1", "The examples of Section 2", "Each has the least length that its letters allow.")

@@ -12,6 +12,7 @@ from verify.schema.questions import SMALLEST_TRIPLE, THREE_WORDS, six_card_order
     "3.1",
     "Three words",
     f"The Main Theorem does not extend to three words: 0s fail for {', '.join(THREE_WORDS)}.",
+    "By public notes, Shinagawa and Nuida (arXiv:2507.04916) show that 0s fail for some triple.",
 )
 def three_words(scope: Scope) -> Evidence:
     require(not scope.equalizable(THREE_WORDS, "0"), THREE_WORDS)
@@ -32,6 +33,8 @@ def five_card_trick(scope: Scope) -> Evidence:
     "The smallest triple",
     f"No insertion equalizes {', '.join(SMALLEST_TRIPLE)}, and no binary triple of equal weight "
     "with that property is shorter.",
+    "A public note, A shortest counterexample to simultaneous cyclic equalizability, has the same "
+    "triple up to symmetry.",
 )
 def smallest_triple(scope: Scope) -> Evidence:
     require(not scope.equalizable(SMALLEST_TRIPLE, "01"), SMALLEST_TRIPLE)

@@ -46,6 +46,7 @@ class Pair:
     "4.1.1",
     "Proposition 1",
     "Two words have equal weight exactly when their encoding has as many As as Bs.",
+    coq="proposition_1",
 )
 def proposition_1(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
@@ -65,6 +66,7 @@ def proposition_1(scope: Scope) -> Evidence:
     "Proposition 2",
     "The second word is the first shifted by d exactly when the encoding is shift-compatible "
     "with offset -d.",
+    coq="proposition_2",
 )
 def proposition_2(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
@@ -82,6 +84,7 @@ def proposition_2(scope: Scope) -> Evidence:
     "Lemma 1",
     "Every AB-sequence has a valley.",
     "The paper takes n to be positive. The empty word has no index, and so no valley.",
+    coq="lemma_1",
 )
 def lemma_1(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
@@ -109,6 +112,7 @@ def lemma_1(scope: Scope) -> Evidence:
     "5.3.1",
     "Theorem 5",
     "From a valley, pairing the k-th A with the k-th B (Algorithm 1) gives interleaving arcs.",
+    coq="theorem_5",
 )
 def theorem_5(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
@@ -144,6 +148,7 @@ def theorem_5(scope: Scope) -> Evidence:
     "5.3.2",
     "Theorem 6",
     "An ABO-sequence with interleaving arcs, all of size d, is shift-compatible with offset d.",
+    coq="theorem_6",
 )
 def theorem_6(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
@@ -174,6 +179,7 @@ def theorem_6(scope: Scope) -> Evidence:
     "6.1",
     "Theorem 9",
     "In an ABXO-sequence, the first condition of shift-compatibility implies the second.",
+    coq="theorem_9",
 )
 def theorem_9(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:

@@ -10,7 +10,7 @@ from binequal import limits
 from verify.cli.options import Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
-from verify.runs.job import Record
+from verify.schema.claims import Audit
 
 
 def claims(
@@ -28,7 +28,7 @@ def claims(
     return STATUS[result["verdict"]]
 
 
-def _lines(result: Record) -> Iterator[str]:
+def _lines(result: Audit) -> Iterator[str]:
     for source, title in (("paper", "The paper"), ("ours", "Our results")):
         yield f"{title}\n"
         for claim in (claim for claim in result["claims"] if claim["source"] == source):

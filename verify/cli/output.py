@@ -10,7 +10,7 @@ from binequal.words import CLUB, HEART, as_cards
 from verify.display.refutation import refutation_lines
 from verify.display.results import result_lines
 from verify.display.witness import Spelling, by_name, witness_lines
-from verify.runs.job import Record
+from verify.runs.job import RunResult
 from verify.spool import json_line
 
 
@@ -68,8 +68,8 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
         yield f"Unknown: {answer['reason']}."
 
 
-def conclude_run(result: Record, as_json: bool, saved: bool = True) -> Exit:
-    """Print the result of a sweep or a search. A shard that did all its share has succeeded."""
+def conclude_run(result: RunResult, as_json: bool, saved: bool = True) -> Exit:
+    """Print the result of a sweep or a census. A shard that did all its share has succeeded."""
     emit(result, result_lines(result, saved), as_json)
     if as_json:
         for obstacle in result["obstacles"]:

@@ -48,5 +48,5 @@ def prove(
         record = prove_theorems(coqchk=coqchk, timeout=timeout, out=out)
     emit(record, proof_lines(record, out), as_json)
     if as_json and record["verdict"] == "incomplete":
-        warn(record["reason"])
+        warn(str(record["reason"]))
     return STATUS[record["verdict"]]

@@ -2,12 +2,12 @@
 
 from verify.discard.job import CensusJob
 from verify.discard.ledger import CensusLedger
-from verify.runs.job import Record
 from verify.runs.runner import Options, run
+from verify.schema.census import CensusResult
 
 __all__ = ["CensusJob", "census"]
 
 
-def census(job: CensusJob, options: Options | None = None) -> Record:
+def census(job: CensusJob, options: Options | None = None) -> CensusResult:
     """Return the result of a search, as docs/discarding.md describes it."""
     return run(job, CensusLedger, options or Options())

@@ -24,7 +24,8 @@ from verify.discard.singly import Surveyor
 from verify.kernels.sieve import FLEXIBLE, classify, sieve
 from verify.kernels.symmetry import first_of_class
 from verify.runs.job import Chunk
-from verify.schema.shapes import CensusRecord, Counterexample, empty_census
+from verify.schema.census import CensusRecord, Counterexample
+from verify.schema.shapes import empty
 
 SAMPLE = 2  # settled pairs for each placing of the commonest letter
 _DRAWS = 200  # at the shortest lengths, a chunk may have no settled pair to draw
@@ -47,7 +48,7 @@ class Search(Protocol):
 
 def run_chunk(job: Search, chunk: Chunk, part: Part) -> CensusRecord:
     """Return the chunk's counts and counterexamples."""
-    n, counts = chunk.n, empty_census()
+    n, counts = chunk.n, empty(CensusRecord)
     surveyor = Surveyor(job.letters, n)
     found: list[Counterexample] = []
     for weights in shapes(job.letters, n, part.first):

@@ -7,7 +7,8 @@ from typing import ClassVar, Self
 from binequal import InputError, limits
 from binequal.decision.instance import check_timeout
 from verify.discard.plan import Part, parts, plan
-from verify.runs.job import Chunk, Record, check_lengths
+from verify.runs.job import Chunk, check_lengths
+from verify.schema.census import CensusParameters, CensusRecord
 
 MAX_LENGTH = 16
 MAX_LETTERS = 10
@@ -35,9 +36,13 @@ class CensusJob:
         check_timeout(self.timeout)
         check_lengths(self.min_length, self.max_length, MAX_LENGTH)
 
-    def parameters(self) -> Record:
-        names = ("letters", "min_length", "max_length", "seed")
-        return {name: getattr(self, name) for name in names}
+    def parameters(self) -> CensusParameters:
+        return {
+            "letters": self.letters,
+            "min_length": self.min_length,
+            "max_length": self.max_length,
+            "seed": self.seed,
+        }
 
     def parts(self, n: int) -> list[Part]:
         """Return the chunks of a length."""
@@ -64,7 +69,7 @@ class CensusJob:
     def warm_up(self) -> None:
         CensusJob(2, 2, 2).run(Chunk(2, 0))
 
-    def run(self, chunk: Chunk) -> Record:
+    def run(self, chunk: Chunk) -> CensusRecord:
         from verify.discard.chunk import run_chunk
 
-        return dict(run_chunk(self, chunk, self.parts(chunk.n)[chunk.part]))
+        return run_chunk(self, chunk, self.parts(chunk.n)[chunk.part])

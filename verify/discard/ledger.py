@@ -3,11 +3,20 @@
 import tempfile
 from functools import cache, cached_property
 from math import comb
+from typing import Any
 
-from verify.runs.job import Record, Stopped
-from verify.runs.ledger import Ledger
+from verify.runs.job import Stopped
+from verify.runs.ledger import Ledger, row_verdict
 from verify.runs.manifest import Manifest
-from verify.schema.shapes import empty_census
+from verify.schema.census import (
+    CensusCounts,
+    CensusParameters,
+    CensusRecord,
+    CensusResult,
+    CensusRow,
+    Counterexample,
+)
+from verify.schema.shapes import empty, selected, validated
 from verify.spool import Span, Spool, Spooled
 
 
@@ -23,7 +32,7 @@ def expected_pairs(letters: int, n: int) -> int:
     return sum(comb(n, k) ** 2 * expected_pairs(letters - 1, n - k) for k in range(1, n + 1))
 
 
-class CensusLedger(Ledger):
+class CensusLedger(Ledger[CensusResult]):
     """A length is verified if every pair is settled, and the pairs add up to their number.
 
     The counterexamples wait in a temporary file, which has no name and so is never left behind.
@@ -31,26 +40,28 @@ class CensusLedger(Ledger):
 
     def __init__(self, manifest: Manifest) -> None:
         super().__init__(manifest)
-        self.counts: dict[int, Record] = {n: {**empty_census()} for n in manifest.chunk_counts}
-        self.fields: set[str] = set()  # chunks of version 0.1.0 lack Z3's count
+        self.letters = validated(manifest.parameters, CensusParameters)["letters"]
+        self.counts: dict[int, dict[str, Any]] = {n: {} for n in manifest.chunk_counts}
+        self.found: dict[int, list[tuple[str, Span]]] = {n: [] for n in manifest.chunk_counts}
 
-    def add(self, n: int, record: Record) -> None:
-        spooled = {**record, "counterexamples": self._spooled(record["counterexamples"])}
-        self.fields.update(record)
-        for name in record:
-            self.counts[n][name] += spooled[name]
+    def add(self, n: int, record: CensusRecord) -> None:
+        self.found[n] += self._spooled(record["counterexamples"])
+        for name, value in selected(record, CensusCounts).items():
+            self.counts[n][name] = self.counts[n].get(name, type(value)()) + value
 
-    def row(self, n: int, complete: bool) -> Record:
-        counts = {k: x for k, x in self.counts[n].items() if k in self.fields or not self.fields}
+    def row(self, n: int, complete: bool) -> CensusRow:
+        counts = selected(self.counts[n], CensusCounts) if self.counts[n] else empty(CensusCounts)
         problems = []
         pairs = counts["flexible"] + counts["decided_singly"] + counts["undecided"]
-        expected = expected_pairs(self.manifest.parameters["letters"], n)
+        expected = expected_pairs(self.letters, n)
         if counts["failures"]:
             problems.append(f"{counts['failures']:,} sampled pairs have no witness")
         if complete and pairs != expected:
             problems.append(f"{pairs:,} pairs are accounted for, not {expected:,}")
-        spans = [span for _, span in sorted(counts["counterexamples"])]
+        spans = [span for _, span in sorted(self.found[n])]
         return {
+            "n": n,
+            "verdict": row_verdict(problems, complete and not counts["undecided"]),
             "pairs": pairs,
             "expected_pairs": expected,
             **counts,
@@ -64,7 +75,7 @@ class CensusLedger(Ledger):
     def _spool(self) -> Spool:
         return Spool(tempfile.TemporaryFile(buffering=0))
 
-    def _spooled(self, found: list[Record]) -> list[tuple[str, Span]]:
+    def _spooled(self, found: list[Counterexample]) -> list[tuple[str, Span]]:
         """Write counterexamples out, and return the words and the place of each."""
         try:
             spans = self._spool.append(found) if found else []

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from binequal import Certificate
 from verify.display.theorems import question, words_of
@@ -13,7 +14,6 @@ from verify.results.findings import (
     Fault,
     Finding,
     NotChecked,
-    Record,
     Unverified,
 )
 
@@ -24,7 +24,7 @@ _WORST_FIRST = ("malformed", "invalid", "failed", "unknown", "incomplete")
 _OWN = {"failed": "a check failed", "error": "a part crashed", "incomplete": "it is unfinished"}
 
 
-def subject(finding: Checked) -> Record:
+def subject(finding: Checked) -> dict[str, Any]:
     """Return what a certificate is about, as far as it has the shape to say."""
     words, insert = map(finding.certificate.get, ("words", "insert"))
     shaped = isinstance(words, list) and len(words) > 1 and all(type(w) is str for w in words)

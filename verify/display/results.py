@@ -1,8 +1,10 @@
-"""The result of a sweep or a search, as a table and a verdict."""
+"""The result of a sweep or a census, as a table and a verdict."""
 
 from collections.abc import Sequence
 
-from verify.runs.job import Record
+from binequal.binary.compact import length_bound
+from verify.schema.census import CensusResult
+from verify.schema.sweep import SweepResult
 
 _LISTED = 20  # counterexamples a length
 
@@ -14,18 +16,17 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in cells]
 
 
-def result_lines(result: Record, saved: bool) -> list[str]:
+def result_lines(result: SweepResult | CensusResult, saved: bool) -> list[str]:
     """Return the table, whatever went wrong, and a last line that says what was shown."""
-    lines, shown = (_sweep if result["kind"] == "sweep" else _census)(result)
+    lines, shown = _sweep(result) if result["kind"] == "sweep" else _census(result)
     lines.append("")
     for row in result["lengths"]:
         lines += [f"n = {row['n']}: {problem}" for problem in row["problems"]]
         for failure in row["failed"]:
             lines.append(f"  {' '.join(failure['words'])}: {failure['reason']}")
             lines.append(f"    reproduce: {failure['reproduce']}")
-            if "readable" in failure:
-                lines.append(f"    compare:   {failure['readable']}")
-        lines += [f"Undecided: {u} {v}" for u, v in row.get("undecided_classes", [])[:_LISTED]]
+            if readable := failure.get("readable"):
+                lines.append(f"    compare:   {readable}")
     lines += [f"{obstacle[0].upper()}{obstacle[1:]}." for obstacle in result["obstacles"]]
     missing = result["missing"]
     if result["verdict"] == "verified":
@@ -46,7 +47,7 @@ def result_lines(result: Record, saved: bool) -> list[str]:
     return [*lines, "Incomplete. With --out, the same command goes on from where it stopped."]
 
 
-def _sweep(result: Record) -> tuple[list[str], str]:
+def _sweep(result: SweepResult) -> tuple[list[str], str]:
     rows = [
         (
             row["n"],
@@ -63,17 +64,34 @@ def _sweep(result: Record) -> tuple[list[str], str]:
     how = "one pair of every symmetry class" if result["by_classes"] else "every pair"
     total = sum(row["pairs"] for row in result["lengths"])
     shown = f"method {result['method']} equalizes {how} of equal weight ({total:,} pairs)."
-    return table(header, rows), shown
+    lines = [*table(header, rows), "", "mean, longest: the total length after inserting 0s."]
+    if result["method"] == "paper":
+        n = result["max_length"]
+        lines[-1] += (
+            " The paper's construction inserts more than is needed:\n"
+            f"with --method compact or shortest, no length at n = {n} is above {length_bound(n)}."
+        )
+    return lines, shown
 
 
-def _census(result: Record) -> tuple[list[str], str]:
-    names = ("n", "pairs", "flexible", "decided_singly", "undecided")
+def _census(result: CensusResult) -> tuple[list[str], str]:
+    header = ("n", "pairs", "flexible", "decided singly", "undecided", "counterexamples", "verdict")
     rows = [
-        (*(row[name] for name in names), len(row["counterexamples"]), row["verdict"])
+        (
+            *(row[name] for name in ("n", "pairs", "flexible", "decided_singly", "undecided")),
+            len(row["counterexamples"]),
+            row["verdict"],
+        )
         for row in result["lengths"]
     ]
-    lines = table([*(name.replace("_", " ") for name in names), "counterexamples", "verdict"], rows)
+    lines = table(header, rows)
+    lines += [
+        "",
+        "flexible: pairs settled in bulk, as one letter's columns show that it can be left out.",
+        "decided singly: the other pairs, each with a checked witness or checked refutations.",
+    ]
     for row in result["lengths"]:
+        lines += [f"Undecided: {u} {v}" for u, v in row["undecided_classes"][:_LISTED]]
         if found := row["counterexamples"]:
             lines += ["", f"Counterexamples of length {row['n']}, up to symmetry:"]
             lines += [f"  {' '.join(entry['words'])}" for entry in found[:_LISTED]]

@@ -5,15 +5,18 @@ from itertools import chain
 from pathlib import Path
 
 from binequal import Certificate, InputError
+from binequal.certificate import FORMAT
 from binequal.decision.instance import check_timeout
 from verify.display.listing import Listing
 from verify.proving import sources
 from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
-from verify.proving.goals import Goal, overall, prove_goals
+from verify.proving.goals import Goal, prove_goals, worst
 from verify.results.answers import check_certificate
-from verify.results.findings import Checked, Fault, Finding, Record
+from verify.results.findings import Checked, Fault, Finding
+from verify.schema.proofs import Proofs
+from verify.schema.shapes import selected
 
 DEFAULT_TIMEOUT = 600.0
 THEOREMS = {
@@ -22,19 +25,33 @@ THEOREMS = {
     "upper_bound": "UpperBound",
     "lower_bound": "LowerBound",
     "no_letter_can_be_left_out": "NoLetterCanBeLeftOut",
+    "shortest_counterexample": "ShortestCounterexample",
+    "parikh_theorem": "ParikhTheorem",
+    "paper_construction": "Constructs Construction.paper_gaps",
 }
 
 
 def prove_theorems(
     *, coqchk: bool = False, timeout: float = DEFAULT_TIMEOUT, out: Path | None = None
-) -> Record:
-    """Build the proofs, and check that each theorem has the type that Spec.v states."""
-    statements, goals = sources.statements(sources.read_sources()), []
+) -> Proofs:
+    """Build the proofs, and check that each theorem has the type that Spec.v states.
+
+    The paper's numbered statements are checked too, and listed apart, as "lemmas".
+    """
+    texts, goals = sources.read_sources(), []
+    statements = sources.statements(texts)
     for name, kind in THEOREMS.items():
-        goals.append(Goal({"name": name, "type": kind, "statement": statements.get(kind)}))
-        proof = f"exact Binequal.Theorems.{name}."
-        goals[-1].theorem = Theorem(name, f"Binequal.Spec.{kind}", proof, ("Theorems",))
-    return _prove(goals, True, coqchk, timeout, out)
+        qualified = "Binequal.Spec." + kind.replace(" ", " Binequal.")
+        theorem = Theorem(name, qualified, f"exact Binequal.Theorems.{name}.", ("Theorems",))
+        goals.append(Goal.named(name, statements.get(kind), theorem))
+        goals[-1].entry["type"] = kind
+    for module, name, statement in sources.paper_lemmas(texts):
+        proof = f"exact (let used := @Binequal.{module}.{name} in I)."  # to see its assumptions
+        goals.append(Goal.named(name, statement, Theorem(name, "True", proof, (module,))))
+        goals[-1].entry["claim"] = f"the paper's statement of this number, in {module}.v"
+    record = _prove(goals, True, coqchk, timeout, out)
+    entries, count = record["theorems"], len(THEOREMS)
+    return record | {"theorems": entries[:count], "lemmas": entries[count:]}
 
 
 def prove_certificates(
@@ -43,7 +60,7 @@ def prove_certificates(
     coqchk: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
     out: Path | None = None,
-) -> Record:
+) -> Proofs:
     """State the claim of each certificate in Spec.v's terms, and have Coq prove it."""
     checks = (check_certificate(x, f"certificates[{i}]") for i, x in enumerate(certificates))
     return prove_findings(chain.from_iterable(checks), coqchk=coqchk, timeout=timeout, out=out)
@@ -56,7 +73,7 @@ def prove_findings(
     timeout: float,
     out: Path | None,
     cards: bool = False,
-) -> Record:
+) -> Proofs:
     """Prove the certificates that `check` finds. Malformed input is refused before Coq runs.
 
     A run or a report that says that it failed or is unfinished gives the record that verdict too.
@@ -76,13 +93,14 @@ def prove_findings(
     for finding in listing.unverified:
         status = "failed" if finding.verdict == "failed" else "incomplete"
         outcomes.append((status, f"{finding.where} itself records the verdict {finding.verdict!r}"))
-    record["unverified"] = [finding._asdict() for finding in listing.unverified]
-    return record | overall(outcomes) | {"not_proved": listing.not_checked()}
+    record["unverified"] = [{"where": x.where, "verdict": x.verdict} for x in listing.unverified]
+    record["verdict"], record["reason"] = worst(outcomes)
+    return record | {"not_proved": listing.not_checked()}
 
 
 def _prove(
     goals: Iterable[Goal], all_sources: bool, coqchk: bool, timeout: float, out: Path | None
-) -> Record:
+) -> Proofs:
     check_timeout(timeout)
     texts = sources.read_sources()
     if out is not None:
@@ -91,4 +109,4 @@ def _prove(
     record = prove_goals(texts, goals, all_sources, coqchk, timeout)
     if out is not None:
         write_folder(out, texts, goals, all_sources)
-    return {**record, "theorems": [goal.entry for goal in goals]}
+    return selected({"format": FORMAT, **record, "theorems": [x.entry for x in goals]}, Proofs)

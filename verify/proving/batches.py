@@ -16,7 +16,7 @@ from verify.proving.coq import Coq, CoqCannotLoad, ProofError, ProofIncomplete, 
 COMPUTE = "vm_cast_no_check (eq_refl true)."  # the kernel computes it, once, at Qed
 
 _BATCH = 400_000  # characters in a file, unless one theorem has more
-_FEW = 16  # up to this many theorems are run one by one, to see which has an assumption
+_FEW = 40  # up to this many theorems are run one by one, to see which has an assumption
 _CLOSED = "Closed under the global context"
 _TIMED = re.compile(r"^Chars \d+ - (\d+) .*$", re.MULTILINE)  # printed by -time per sentence
 

@@ -9,7 +9,7 @@ from verify.display.theorems import question, words_of
 from verify.proving import statements
 from verify.proving.coq import ProofError, ProofIncomplete, ProofRejected
 from verify.proving.goals import Goal
-from verify.results.findings import Checked, Fault, Record
+from verify.results.findings import Checked, Fault
 
 
 def goals_of(findings: Iterable[Checked | Fault], cards: bool) -> Iterator[Goal]:
@@ -37,19 +37,20 @@ def goals_of(findings: Iterable[Checked | Fault], cards: bool) -> Iterator[Goal]
 
 
 def _goal(name: str, kind: str, finding: Checked | Fault, cards: bool) -> Goal:
-    entry: Record = {"name": name, "kind": kind, "where": finding.where}
-    entry |= dict.fromkeys(("words", "insert", "letters", "claim", "statement"))
+    entry = (goal := Goal.named(name)).entry
+    entry |= {"kind": kind, "where": finding.where, "least": False}
+    entry |= {"words": None, "insert": None, "letters": None, "claim": None}
     if isinstance(finding, Fault):
         entry["kind"] = "document"
     elif subject(finding):
         certificate = finding.certificate
-        entry |= subject(finding)
+        entry |= {"words": certificate["words"], "insert": certificate["insert"]}
         if finding.result:
             legend, names = statements.legend(certificate), certificate.get("names", {})
             if cards and certificate.get("notation") == "cards" and not {CLUB, HEART} & {*legend}:
                 names = names or {"0": CLUB, "1": HEART}
             entry["letters"] = {names.get(x, x): number for x, number in legend.items()}
-    return Goal(entry | {"least": False})
+    return goal
 
 
 def _state(goal: Goal, finding: Checked | Fault, cards: bool) -> Certificate:
@@ -63,7 +64,7 @@ def _state(goal: Goal, finding: Checked | Fault, cards: bool) -> Certificate:
     statements.check_size(certificate)
     if certificate["verdict"] == "equalizable":
         goal.state(statements.witness(name, certificate))
-        goal.once_proved = {"least": "potentials" in certificate}
+        goal.proves_least = "potentials" in certificate
     else:
         goal.state(statements.refutation(name, certificate))
     return certificate

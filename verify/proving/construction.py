@@ -9,11 +9,10 @@ from collections.abc import Iterator
 from itertools import product
 
 from binequal import equalize
-from binequal.decision.instance import check_timeout
 from verify.proving import DEFAULT_TIMEOUT, sources
 from verify.proving.batches import COMPUTE, Theorem
 from verify.proving.goals import Goal, prove_goals
-from verify.results.findings import Record
+from verify.schema.proofs import CoqRun
 
 Pair = tuple[str, str]
 
@@ -30,35 +29,16 @@ Definition agrees '(Case u v gaps offset) : bool :=
 _CASES_IN_A_LIST = 200  # Coq's parser recurses on the entries of a list
 
 
-def compare_construction(
-    *,
-    every_pair_up_to: int = 6,
-    sampled_up_to: int = 20,
-    samples_per_length: int = 10,
-    seed: int = 0,
-    timeout: float = DEFAULT_TIMEOUT,
-) -> Record:
-    """Have Coq prove that it gets the gaps and the offset that method "paper" gets.
+def compare_construction(pairs: list[Pair]) -> CoqRun:
+    """Have Coq prove that on these pairs it gets the gaps and the offset of method "paper".
 
-    The "verdict" is "verified", "failed" if some result differs, or "incomplete" if Coq did not
-    finish. "covered" says on which pairs of equal weight the two were to be compared.
+    The verdict is "failed" if some result differs, and "incomplete" if Coq did not finish.
     """
-    check_timeout(timeout)
-    every = [pair for n in range(1, every_pair_up_to + 1) for pair in all_pairs(n)]
-    rng, longer = random.Random(seed), range(every_pair_up_to + 1, sampled_up_to + 1)
-    sample = sorted({random_pair(n, rng) for n in longer for _ in range(samples_per_length)})
-    goals = [Goal({}, _agreement(every + sample))] if every or sample else []
-    record = prove_goals(sources.read_sources(), goals, False, False, timeout)
+    goals = [Goal.named("construction_agrees", None, _agreement(pairs))] if pairs else []
+    record = prove_goals(sources.read_sources(), goals, False, False, DEFAULT_TIMEOUT)
     if any(goal.entry["status"] == "failed" for goal in goals):
         record["reason"] = f"paper_gaps does not agree with method paper ({record['reason']})"
-    covered = {
-        "every_pair_up_to": every_pair_up_to,
-        "pairs": len(every),
-        "sampled_up_to": max((len(u) for u, _ in sample), default=None),
-        "sampled_pairs": len(sample),
-        "seed": seed,
-    }
-    return {**record, "covered": covered}
+    return record
 
 
 def all_pairs(n: int) -> Iterator[Pair]:
@@ -71,10 +51,11 @@ def all_pairs(n: int) -> Iterator[Pair]:
     return ((u, v) for u, v in product(words, repeat=2) if u.count("1") == v.count("1"))
 
 
-def random_pair(n: int, rng: random.Random) -> Pair:
-    """Return a random binary word of length `n`, and a random permutation of it."""
-    letters = rng.choices("01", k=n)
-    return "".join(letters), "".join(rng.sample(letters, n))
+def sampled_pairs(lengths: range, each: int) -> list[Pair]:
+    """Return a seeded sample of random words, each with a random permutation of it."""
+    rng = random.Random(0)
+    words = [rng.choices("01", k=n) for n in lengths for _ in range(each)]
+    return sorted({("".join(u), "".join(rng.sample(u, len(u)))) for u in words})
 
 
 def _agreement(pairs: list[Pair]) -> Theorem:

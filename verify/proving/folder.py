@@ -8,6 +8,7 @@ from verify.proving.batches import batches, file_text
 from verify.proving.coq import LOAD_PATH, QUIET, VERSIONS
 from verify.proving.goals import Goal
 from verify.proving.sources import Sources, needed
+from verify.schema.proofs import TheoremEntry
 
 _README = f"""\
 # Proofs in Coq
@@ -56,10 +57,10 @@ def write_folder(folder: Path, sources: Sources, goals: list[Goal], whole: bool)
     replace_files(folder, ours, files)
 
 
-def _described(entry: dict[str, object]) -> str:
+def _described(entry: TheoremEntry) -> str:
     line = f"- `{entry['name']}`: {entry.get('claim') or entry['type']}."
     letters = entry.get("letters")
-    if isinstance(letters, dict) and any(name != str(number) for name, number in letters.items()):
+    if letters and any(name != str(number) for name, number in letters.items()):
         line += f" The letters are numbered {json.dumps(letters)}."
     return line + "\n"
 

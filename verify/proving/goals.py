@@ -1,10 +1,10 @@
 """Build the sources that some theorems need, have Coq prove them, and record the results."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Self
 
-from binequal.certificate import FORMAT
 from verify.proving import sources
 from verify.proving.batches import Theorem, prove
 from verify.proving.coq import (
@@ -16,16 +16,23 @@ from verify.proving.coq import (
     ProofRejected,
 )
 from verify.proving.sources import Sources
-from verify.results.findings import Record
+from verify.schema.proofs import CoqRun, TheoremEntry
+
+_OPEN = "open"  # no entry leaves `prove_goals` with this status
 
 
 @dataclass
 class Goal:
     """An entry of the record, and its theorem. It is marked as proved once Coq accepts that."""
 
-    entry: Record
+    entry: TheoremEntry
     theorem: Theorem | None = None
-    once_proved: Record = field(default_factory=dict)  # fields that the entry then gains
+    proves_least: bool = False
+
+    @classmethod
+    def named(cls, name: str, statement: str | None = None, theorem: Theorem | None = None) -> Self:
+        """Return a goal that Coq has not seen yet."""
+        return cls({"name": name, "statement": statement, "status": _OPEN, "reason": None}, theorem)
 
     def state(self, theorem: Theorem) -> None:
         """Set the theorem to prove."""
@@ -39,10 +46,17 @@ class Goal:
 
 def prove_goals(
     texts: Sources, goals: list[Goal], all_sources: bool, coqchk: bool, timeout: float
-) -> Record:
+) -> CoqRun:
     """Give each goal a status, and return the overall verdict with the facts about Coq's run."""
-    record: Record = {"coq": None, "coq_missing": False, "coqchk": False}
+    record: CoqRun = {
+        "verdict": "",
+        "reason": None,
+        "coq": None,
+        "coq_missing": False,
+        "coqchk": False,
+    }
     stated = {goal.theorem: goal for goal in goals if goal.theorem}
+    problems: list[tuple[str, str | None]]
     problems = [] if goals else [("incomplete", "there is nothing to prove")]
     if not all_sources:
         texts = sources.needed(texts, ["Spec", *(x for theorem in stated for x in theorem.modules)])
@@ -56,16 +70,19 @@ def prove_goals(
         record["coq_missing"] = isinstance(error, CoqMissing)
         problems.append((_status(error), str(error)))
         for goal in stated.values():
-            if "status" not in goal.entry:  # a fault in our sources does not refute a certificate
+            if (
+                goal.entry["status"] == _OPEN
+            ):  # a fault in our sources does not refute a certificate
                 goal.mark_unproved(error if all_sources else ProofIncomplete(str(error)))
     problems += [(goal.entry["status"], goal.entry["reason"]) for goal in goals]
-    return {"format": FORMAT, **overall(problems), **record}
+    record["verdict"], record["reason"] = worst(problems)
+    return record
 
 
-def overall(outcomes: list[tuple[str, str]]) -> Record:
+def worst(outcomes: list[tuple[str, str | None]]) -> tuple[str, str | None]:
     """Return the verdict and the reason of the first failed outcome, or of the first incomplete."""
     bad = (x for status in ("failed", "incomplete") for x in outcomes if x[0] == status)
-    return dict(zip(("verdict", "reason"), next(bad, ("verified", None))))
+    return next(bad, ("verified", None))
 
 
 def _prove(
@@ -91,7 +108,9 @@ def _prove(
         raise
     for theorem, goal in goals.items():
         if theorem not in errors:
-            goal.entry |= {"status": "proved", "reason": None, **goal.once_proved}
+            goal.entry |= {"status": "proved", "reason": None}
+            if goal.proves_least:
+                goal.entry["least"] = True
     return rechecking
 
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from verify.display.listing import LISTED
 from verify.display.witness import count_of
-from verify.results.findings import Record
+from verify.schema.proofs import Proofs
 
 _SHOWN = 500  # characters; a longer statement is left to --json and --out
 
 
-def proof_lines(record: Record, out: Path | None) -> Iterator[str]:
+def proof_lines(record: Proofs, out: Path | None) -> Iterator[str]:
     """Yield the entries, the counts, what was not proved, and the verdict."""
     entries = record["theorems"]
     reasons = Counter(entry["reason"] for entry in entries)
@@ -24,8 +24,9 @@ def proof_lines(record: Record, out: Path | None) -> Iterator[str]:
         yield ": ".join(filter(None, [*parts, None if said_below else reason]))
         if (statement := entry["statement"]) and len(statement) <= _SHOWN:
             yield f"  {statement}"
-            if any(name != str(number) for name, number in entry.get("letters", {}).items()):
-                legend = (f"{number} is {name!r}" for name, number in entry["letters"].items())
+            letters = (entry.get("letters") or {}).items()
+            if any(name != str(number) for name, number in letters):
+                legend = (f"{number} is {name!r}" for name, number in letters)
                 yield f"  where {', '.join(legend)}"
     for reason, count in reasons.items():
         if reason and count > LISTED:
@@ -35,7 +36,7 @@ def proof_lines(record: Record, out: Path | None) -> Iterator[str]:
         yield f"The Coq files are in {out}; its README.md says how to build them."
 
 
-def _closing(record: Record) -> Iterator[str]:
+def _closing(record: Proofs) -> Iterator[str]:
     entries = record["theorems"]
     proved = Counter(x.get("kind", "theorem") for x in entries if x["status"] == "proved")
     total = Counter(x.get("kind", "theorem") for x in entries if x.get("kind") != "document")
@@ -43,8 +44,12 @@ def _closing(record: Record) -> Iterator[str]:
     if proved:
         again = ", and coqchk agrees" * record["coqchk"]
         yield f"Coq {record['coq']} proved {counts}, with no assumption{again}."
-    for entry in record.get("unverified", ()):
-        yield f"{entry['where']}: NOT VERIFIED by its own account: {entry['verdict']}."
+    if proved and (lemmas := record.get("lemmas")):
+        left = [lemma["name"] for lemma in lemmas if lemma["status"] != "proved"]
+        but = f", but not {', '.join(left)}" * bool(left)
+        yield f"It proved {len(lemmas) - len(left)} statements under the paper's numbers{but}."
+    for run in record.get("unverified", ()):
+        yield f"{run['where']}: NOT VERIFIED by its own account: {run['verdict']}."
     if topics := record.get("not_proved"):
         yield "Not proved:"
         yield from (f"  {topic}" for topic in topics)

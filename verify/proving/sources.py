@@ -8,7 +8,7 @@ it loads. So an edit rebuilds only what depends on it, and a damaged entry is co
 import hashlib
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -27,6 +27,8 @@ SPEC_SHA256 = "9abaac0f37a051a1e97370913a6767f2201bfc91ec5af2090ec728dfe94b8c78"
 Sources = dict[str, str]  # the text of each module, after those that it requires
 
 _MOST_AT_ONCE = 4  # runs of Coq, each of which takes about 500 MB
+_PROPOSITION = re.compile(r"Definition ([A-Z]\w+)[^=]*: Prop :=(.*?)\.\n", re.DOTALL)
+_NUMBERED = re.compile(r"^Theorem ([a-z]+(?:_\d+)+) (.*?)\.\nProof", re.DOTALL | re.MULTILINE)
 _UNPROVED = re.compile(r"\b(Admitted|admit|Axioms?|Parameters?|Conjectures?|native_compute)\b")
 
 
@@ -52,8 +54,17 @@ def check_wording(sources: Sources) -> None:
 
 def statements(sources: Sources) -> dict[str, str]:
     """Return the propositions that Spec.v defines, by name."""
-    found = re.findall(r"Definition (\w+) : Prop :=(.*?)\.\n", sources.get("Spec", ""), re.DOTALL)
-    return {name: " ".join(text.split()) for name, text in found}
+    found = _PROPOSITION.findall(sources.get("Spec", ""))
+    texts = {name: " ".join(text.split()) for name, text in found}
+    applied = texts.pop("Constructs", "").replace("gaps", "paper_gaps")
+    return texts | {"Constructs Construction.paper_gaps": applied}
+
+
+def paper_lemmas(sources: Sources) -> Iterator[tuple[str, str, str]]:
+    """Yield the module, the name and the text of each theorem that has a number of the paper's."""
+    for module in filter(lambda module: module.startswith("Paper"), sources):
+        for name, text in _NUMBERED.findall(sources[module]):
+            yield module, name, " ".join(text.split())
 
 
 def needed(sources: Sources, modules: Iterable[str]) -> Sources:

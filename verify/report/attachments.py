@@ -9,9 +9,8 @@ from binequal import Certificate
 from verify.answers import query_files
 from verify.files import CHECKSUMS, digest, first_bytes
 from verify.reading.documents import NotJson, read_json
-from verify.results.attachments import PAGES
-from verify.runs.job import Record
 from verify.schema.questions import IMPOSSIBLE
+from verify.schema.report import PAGES
 
 _STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
 # Every name that a file of a report can have.
@@ -27,34 +26,25 @@ class Attachments:
     """Files collected while the parts run, and written when the report is."""
 
     def __init__(self) -> None:
-        self._certificates: dict[str, Sequence[object]] = {}
-        self._queries: dict[str, str] = {}
+        self.certificates: dict[str, Sequence[object]] = {}
+        self.queries: dict[str, str] = {}
 
     def add(self, name: str, documents: Sequence[object]) -> str:
         """Attach certificates, one a line, and return their path in the report."""
         name += ".json" if len(documents) == 1 else ".jsonl"
-        self._certificates[name] = documents
+        self.certificates[name] = documents
         return f"certificates/{name}"
 
     def add_queries(self, name: str, answer: Certificate) -> list[str]:
         """Attach the queries that confirm a "no", and return their paths in the report."""
         files = dict(query_files(answer, name))
-        self._queries |= files
+        self.queries |= files
         return [f"smt2/{file}" for file in files]
-
-    def listing(self) -> Record:
-        """Return the fields by which `binequal check` knows that no file is missing."""
-        return {
-            "certificate_files": {
-                name: digest(found) for name, found in self._certificates.items()
-            },
-            "smt2_files": list(self._queries),
-        }
 
     def files(self) -> dict[str, str]:
         """Return the text of each file, by its path in the report."""
-        files = {f"smt2/{name}": text for name, text in self._queries.items()}
-        for name, documents in self._certificates.items():
+        files = {f"smt2/{name}": text for name, text in self.queries.items()}
+        for name, documents in self.certificates.items():
             lines = (json.dumps(entry, separators=(",", ":")) + "\n" for entry in documents)
             files[f"certificates/{name}"] = "".join(lines)
         return files

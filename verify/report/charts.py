@@ -5,9 +5,10 @@ import os
 import re
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 from verify.display.pictures import ARC, FAINT, FALL, INK, RISE
-from verify.runs.job import Record
+from verify.schema.report import LengthRow
 
 # Matplotlib refuses to load under a backend that is not installed here, as a notebook's may be.
 _backend = os.environ.pop("MPLBACKEND", None)
@@ -20,26 +21,33 @@ finally:
     if _backend is not None:
         os.environ["MPLBACKEND"] = _backend
 
-_STYLES = {"paper": (FALL, "s", 4), "compact": (RISE, "o", 7), "shortest": (ARC, "o", 3)}
+_STYLES: dict[Literal["paper", "compact", "shortest"], tuple[str, str, int]] = {
+    "paper": (FALL, "s", 4),
+    "compact": (RISE, "o", 7),
+    "shortest": (ARC, "o", 3),
+}
 
 
-def length_chart(table: list[Record]) -> str:
+def length_chart(table: list[LengthRow]) -> str:
     """Draw the worst and the mean length against n for each method, with the bound."""
     return _chart("lengths", "word length n", "total length", partial(_lengths, table))
 
 
-def distribution_chart(row: Record) -> str:
+def distribution_chart(row: LengthRow) -> str:
     """Draw how many pairs of one length n need each least length."""
     labels = "least total length", f"pairs of length {row['n']}"
     return _chart("distribution", *labels, partial(_distribution, row))
 
 
-def _lengths(table: list[Record], axes: Axes) -> None:
+def _lengths(table: list[LengthRow], axes: Axes) -> None:
     for method, (colour, marker, size) in _STYLES.items():
         rows = [row for row in table if method in row]
         ns = [row["n"] for row in rows]
         face = "white" if method == "compact" else colour
-        worst, mean = ([row[method][name] for row in rows] for name in ("longest", "mean"))
+        worst, mean = (
+            [row[method]["longest"] for row in rows],
+            [row[method]["mean"] for row in rows],
+        )
         axes.plot(ns, worst, marker, color=colour, mfc=face, ms=size, label=f"{method}, worst")
         axes.plot(ns, mean, "--", color=colour, lw=1.2, label=f"{method}, mean")
     bound = [row["bound"] for row in table]
@@ -47,7 +55,7 @@ def _lengths(table: list[Record], axes: Axes) -> None:
     axes.yaxis.set_major_formatter(ScalarFormatter())
 
 
-def _distribution(row: Record, axes: Axes) -> None:
+def _distribution(row: LengthRow, axes: Axes) -> None:
     histogram = row["shortest"]["histogram"]
     axes.bar([int(length) for length in histogram], list(histogram.values()), color=ARC)
     axes.set_ylim(bottom=1)

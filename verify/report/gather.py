@@ -1,7 +1,7 @@
 """Run the parts of a report. One that fails or is cut short is recorded, and the rest still run."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from functools import partial
 from itertools import chain
@@ -16,20 +16,24 @@ from verify.answers import checked
 from verify.claims import Scope, audit
 from verify.discard import CensusJob, census
 from verify.discard.symmetry import least_image
+from verify.files import digest
 from verify.proving import prove_certificates, prove_theorems
 from verify.report import included
 from verify.report.attachments import Attachments
 from verify.report.profiles import Profile
-from verify.report.summary import counted, headlines
-from verify.results.reports import included_title, length_table
-from verify.runs.job import Record, overall
+from verify.report.summary import headlines
+from verify.results.reports import length_table
+from verify.runs.job import RunResult, overall
 from verify.runs.runner import INTERRUPTED, Options
+from verify.schema.proofs import CoqRun
 from verify.schema.questions import IMPOSSIBLE, six_card_orders
+from verify.schema.report import Part, Report, Sections, Shortest, included_key, part_key
+from verify.schema.shapes import selected
 from verify.sweep import SweepJob, sweep
 
 Outcome = tuple[str, str]  # a verdict, and what is wrong if anything
 
-_WITHOUT_COQ = "skipped"  # no part then: the record of the proofs says that Coq is missing
+_WITHOUT_COQ = "skipped"  # the report then has no such part; its "proofs" say that Coq is missing
 _EXAMPLE = "AOXBOAOOBX"  # the paper's last
 
 
@@ -42,12 +46,12 @@ class Gatherer:
         scope: Scope,
         options: Options,
         attachments: Attachments,
-        runs: list[Record],
+        runs: list[RunResult],
     ) -> None:
         self.profile, self.scope, self.options = profile, scope, options
         self.attachments, self.runs = attachments, runs
         self.for_coq: dict[str, list[Certificate]] = {}  # by their file
-        self.data: Record = {
+        self.data: Sections = {
             "sweeps": {},
             "censuses": [],
             "claims": [],
@@ -59,8 +63,8 @@ class Gatherer:
             "proved_certificates": None,
         }
 
-    def report(self, tell: Callable[[str], None]) -> Record:
-        """Run every part, and return all that report.json holds but the list of its files."""
+    def report(self, tell: Callable[[str], None]) -> Report:
+        """Run every part, and return what report.json holds."""
         source_hash, commit = provenance.source_hash(), provenance.commit()
         parts = self._run_parts(tell)
         return {
@@ -80,26 +84,37 @@ class Gatherer:
             "parts": parts,
             "length_table": length_table(self.data["sweeps"]),
             **self.data,
+            "certificate_files": {k: digest(x) for k, x in self.attachments.certificates.items()},
+            "smt2_files": list(self.attachments.queries),
         }
 
-    def _run_parts(self, tell: Callable[[str], None]) -> list[Record]:
-        steps: dict[str, Callable[[], Outcome]] = {}
+    def _steps(self) -> Iterator[tuple[str, str, Callable[[], Outcome]]]:
+        """Yield the key, the title and the function of each part."""
         for method, n in self.profile.sweeps.items():
-            steps[f"Sweep, method {method}, to n = {n}"] = partial(self._sweep, method, n)
-            self.scope.sweeps[method] = {"verdict": "incomplete"}
+            title = f"Sweep, method {method}, to n = {n}"
+            yield part_key("sweeps", method, n), title, partial(self._sweep, method, n)
         for letters, n in self.profile.censuses.items():
-            steps[f"Search, {letters} letters, to n = {n}"] = partial(self._census, letters, n)
-            self.scope.censuses[letters] = {"verdict": "incomplete"}
-        steps |= {included_title(run): partial(self._include, run) for run in self.runs}
-        steps["Impossibility proofs"] = self._impossibility
-        steps["Six cards in every order"] = self._six_cards
-        steps["Worked example"] = self._example
-        steps["Theorems in Coq"] = self._theorems
+            title = f"Census, {letters} letters, to n = {n}"
+            yield part_key("censuses", letters, n), title, partial(self._census, letters, n)
+        for run in self.runs:
+            job = (
+                f"method {run['method']}" if run["kind"] == "sweep" else f"{run['letters']} letters"
+            )
+            title = f"Separate run, {job}, n = {run['min_length']} to {run['max_length']}"
+            yield included_key(run), title, partial(self._include, run)
+        yield "impossibility", "Impossibility proofs", self._impossibility
+        yield "six_cards", "Six cards in every order", self._six_cards
+        yield "example", "Worked example", self._example
+        yield "proofs", "Theorems in Coq", self._theorems
         if self.profile.thorough:
-            steps["Certificates in Coq"] = self._certificates
-        steps[f"Claims, to n = {self.profile.claims}"] = self._claims
+            yield "proved_certificates", "Certificates in Coq", self._certificates
+        yield "claims", f"Claims, to n = {self.profile.claims}", self._claims
+
+    def _run_parts(self, tell: Callable[[str], None]) -> list[Part]:
+        self.scope.sweeps = dict.fromkeys(self.profile.sweeps)
+        self.scope.censuses = dict.fromkeys(self.profile.censuses)
         parts, interrupted = [], False
-        for name, step in steps.items():
+        for key, name, step in self._steps():
             start, status, detail = time.monotonic(), "incomplete", INTERRUPTED
             try:
                 if not interrupted:
@@ -113,7 +128,9 @@ class Gatherer:
                 status, detail = "error", f"internal error: {error!r:.500}"
             seconds = round(time.monotonic() - start, 1)
             if status != _WITHOUT_COQ:
-                parts.append({"name": name, "status": status, "detail": detail, "seconds": seconds})
+                parts.append(
+                    Part(key=key, name=name, status=status, detail=detail, seconds=seconds)
+                )
         return parts
 
     def _sweep(self, method: str, n: int) -> Outcome:
@@ -132,7 +149,7 @@ class Gatherer:
         """Attach the shortest counterexamples; the longer ones are only counted and hashed."""
         job = CensusJob(letters, letters, n, timeout=self.scope.timeout)
         result = census(job, self.options)
-        shortest = None
+        shortest: Shortest | None = None
         if row := next((row for row in result["lengths"] if row["counterexamples"]), None):
             found = list(row["counterexamples"])
             file = self.attachments.add(f"counterexamples-{letters}-letters", found)
@@ -140,7 +157,7 @@ class Gatherer:
             if letters == 3:
                 self.for_coq[file] = [x for entry in found for x in entry["certificates"]]
         self.scope.censuses[letters] = result
-        self.data["censuses"].append({**counted(result), "shortest": shortest})
+        self.data["censuses"].append({**included.counted(result), "shortest": shortest})
         return _outcome(result)
 
     def _impossibility(self) -> Outcome:
@@ -166,28 +183,22 @@ class Gatherer:
         self.data["six_cards"], self.for_coq[file] = {"orders": len(answers), "file": file}, answers
         return "verified", ""
 
-    def _include(self, run: Record) -> Outcome:
-        entry, own = (
-            included.entry_for(run),
-            [*self.data["sweeps"].values(), *self.data["censuses"]],
-        )
-        if fault := included.first_fault(run, entry["run"], own):
+    def _include(self, run: RunResult) -> Outcome:
+        if fault := included.first_fault(run, entry := included.entry_for(run), self.data):
             return "failed", fault
         self.data["included"].append(entry)
         return _outcome(run)
 
     def _theorems(self) -> Outcome:
         self.data["proofs"] = self.scope.proofs = prove_theorems(coqchk=self.profile.thorough)
-        return _coq_outcome(self.data["proofs"])
+        return _coq_outcome(self.scope.proofs)
 
     def _certificates(self) -> Outcome:
         result = prove_certificates(chain(*self.for_coq.values()), coqchk=True)
-        proved = [entry for entry in result.pop("theorems") if entry["status"] == "proved"]
-        pairs = (entry["words"] for entry in proved if entry["kind"] == "counterexample")
+        proved = [entry for entry in result["theorems"] if entry["status"] == "proved"]
+        pairs = (entry["words"] or [] for entry in proved if entry["kind"] == "counterexample")
         self.data["proved_certificates"] = {
-            **{
-                name: result[name] for name in ("verdict", "reason", "coq", "coq_missing", "coqchk")
-            },
+            **selected(result, CoqRun),
             "files": list(self.for_coq),
             "certificates": sum(entry["kind"] == "certificate" for entry in proved),
             "least": sum(bool(entry.get("least")) for entry in proved),
@@ -213,18 +224,18 @@ class Gatherer:
         return verdict, "; ".join(f"{c['label']}: {c['detail']}" for c in open_claims)
 
 
-def _coq_outcome(result: Record) -> Outcome:
+def _coq_outcome(result: CoqRun) -> Outcome:
     without = result["coq_missing"] and result["verdict"] != "failed"
     return _WITHOUT_COQ if without else result["verdict"], result["reason"] or ""
 
 
-def _outcome(result: Record) -> Outcome:
+def _outcome(result: RunResult) -> Outcome:
     if INTERRUPTED in result["obstacles"]:
         raise KeyboardInterrupt
     wrong = list(result["obstacles"])
     for row in result["lengths"]:
         wrong += [f"n = {row['n']}: {problem}" for problem in row["problems"]]
         wrong += [f"{' '.join(f['words'])} ({f['reproduce']})" for f in row["failed"][:1]]
-        if row.get("undecided"):
-            wrong.append(f"n = {row['n']}: {row['undecided']:,} pairs are undecided")
+        if undecided := row.get("undecided"):
+            wrong.append(f"n = {row['n']}: {undecided:,} pairs are undecided")
     return result["verdict"], "; ".join(wrong)

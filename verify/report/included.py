@@ -1,56 +1,67 @@
-"""Finished runs that a report takes in: those that are too long for any profile."""
+"""Separate runs that a report includes: those that are too long for any profile."""
 
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from binequal import InputError
 from verify.merge import folder_result
 from verify.provenance import kernel_hash
-from verify.report.summary import counted
 from verify.results.findings import Checked, Fault
-from verify.results.reports import included_title
-from verify.results.runs import check_search, check_sweep
-from verify.runs.job import Record
+from verify.results.reports import check_overlap, counts_of
+from verify.results.runs import check_census, check_sweep
+from verify.runs.job import RunResult
+from verify.schema.census import CensusResult, CensusTotals
+from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
+from verify.schema.shapes import selected
 
 
-def finished_runs(folders: Sequence[Path]) -> list[Record]:
+def finished_runs(folders: Sequence[Path]) -> list[RunResult]:
     """Return the sum of each folder's chunks. Refuse a folder that does not hold a whole run."""
-    runs: dict[str, Record] = {}
+    runs: dict[str, RunResult] = {}
     for folder in folders:
         run = folder_result(folder)
         if run["verdict"] == "incomplete":
             raise InputError(f"{folder} is not a finished run: resume it, or merge its shards")
-        if runs.setdefault(included_title(run), run) is not run:
+        if runs.setdefault(included_key(run), run) is not run:
             raise InputError(f"{folder} holds the same run as another folder")
     return list(runs.values())
 
 
-def same_job(run: Record, other: Record) -> bool:
-    """Say whether two runs do the same thing, at whatever lengths."""
-    return all(run.get(name) == other.get(name) for name in ("kind", "method", "letters"))
+def counted(census: CensusResult) -> CountedCensus:
+    """Return the result of a census with its counterexamples only counted and hashed."""
+    rows: list[CountedRow] = []
+    for row in census["lengths"]:
+        classes, pairs, digest = counts_of(row["counterexamples"])
+        rows.append(
+            {
+                **selected(row, CensusTotals),
+                "counterexample_classes": classes,
+                "counterexample_pairs": pairs,
+                "counterexample_digest": digest,
+            }
+        )
+    return selected({**census, "lengths": rows}, CountedCensus)
 
 
-def entry_for(run: Record) -> Record:
+def entry_for(run: RunResult) -> Included:
     """Return what the report keeps of a run, with where it comes from."""
-    sweep = run["kind"] == "sweep"
-    command = f"sweep --method {run['method']}" if sweep else f"discard --letters {run['letters']}"
+    if run["kind"] == "sweep":
+        command = f"sweep --method {run['method']}"
+    else:
+        command = f"discard --letters {run['letters']}"
     lengths = f"--min-length {run['min_length']} --max-length {run['max_length']}"
     return {
         "command": f"binequal {command} {lengths} --seed {run['seed']} --out DIR",
         "same_sources": run["sources"] == kernel_hash(),
-        "run": run if sweep else counted(run),
+        "run": run if run["kind"] == "sweep" else counted(run),
     }
 
 
-def first_fault(run: Record, kept: Record, own: list[Record]) -> str | None:
-    """Check every counterexample of a run, and hold it against the report's own runs."""
-    for finding in (check_sweep if run["kind"] == "sweep" else check_search)(run, "it"):
+def first_fault(run: RunResult, entry: Included, report: Sections) -> str | None:
+    """Check every counterexample of a run, and compare it with the report's own runs."""
+    findings = check_sweep(run, "it") if run["kind"] == "sweep" else check_census(run, "it")
+    for finding in chain(findings, check_overlap(entry["run"], report, "it")):
         if isinstance(finding, Checked | Fault) and not finding.result:
             return f"{finding.where}: {finding.result.reason}"
-    rows = {row["n"]: row for row in kept["lengths"]}
-    for other in (x for x in own if same_job(x, run)):
-        for row in (x for x in other["lengths"] if x["verdict"] == "verified" and x["n"] in rows):
-            for name in ("length_sum", "longest", "counterexample_digest"):
-                if row.get(name) != rows[row["n"]].get(name):
-                    return f"at n = {row['n']}, its {name} differs from that of this report's run"
     return None

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -14,15 +15,10 @@ from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
 from verify.report.charts import distribution_chart, length_chart
-from verify.report.included import same_job
-from verify.results.attachments import PAGES
-from verify.results.reports import length_table
-from verify.runs.job import Record
+from verify.results.reports import length_table, same_job
+from verify.schema.report import PAGES, CountedCensus, Report
+from verify.schema.sweep import SweepResult
 
-# What reports of earlier versions lack.
-_ABSENT: Record = {"included": []} | dict.fromkeys(
-    ["proofs", "proved_certificates", "six_cards", "commit"]
-)
 _STATUS_WORDS = {
     "verified": "holds",
     "failed": "FAILED",
@@ -31,9 +27,8 @@ _STATUS_WORDS = {
 }
 
 
-def pages(report: Record) -> Iterator[tuple[str, str]]:
+def pages(report: Report) -> Iterator[tuple[str, str]]:
     """Yield the names and the texts of index.html, report.md and junit.xml."""
-    report = _ABSENT | report
     view = {**report, **_view(report)}
     for name in PAGES:
         environment = Environment(
@@ -67,15 +62,11 @@ def _unbroken(value: object) -> object:
     return re.sub(r"n = |all n\b", lambda found: found[0].replace(" ", "\xa0"), value)
 
 
-def _view(report: Record) -> Record:
+def _view(report: Report) -> dict[str, object]:
     sweeps = {method: _extended(run, report) for method, run in report["sweeps"].items()}
     table, example = length_table(sweeps), report["example"]
     least = [row for row in table if "shortest" in row]
-    proofs = [
-        {**proof, "paragraphs": _paragraphs(refutation_lines(proof["certificate"]))}
-        for proof in report["impossibility"]
-    ]
-    letters = [proof for proof in proofs if proof["name"].startswith("without-")]
+    letters = [proof for proof in report["impossibility"] if proof["name"].startswith("without-")]
     return {
         "sweeps": sweeps,
         "censuses": [_extended(run, report) for run in report["censuses"]],
@@ -88,18 +79,19 @@ def _view(report: Record) -> Record:
         "distribution_chart": Markup(distribution_chart(least[-1])) if least else None,
         "example_picture": Markup(arc_picture(example["certificate"])) if example else None,
         "letter_proofs": [{**proof, **_panels(proof["certificate"])} for proof in letters],
-        "other_proofs": [proof for proof in proofs if proof not in letters],
+        "other_proofs": [proof for proof in report["impossibility"] if proof not in letters],
+        "paragraphs": _paragraphs,
     }
 
 
-def _paragraphs(lines: list[str]) -> list[tuple[bool, list[str]]]:
+def _paragraphs(answer: Certificate) -> list[tuple[bool, list[str]]]:
     """Group the lines of a refutation into sentences, and lists of the indented ones."""
-    groups = groupby(lines, key=lambda line: line.startswith(" "))
+    groups = groupby(refutation_lines(answer), key=lambda line: line.startswith(" "))
     return [(listed, [line.strip() for line in group]) for listed, group in groups]
 
 
-def _extended(run: Record, report: Record) -> Record:
-    """Add the further lengths that the runs taken in have, each marked with a dagger."""
+def _extended(run: SweepResult | CountedCensus, report: Report) -> Any:
+    """Add the further lengths of the separate runs, each marked with a dagger."""
     rows = {row["n"]: {**row, "mark": ""} for row in run["lengths"]}
     for other in (entry["run"] for entry in report["included"]):
         if same_job(run, other):
@@ -107,7 +99,7 @@ def _extended(run: Record, report: Record) -> Record:
     return {**run, "lengths": [rows[n] for n in sorted(rows)]}
 
 
-def _panels(answer: Certificate) -> Record:
+def _panels(answer: Certificate) -> dict[str, object]:
     words, insert = answer["words"], answer["insert"]
     panels = []
     for case in answer["refutation"]["cases"]:

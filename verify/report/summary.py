@@ -1,36 +1,41 @@
-"""What a report concludes from its parts: the four verdicts, and the counts of a search."""
+"""What a report concludes from its parts: the four verdicts at its top."""
 
 from itertools import count
 
 from verify.claims import constructions, impossibility, ours
 from verify.claims.claim import Claim
-from verify.files import digest
-from verify.runs.job import Record, overall
+from verify.runs.job import overall
+from verify.schema.claims import ClaimEntry
 from verify.schema.questions import COUNTEREXAMPLE
+from verify.schema.report import Headline, Included
 
 _UNSETTLED = {"failed": "A check failed", "incomplete": "Not established by this run"}
 
 
-def headlines(claims: list[Record], included: list[Record]) -> list[Record]:
+def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headline]:
     """Return the four verdicts. Each is given only if all the claims that it rests on hold."""
     by_label = {entry["label"]: entry for entry in claims}
 
-    swept = by_label.get(constructions.theorem_3.label, {}).get("bound") or 0
+    swept = next(
+        (x["bound"] or 0 for x in claims if x["label"] == constructions.theorem_3.label), 0
+    )
     runs = [x["run"] for x in included if x["run"].get("method") == "paper"]
     further = {row["n"] for run in runs if run["verdict"] == "verified" for row in run["lengths"]}
     reach = next(n for n in count(swept) if n + 1 not in further)
-    more = f", and to n = {reach} in a run taken in" if reach > swept else ""
+    checked = f"{reach}, the lengths above {swept} in a separate run" if reach > swept else swept
 
-    def headline(title: str, source: str, answer: str, evidence: str, *basis: Claim) -> Record:
-        entries = [by_label.get(claim.label, {"status": "incomplete"}) for claim in basis]
-        status = overall(entry["status"] for entry in entries)
+    def headline(title: str, source: str, answer: str, evidence: str, *basis: Claim) -> Headline:
+        entries = [by_label[claim.label] for claim in basis if claim.label in by_label]
+        status = overall(
+            [x["status"] for x in entries] + ["incomplete"] * (len(basis) - len(entries))
+        )
         if status == "verified":
             formal = any(entry["strength"] == "coq" for entry in entries)
             start = "Proved in Coq. " if formal else "Coq's proof was not re-checked. "
             evidence = start + evidence.format(*(entry["bound"] for entry in entries))
         else:
             answer = _UNSETTLED[status]
-            details = (e.get("detail", "") for e in entries if e["status"] != "verified")
+            details = (e["detail"] for e in entries if e["status"] != "verified")
             evidence = "; ".join(dict.fromkeys(filter(None, details)))
         return {
             "title": title,
@@ -45,8 +50,7 @@ def headlines(claims: list[Record], included: list[Record]) -> list[Record]:
             "The Main Theorem",
             "paper",
             "Inserting 0s is enough",
-            "The paper's construction was checked on all pairs of equal weight "
-            f"up to n = {{}}{more}.",
+            f"The paper's construction was also run on all pairs up to n = {checked}.",
             constructions.theorem_3,
         ),
         headline(
@@ -69,26 +73,11 @@ def headlines(claims: list[Record], included: list[Record]) -> list[Record]:
             "Problem 2: can a letter be left out?",
             "ours",
             f"Not always: {' and '.join(COUNTEREXAMPLE)}",
-            "Each letter has a checked refutation. By search, no ternary counterexample is "
-            "shorter than {1}.",
+            "A public preprint also answers this, in Lean. We add the least length: "
+            "q + 6 over q letters.",
             ours.no_letter,
             ours.fewest_letters,
             ours.larger_alphabets,
+            ours.least_counterexample,
         ),
     ]
-
-
-def counted(census: Record) -> Record:
-    """Return the result of a search with its counterexamples only counted and hashed."""
-    rows = []
-    for row in census["lengths"]:
-        found = [(entry["words"], entry["pairs"]) for entry in row["counterexamples"]]
-        rows.append(
-            {
-                **{name: value for name, value in row.items() if name != "counterexamples"},
-                "counterexample_classes": len(found),
-                "counterexample_pairs": sum(pairs for _, pairs in found),
-                "counterexample_digest": digest([words for words, _ in found]),
-            }
-        )
-    return {**census, "lengths": rows}

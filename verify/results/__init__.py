@@ -3,8 +3,8 @@
 docs/checking.md says what each kind must satisfy. Nothing here runs a solver or a kernel.
 """
 
-from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from binequal import InputError
 from verify.checker import Result
@@ -12,11 +12,17 @@ from verify.checker.reading import Malformed, typed
 from verify.reading.documents import read_json, stream_documents
 from verify.reading.text import name_of
 from verify.results.answers import check_certificate, check_counterexample, check_pair
-from verify.results.findings import Checked, Consistent, Fault, Findings, Record, brief, guarded
+from verify.results.claims import check_audit, check_proofs
+from verify.results.findings import Checked, Consistent, Fault, Findings, brief, declared, guarded
 from verify.results.folders import check_run_folder
-from verify.results.reports import check_audit, check_report
-from verify.results.runs import check_excerpt, check_search, check_sweep
+from verify.results.reports import check_report
+from verify.results.runs import check_census, check_excerpt, check_sweep
 from verify.runs.folder import MANIFEST, RESULT
+from verify.schema.census import CensusResult, Excerpt, PairResult
+from verify.schema.claims import Audit
+from verify.schema.proofs import Proofs
+from verify.schema.report import Report, upgraded
+from verify.schema.sweep import SweepResult
 
 MOST_MALFORMED = 10_000  # in one file or folder; the rest of it is then left unread
 
@@ -59,54 +65,46 @@ def check_document(document: object, where: str) -> Findings:
         yield from check_certificate(document, where)
 
 
-def kind_of(document: Record) -> str:
-    """Return what a document is: what its "kind" says, or else what its fields show."""
-    if (kind := document.get("kind")) in ("sweep", "discard", "report"):
-        return "manifest" if "parameters" in document and "verdict" not in document else str(kind)
+def _check_object(document: dict[str, Any], where: str, folder: Path | None = None) -> Findings:
+    """Check a document as what its "kind" says, or else as what its fields show."""
+    kind = "report" if folder else document.get("kind")
+    if kind in ("sweep", "discard") and "parameters" in document and "verdict" not in document:
+        raise Malformed("it only describes a run: give the run's folder")
+    if kind == "sweep":
+        findings = check_sweep((yield from declared(document, SweepResult)), where)
+        what = "the rows, counts, checksums and verdict of this sweep agree"
+    elif kind == "discard":
+        findings = check_census((yield from declared(document, CensusResult)), where)
+        what = "the rows, counts and verdict of this census agree"
+    elif kind == "report":
+        report = yield from declared(upgraded(document), Report)
+        findings = check_report(report, where, folder, check_document)
+        what = "the verdict follows from the parts of this report"
+    elif document.keys() & {"claims", "insert", "certificates"} == {"claims"}:
+        findings = check_audit((yield from declared(document, Audit)), where)
+        what = "the verdict follows from the statuses of the claims"
+    elif document.keys() & {"theorems", "insert", "certificates"} == {"theorems"}:
+        findings = check_proofs((yield from declared(document, Proofs)), where)
+        what = "the verdict follows from the statuses of the theorems"
+    else:
+        yield from _check_answer(document, where)
+        return
+    yield from _or_consistent(findings, where, what)
+
+
+def _check_answer(document: dict[str, Any], where: str) -> Findings:
+    """Check a document that is worth nothing without certificates."""
     if document.get("verdict") == "bad-input":
-        return "bad row"
-    if "insert" in document:
-        return "certificate"
-    if "certificates" in document:
-        return "pair" if "verdict" in document or "discardable" in document else "counterexample"
-    if "claims" in document:
-        return "audit"
-    return "excerpt" if document.keys() - {"format"} == {"lengths"} else "certificate"
-
-
-def _bad_row(row: Record, _: str) -> Findings:
-    raise Malformed(f"line {brief(row.get('line'))} was not answered: {row.get('error')!r:.300}")
-
-
-def _manifest(_: Record, __: str) -> Findings:
-    raise Malformed("it only describes a run: give the run's folder")
-
-
-_CHECKS: dict[str, Callable[[Record, str], Findings]] = {
-    "certificate": check_certificate,
-    "pair": check_pair,
-    "counterexample": check_counterexample,
-    "sweep": check_sweep,
-    "discard": check_search,
-    "excerpt": check_excerpt,
-    "audit": check_audit,
-    "report": lambda report, where: check_report(report, where, None, check_document),
-    "bad row": _bad_row,
-    "manifest": _manifest,
-}
-_AGREE = {
-    "sweep": "the rows, counts, checksums and verdict of this sweep agree",
-    "discard": "the rows, counts and verdict of this census agree",
-    "audit": "the verdict follows from the statuses of the claims",
-    "report": "the verdict follows from the parts of this report",
-    "run folder": "the parameters, sealed chunks, totals and verdict of this run agree",
-}
-
-
-def _check_object(document: Record, where: str) -> Findings:
-    kind = kind_of(document)
-    findings = _CHECKS[kind](document, where)
-    yield from _or_consistent(findings, where, _AGREE[kind]) if kind in _AGREE else findings
+        line, error = map(document.get, ("line", "error"))
+        raise Malformed(f"line {brief(line)} was not answered: {error!r:.300}")
+    if document.keys() - {"format"} == {"lengths"}:
+        yield from check_excerpt((yield from declared(document, Excerpt)), where)
+    elif "insert" in document or "certificates" not in document:
+        yield from check_certificate(document, where)
+    elif "verdict" in document or "discardable" in document:
+        yield from check_pair((yield from declared(document, PairResult)), where)
+    else:
+        yield from check_counterexample(document, where)
 
 
 def _or_consistent(findings: Findings, where: str, what: str) -> Findings:
@@ -127,13 +125,12 @@ def _check_file(path: Path) -> Findings:
 def _check_folder(folder: Path) -> Findings:
     """Check a report, or else a run and every other JSON file of the folder."""
     if (report := folder / "report.json").is_file():
-        document = typed(read_json(report), dict, report.name)
-        findings = check_report(document, str(report), folder, check_document)
-        yield from _or_consistent(findings, str(report), _AGREE["report"])
+        yield from _check_object(typed(read_json(report), dict, report.name), str(report), folder)
         return
     paths = sorted([*folder.glob("*.json"), *folder.glob("*.jsonl")])
     if folder / MANIFEST in paths:
-        yield from _or_consistent(check_run_folder(folder), str(folder), _AGREE["run folder"])
+        what = "the parameters, sealed chunks, totals and verdict of this run agree"
+        yield from _or_consistent(check_run_folder(folder), str(folder), what)
         paths = [path for path in paths if path.name not in (MANIFEST, RESULT)]
     for path in paths:
         yield from check_path(path) if path.is_file() else ()

@@ -3,23 +3,20 @@
 from collections.abc import Callable, Generator
 from pathlib import Path
 
-from verify.checker.reading import items, typed
 from verify.files import CHECKSUMS, digest
 from verify.reading.documents import read_documents
-from verify.results.fields import QUERIES
-from verify.results.findings import Finding, Findings, NotChecked, Record, brief, invalid, require
-
-PAGES = ("index.html", "report.md", "junit.xml")
+from verify.results.findings import Finding, Findings, NotChecked, brief, invalid, require
+from verify.schema.report import PAGES, QUERIES, Report
 
 
 class Files:
     """The files that a report lists, and those of its folder, if it came with one."""
 
-    def __init__(self, report: Record, where: str, folder: Path | None) -> None:
+    def __init__(self, report: Report, where: str, folder: Path | None) -> None:
         self.where, self.folder = where, folder
-        listed = typed(report.get("certificate_files", {}), dict, '"certificate_files"')
+        listed = report["certificate_files"]
         self.digests = {f"certificates/{name}": value for name, value in listed.items()}
-        self.queries = {f"smt2/{name}" for name in items(report, "smt2_files", str)}
+        self.queries = {f"smt2/{name}" for name in report["smt2_files"]}
         patterns = ("*", "certificates/*", "smt2/*")
         paths = [path for x in patterns for path in folder.glob(x)] if folder else []
         self.present = {
@@ -27,7 +24,7 @@ class Files:
         }
         self.unread = set(self.present) - {"report.json", CHECKSUMS}
 
-    def take(self, name: str) -> Generator[Finding, None, list[tuple[str, Record]] | None]:
+    def take(self, name: str) -> Generator[Finding, None, list[tuple[str, object]] | None]:
         """Return the documents of a certificate file with their places, if it is at hand."""
         listed = name in self.digests
         yield from require(listed, self.where, f"the certificate file {brief(name)} is not listed")
@@ -56,10 +53,10 @@ class Files:
             elif name in self.queries:
                 yield NotChecked(QUERIES, "smt2_files")
             elif name in self.digests:
-                yield NotChecked("the bearing of files to which the report does not refer", name)
+                yield NotChecked("what files mean that no part of the report refers to", name)
                 for at, document in (yield from self.take(name)) or []:
                     yield from check_any(document, at)
             else:
-                yield NotChecked("the bearing of files that the report does not list", name)
+                yield NotChecked("what files mean that the report does not list", name)
                 if path.match("certificates/*.json*"):
                     yield from check_any(read_documents(path), str(path))

@@ -1,14 +1,15 @@
 """What checking a document yields."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Mapping
 from reprlib import Repr
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from binequal import Certificate
 from verify.checker import Result
 from verify.checker.reading import Malformed
+from verify.schema.shapes import unchecked_fields, validated
 
-Record = dict[str, Any]
+T = TypeVar("T")
 
 
 class Checked(NamedTuple):
@@ -77,14 +78,21 @@ def require(condition: object, where: str, reason: str) -> Findings:
         yield invalid(where, reason)
 
 
-def agree(document: Record, where: str, basis: str, **expected: object) -> Findings:
-    """Hold fields against the values that follow from `basis`."""
+def agree(document: Mapping[str, object], where: str, basis: str, **expected: object) -> Findings:
+    """Compare fields with the values that follow from `basis`."""
     for key, value in expected.items():
         if key not in document:
             raise Malformed(f'the field "{key}" is missing')
         if document[key] != value:
             reason = f'"{key}" is {brief(document[key])}, but by {basis} it is {brief(value)}'
             yield invalid(where, reason)
+
+
+def declared(document: object, shape: type[T]) -> Generator[Finding, None, T]:
+    """Require the declared shape, and name the fields that no check covers."""
+    shaped = validated(document, shape)
+    yield from map(NotChecked._make, unchecked_fields(shaped, shape))
+    return shaped
 
 
 def guarded(findings: Findings, where: str) -> Findings:

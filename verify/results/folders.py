@@ -2,99 +2,102 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import cast
 
-from verify.checker.reading import Malformed, field, items, typed
 from verify.files import digest
-from verify.results.fields import SEARCHES, SWEEPS
-from verify.results.findings import (
-    Findings,
-    NotChecked,
-    Record,
-    Unverified,
-    agree,
-    invalid,
-    require,
-)
+from verify.results.findings import Findings, NotChecked, Unverified, agree, declared, require
 from verify.results.large import read_result
-from verify.results.runs import check_classes, check_search, check_sweep, letters_of
-from verify.runs.folder import CHUNKS, RESULT, Folder
+from verify.results.runs import check_census, check_classes, check_sweep, letters_of
+from verify.runs.folder import CHUNKS, RESULT, Folder, Stored
 from verify.runs.job import Chunk
-
-_KINDS = {"sweep": (check_sweep, SWEEPS), "discard": (check_search, SEARCHES)}
+from verify.runs.manifest import KINDS
+from verify.schema.census import CensusParameters, CensusRecord, CensusResult, CensusRow
+from verify.schema.shapes import unchecked_fields, validated
+from verify.schema.sweep import SweepRecord, SweepResult, SweepRow
 
 
 def check_run_folder(path: Path) -> Findings:
     """Check the result if the run has one, and whatever its chunks hold beyond it."""
     folder, where = Folder.read(path), str(path / RESULT)
-    manifest, rows, result, sources, failures = folder.manifest, {}, {}, set(), 0
-    parameters = typed(manifest.parameters, dict, '"parameters"')
-    if typed(manifest.kind, str, '"kind"') not in _KINDS:
-        raise Malformed("it holds a run of an unknown kind")
-    check_result, topic = _KINDS[manifest.kind]
+    manifest = folder.manifest
+    result: SweepResult | CensusResult | None = None
     if (path / RESULT).is_file():
-        result = typed(read_result(path / RESULT), dict, RESULT)
-        yield from check_result(result, where)
-        stated = {**parameters, "shard": str(manifest.shard)}
+        if manifest.kind == "sweep":
+            result = yield from declared(read_result(path / RESULT), SweepResult)
+            yield from check_sweep(result, where)
+        else:
+            result = yield from declared(read_result(path / RESULT), CensusResult)
+            yield from check_census(result, where)
+        stated = {**manifest.parameters, "shard": str(manifest.shard)}
         differing = [key for key in stated if {"shard": "1/1", **result}.get(key) != stated[key]]
         yield from require(not differing, where, f"it differs from run.json in {differing}")
-        rows = {row["n"]: row for row in result["lengths"]}
-    files = {file.stem for file in path.glob(f"{CHUNKS}/*.json")}
-    if result and not files:
+    unread = {file.stem for file in path.glob(f"{CHUNKS}/*.json")}
+    if result and not unread:
         yield NotChecked("a result whose chunks are not in its folder", RESULT)
         return
-    for n in sorted({*manifest.chunk_counts, *rows}):
-        row, totals = rows.get(n, {}), _Totals()
-        shown = set(map(digest, row["counterexamples"] if row and topic == SEARCHES else []))
-        for name in sorted(name for name in files if name.startswith(f"{n}-")):
+    rows, sums = {row["n"]: row for row in (result["lengths"] if result else ())}, []
+    for n in sorted(manifest.chunk_counts):
+        sums.append(length := _Length(folder, rows.get(n)))
+        for name in sorted(name for name in unread if name.startswith(f"{n}-")):
             part = name.partition("-")[2]
-            if part.isdecimal() and name == (chunk := Chunk(n, int(part))).name:
-                if n not in manifest.chunk_counts or not (stored := folder.load(chunk)):
-                    continue
-                record = stored.record
-                sources.add(stored.sources)
-                failures += record["failures"]
-                files.remove(name)
-                totals.add(record)
-                yield from (NotChecked(topic, key) for key in record)
-                found = items(record, "counterexamples", dict) if topic == SEARCHES else []
-                if not shown.issuperset(digests := [*map(digest, found)]):
-                    at = f"{path / CHUNKS / name}.json.record.counterexamples"
-                    yield from check_classes(found, at, letters_of(parameters), n)
-                totals.listed.update(digests)
-        if row.get("verdict") == "verified":
-            yield from totals.compare(row, shown, manifest.chunk_counts.get(n), where)
+            chunk = Chunk(n, int(part) if part.isdecimal() else 0)
+            if name == chunk.name and (stored := folder.load(chunk)):
+                unread.remove(name)
+                yield from length.add(chunk, stored)
+        yield from length.compare(where)
     if not result:
-        yield Unverified(str(path), "failed" if failures else "incomplete")
-    elif result["verdict"] == "verified" and sources:
+        yield Unverified(
+            str(path), "failed" if any(x.sums["failures"] for x in sums) else "incomplete"
+        )
+    elif result["verdict"] == "verified" and (
+        sources := set[str]().union(*(x.sources for x in sums))
+    ):
         yield from agree(result, where, "the chunks", sources=" ".join(sorted(sources)))
     damaged = "chunks that are damaged or from another run"
-    yield from (NotChecked(damaged, f"{name}.json") for name in sorted(files))
+    yield from (NotChecked(damaged, f"{name}.json") for name in sorted(unread))
 
 
-class _Totals:
-    """The chunks of one length, added up apart from the ledgers that wrote the result."""
+class _Length:
+    """The chunks of one length, added up apart from the code that wrote the result."""
 
-    def __init__(self) -> None:
-        self.chunks = 0
+    def __init__(self, folder: Folder, row: SweepRow | CensusRow | None) -> None:
+        self.folder, self.row, self.chunks = folder, row, 0
         self.sums: Counter[str] = Counter()
         self.by_longest: Counter[int] = Counter()
-        self.listed: set[str] = set()
+        self.sources: set[str] = set()
+        self.in_chunks: set[str] = set()  # the hashes of counterexamples
+        self.in_row = set(map(digest, cast(CensusRow, row or {}).get("counterexamples", [])))
 
-    def add(self, record: Record) -> None:
+    def add(self, chunk: Chunk, stored: Stored) -> Findings:
+        """Count a chunk, and check its counterexamples unless the result has them all."""
+        manifest, record = self.folder.manifest, stored.record
         self.chunks += 1
+        self.sources.add(stored.sources)
         self.sums.update({key: value for key, value in record.items() if type(value) is int})
-        if "longest" in record:
-            self.by_longest[field(record, "longest", int)] += field(record, "longest_count", int)
-
-    def compare(self, row: Record, shown: set[str], chunks: int | None, where: str) -> Findings:
-        n, totals = row["n"], dict[str, object](self.sums)
-        if self.chunks != chunks:
-            yield invalid(where, f"n = {n} is verified, but its chunks are not whole")
+        yield from map(NotChecked._make, unchecked_fields(record, KINDS[manifest.kind].record))
+        if manifest.kind == "sweep":
+            totals = cast(SweepRecord, record)
+            self.by_longest[totals["longest"]] += totals["longest_count"]
             return
+        found = cast(CensusRecord, record)["counterexamples"]
+        self.in_chunks.update(digests := [*map(digest, found)])
+        if not self.in_row.issuperset(digests):
+            at = f"{self.folder.file(chunk)}.record.counterexamples"
+            letters = letters_of(validated(manifest.parameters, CensusParameters))
+            yield from check_classes(found, at, letters, chunk.n)
+
+    def compare(self, where: str) -> Findings:
+        """Require that a verified row is the sum of all the chunks of its length."""
+        if not self.row or self.row["verdict"] != "verified":
+            return
+        n, totals = self.row["n"], dict[str, object](self.sums)
+        whole = self.chunks == self.folder.manifest.chunk_counts[n] >= bool(self.row["pairs"])
+        yield from require(whole, where, f"n = {n} is verified, but its chunks are not whole")
         if self.by_longest:
             totals["longest"], totals["longest_count"] = max(self.by_longest.items())
             totals["checksum"] = f"{self.sums['checksum'] % (1 << 64):016x}"
-        stated = {key: value for key, value in totals.items() if key in row}
-        yield from agree(row, where, f"the chunks of n = {n}", **stated)
-        same = shown == self.listed
-        yield from require(same, where, f"the chunks of n = {n} have other counterexamples")
+        if whole:
+            stated = {key: value for key, value in totals.items() if key in self.row}
+            yield from agree(self.row, where, f"the chunks of n = {n}", **stated)
+            same = self.in_row == self.in_chunks
+            yield from require(same, where, f"the chunks of n = {n} have other counterexamples")

@@ -1,77 +1,69 @@
-"""The results of sweeps and searches. Their totals have no certificate, but they must add up."""
+"""The results of sweeps and censuses. Their totals have no certificate, but they must add up."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from math import comb
 from string import digits
 
-from verify.checker.reading import Malformed, field, items, typed
+from verify.checker.reading import Malformed
 from verify.discard.ledger import expected_pairs
 from verify.results.answers import check_counterexample
-from verify.results.fields import account
-from verify.results.findings import Findings, Record, Unverified, agree, guarded, require
+from verify.results.findings import Findings, Unverified, agree, guarded, require
 from verify.runs.job import overall
-from verify.spool import Spooled
+from verify.schema.census import CensusParameters, CensusResult, CensusTotals, Excerpt
+from verify.schema.report import CountedCensus
+from verify.schema.runs import Run
+from verify.schema.sweep import SweepResult, SweepRow
 
 _LONGEST = 64  # far past any run; it keeps the counting of pairs quick
 
 
-def check_sweep(result: Record, where: str) -> Findings:
+def check_sweep(result: SweepResult, where: str) -> Findings:
     """Check the result of `sweep`."""
-    yield from agree(result, where, "its place", kind="sweep")
-    yield from _check_run(result, where, "sweep", lambda n: comb(2 * n, n), _sweep_row)
+    yield from _check_run(result, result["lengths"], where, lambda n: comb(2 * n, n))
+    for index, row in enumerate(result["lengths"]):
+        if row["verdict"] == "verified":
+            yield from _check_sweep_row(row, f"{where}.lengths[{index}]")
 
 
-def check_search(result: Record, where: str, kind: str = "search") -> Findings:
+def check_census(result: CensusResult, where: str) -> Findings:
     """Check the result of `discard --letters`, with the counterexamples that it lists."""
     letters = letters_of(result)
-
-    def check_row(row: Record, at: str) -> Findings:
-        flexible, singly, undecided, classes = (
-            field(row, name, int)
-            for name in ("flexible", "decided_singly", "undecided", "classes_decided")
-        )
-        yield from agree(row, at, "its three parts", pairs=flexible + singly + undecided)
-        if row["verdict"] == "verified":
-            yield from agree(row, at, "its verdict", undecided=0, undecided_classes=[])
-        if kind == "search":
-            found = row.get("counterexamples")
-            if not isinstance(found, Spooled):
-                found = field(row, "counterexamples", list)
-            yield from check_classes(found, f"{at}.counterexamples", letters, row["n"])
-            count, pairs = len(found), sum(field(entry, "pairs", int) for entry in found)
-            if "confirmed_by_z3" in row:
-                confirmed = sum(map(_says_confirmed, found))
-                yield from agree(row, at, "the certificates", confirmed_by_z3=confirmed)
-        else:
-            count, pairs = (field(row, f"counterexample_{x}", int) for x in ("classes", "pairs"))
-        fits = 0 <= count <= classes and count <= pairs <= singly * bool(count)
-        yield from require(fits, at, "the counterexamples do not fit in what was decided singly")
+    yield from _check_run(result, result["lengths"], where, lambda n: expected_pairs(letters, n))
+    for index, row in enumerate(result["lengths"]):
+        at, found = f"{where}.lengths[{index}]", row["counterexamples"]
+        yield from check_classes(found, f"{at}.counterexamples", letters, row["n"])
         if "confirmed_by_z3" in row:
-            fits = 0 <= field(row, "confirmed_by_z3", int) <= count
-            yield from require(fits, at, "Z3 cannot have confirmed that many counterexamples")
-
-    yield from agree(result, where, "its place", kind="discard")
-    yield from _check_run(result, where, kind, lambda n: expected_pairs(letters, n), check_row)
+            flags = (all(x.get("confirmed") is True for x in e["certificates"]) for e in found)
+            yield from agree(row, at, "the certificates", confirmed_by_z3=sum(flags))
+        yield from _check_census_row(row, at, len(found), sum(entry["pairs"] for entry in found))
 
 
-def check_excerpt(excerpt: Record, where: str) -> Findings:
-    """Check the "lengths" of a search alone, of which only the counterexamples mean anything."""
-    for index, row in enumerate(items(excerpt, "lengths", dict)):
-        yield from account(row, "excerpt")
-        for place, entry in enumerate(field(row, "counterexamples", list)):
+def check_counted_census(result: CountedCensus, where: str) -> Findings:
+    """Check a census of a report, which only counts its counterexamples."""
+    letters = letters_of(result)
+    yield from _check_run(result, result["lengths"], where, lambda n: expected_pairs(letters, n))
+    for index, row in enumerate(result["lengths"]):
+        counts = row["counterexample_classes"], row["counterexample_pairs"]
+        yield from _check_census_row(row, f"{where}.lengths[{index}]", *counts)
+
+
+def check_excerpt(excerpt: Excerpt, where: str) -> Findings:
+    """Check the counterexamples in rows that were cut out of a census."""
+    for index, row in enumerate(excerpt["lengths"]):
+        for place, entry in enumerate(row["counterexamples"]):
             at = f"{where}.lengths[{index}].counterexamples[{place}]"
             yield from guarded(check_counterexample(entry, at), at)
 
 
-def check_classes(entries: Iterable[Record], where: str, letters: int, n: int) -> Findings:
+def check_classes(entries: Iterable[object], where: str, letters: int, n: int) -> Findings:
     """Check counterexamples of one length and alphabet, no two of them images of each other."""
     seen: dict[tuple[str, str], int] = {}
 
-    def check_entry(index: int, entry: Record, at: str) -> Findings:
-        if images := (yield from check_counterexample(entry, at)):
-            u, first = entry["words"][0], seen.setdefault(min(images), index)
+    def check_entry(index: int, entry: object, at: str) -> Findings:
+        if found := (yield from check_counterexample(entry, at)):
+            (u, image), stated = found, digits[:letters]
+            first = seen.setdefault(image, index)
             yield from require(len(u) == n, at, f"the words have length {len(u)}, not {n}")
-            stated = digits[:letters]
             yield from require(set(u) == set(stated), at, f"the letters are not those of {stated}")
             yield from require(first == index, at, f"it repeats entry {first}, up to symmetry")
 
@@ -79,103 +71,87 @@ def check_classes(entries: Iterable[Record], where: str, letters: int, n: int) -
         yield from guarded(check_entry(index, entry, f"{where}[{index}]"), f"{where}[{index}]")
 
 
-def letters_of(search: Record) -> int:
-    """Return the number of letters that a search states."""
-    if not 0 <= (letters := field(search, "letters", int)) <= len(digits):
+def letters_of(census: CensusParameters) -> int:
+    """Return the number of letters that a census states."""
+    if not 0 <= census["letters"] <= len(digits):
         raise Malformed(f'"letters" must be from 0 to {len(digits)}')
-    return letters
+    return census["letters"]
 
 
-def check_verdict(result: Record, where: str, basis: str, statuses: Iterable[str]) -> Findings:
+def check_verdict(stated: str, where: str, basis: str, statuses: Iterable[str]) -> Findings:
     """Require the worst of the statuses as the verdict, and point out any but "verified"."""
     verdict = overall(statuses)
-    field(result, "verdict", str)
-    yield from agree(result, where, basis, verdict=verdict)
+    yield from agree({"verdict": stated}, where, basis, verdict=verdict)
     if verdict != "verified":
         yield Unverified(where, verdict)
 
 
 def _check_run(
-    result: Record,
-    where: str,
-    kind: str,
-    count_pairs: Callable[[int], int],
-    check_row: Callable[[Record, str], Findings],
+    run: Run, rows: Sequence[SweepRow | CensusTotals], where: str, count_pairs: Callable[[int], int]
 ) -> Findings:
-    yield from account(result, kind)
-    rows = items(result, "lengths", dict)
-    lengths = [field(row, "n", int) for row in rows]
+    lengths = [row["n"] for row in rows]
     if not lengths or min(lengths) < 0 or max(lengths) > _LONGEST:
         raise Malformed(f'"lengths" must have rows, each with an "n" from 0 to {_LONGEST}')
-    yield from agree(result, where, "the rows", min_length=lengths[0], max_length=lengths[-1])
+    yield from agree(run, where, "the rows", min_length=lengths[0], max_length=lengths[-1])
     in_turn = lengths == list(range(lengths[0], lengths[-1] + 1))
     yield from require(in_turn, where, "the rows are not one for each length, in order")
-    verdicts = [field(row, "verdict", str) for row in rows]
     for index, row in enumerate(rows):
         at, pairs = f"{where}.lengths[{index}]", count_pairs(row["n"])
-        yield from account(row, f"row of a {kind}")
         yield from agree(row, at, "counting", expected_pairs=pairs)
-        if any(
-            field(row, x, t) for x, t in (("problems", list), ("failures", int), ("failed", list))
-        ):
+        if row["problems"] or row["failures"] or row["failed"]:
             yield from agree(row, at, "its problems and failures", verdict="failed")
         elif row["verdict"] == "verified":
             yield from agree(row, at, "its verdict", pairs=pairs)
         else:
             yield from agree(row, at, "its lack of problems", verdict="incomplete")
-        yield from check_row(row, at)
-    missing = field(field(result, "missing", dict), "chunks", int)
-    if field(result, "obstacles", list) or missing or "shard" in result:
-        verdicts.append("incomplete")
-    yield from check_verdict(result, where, "the rows and what is missing", verdicts)
+    unfinished = run["obstacles"] or run["missing"]["chunks"] or "shard" in run
+    verdicts = [row["verdict"] for row in rows] + ["incomplete"] * bool(unfinished)
+    yield from check_verdict(run["verdict"], where, "the rows and what is missing", verdicts)
 
 
-def _says_confirmed(entry: Record) -> bool:
-    return all(answer.get("confirmed") is True for answer in items(entry, "certificates", dict))
+def _check_census_row(row: CensusTotals, at: str, classes: int, pairs: int) -> Findings:
+    """Check a row that has so many classes of counterexamples, with so many pairs in them."""
+    singly = row["decided_singly"]
+    total = row["flexible"] + singly + row["undecided"]
+    yield from agree(row, at, "its three parts", pairs=total)
+    if row["verdict"] == "verified":
+        yield from agree(row, at, "its verdict", undecided=0, undecided_classes=[])
+    fits = 0 <= classes <= row["classes_decided"] and classes <= pairs <= singly * bool(classes)
+    yield from require(fits, at, "the counterexamples do not fit in what was decided singly")
+    fits = 0 <= row.get("confirmed_by_z3", 0) <= max(classes, 0)
+    yield from require(fits, at, "Z3 cannot have confirmed that many counterexamples")
 
 
-def _sweep_row(row: Record, at: str) -> Findings:
-    if row["verdict"] != "verified":
-        return
-    n, worst = row["n"], items(row, "worst_pairs", list)
-    pairs, total, longest, count, solved, sampled = (
-        field(row, name, int)
-        for name in ("pairs", "length_sum", "longest", "longest_count", "solved", "sampled")
-    )
-    yield from agree(row, at, "its verdict", checksum=field(row, "expected_checksum", str))
+def _check_sweep_row(row: SweepRow, at: str) -> Findings:
+    n, pairs, longest, count = row["n"], row["pairs"], row["longest"], row["longest_count"]
+    yield from agree(row, at, "its verdict", checksum=row.get("expected_checksum"))
     possible = (
         0 < count <= pairs
-        and 0 < solved <= pairs
-        and sampled > 0
-        and n * (pairs - count) + longest * count <= total <= longest * pairs
+        and 0 < row["solved"] <= pairs
+        and row["sampled"] > 0
+        and n * (pairs - count) + longest * count <= row["length_sum"] <= longest * pairs
     )
     yield from require(possible, at, "its counts and lengths cannot all be true")
-    swept = worst and all(_is_swept(pair, n) for pair in worst)
+    swept = row["worst_pairs"] and all(_is_swept(pair, n) for pair in row["worst_pairs"])
     yield from require(swept, at, f"the worst pairs are not pairs of length {n} and equal weight")
     if "histogram" in row:
-        counts = _numbers(row, "histogram")
-        top = max(counts, default=0)
+        if not all(key.isdecimal() and len(key) < 20 for key in row["histogram"]):
+            raise Malformed('the keys of "histogram" must be numbers')
+        counts = {int(length): times for length, times in row["histogram"].items()}
         totals = {
             "pairs": sum(counts.values()),
             "length_sum": sum(length * times for length, times in counts.items()),
-            "longest": top,
-            "longest_count": counts.get(top),
+            "longest": max(counts, default=0),
+            "longest_count": counts.get(longest),
         }
         yield from agree(row, at, "the histogram", **totals)
     if "longest_by_weight" in row:
-        top = max(_numbers(row, "longest_by_weight").values(), default=0)
+        top = max(row["longest_by_weight"].values(), default=0)
         yield from agree(row, at, "the longest of each weight", longest=top)
 
 
-def _is_swept(pair: list[object], n: int) -> bool:
-    words = [sorted(typed(word, str, "a word")) for word in pair]
+def _is_swept(pair: list[str], n: int) -> bool:
+    words = list(map(sorted, pair))
     return (
         len(words) == 2 and words[0] == words[1] and len(words[0]) == n and {*words[0]} <= {*"01"}
     )
-
-
-def _numbers(row: Record, name: str) -> dict[int, int]:
-    table = field(row, name, dict)
-    if not all(key.isdecimal() and len(key) < 20 for key in table):
-        raise Malformed(f'the keys of "{name}" must be numbers')
-    return {int(key): field(table, key, int) for key in table}

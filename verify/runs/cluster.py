@@ -16,7 +16,7 @@ from typing import Any
 from binequal import InputError
 from verify.provenance import kernel_hash
 from verify.runs.crew import Crew, check_sources
-from verify.runs.job import Chunk, Job, Record, Stopped, tell
+from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
 from verify.runs.local import Finished
 
 CONNECT_SECONDS = 4
@@ -53,7 +53,7 @@ def connected(address: str) -> Iterator[Any]:
 def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
     """Yield each chunk with its record. Those of a dead or silent worker are run again."""
     crew, waiting, losses = Crew(client, CONNECT_SECONDS), deque(chunks), Counter[Chunk]()
-    running: dict[Future[Record | None], tuple[Chunk, str]] = {}
+    running: dict[Future[ChunkRecord | None], tuple[Chunk, str]] = {}
     called, staffed, told = 0.0, time.monotonic(), False
 
     def take_back(chunk: Chunk) -> None:
@@ -101,7 +101,7 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
                 future.cancel()
 
 
-async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> Record | None:
+async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> ChunkRecord | None:
     """Return a chunk's record, or None if the cluster lost it. The chunk's own error is raised."""
     from distributed import KilledWorker
 
@@ -112,7 +112,7 @@ async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> Record |
         if task.status == "finished":
             # `Client.gather` batches its requests, so one frozen worker would hold up them all.
             answer = await client.scheduler.gather(keys=[task.key])
-            record: Record = answer["data"][task.key]
+            record: ChunkRecord = answer["data"][task.key]
             return record
     except Exception:
         return None
@@ -124,7 +124,7 @@ async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> Record |
     return None
 
 
-def _run_chunk(job: Job, chunk: Chunk, sources: str) -> Record:
+def _run_chunk(job: Job, chunk: Chunk, sources: str) -> ChunkRecord:
     """Run on a worker, which may have been restarted since it was asked for its sources."""
     check_sources("a worker", kernel_hash(), sources)
     return job.run(chunk)

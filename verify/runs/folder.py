@@ -7,7 +7,7 @@ fails its seal, and its chunk is redone.
 import errno
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,11 +17,13 @@ from filelock import FileLock, Timeout
 
 from binequal import InputError
 from binequal.certificate import FORMAT
+from verify.checker.reading import Malformed
 from verify.files import digest, first_bytes, not_ours, remove_temporary_files, write_atomically
 from verify.reading.documents import NotJson, read_json
-from verify.runs.job import Chunk, Record
-from verify.runs.manifest import Manifest
-from verify.schema.shapes import SHAPES, fits
+from verify.runs.job import Chunk, ChunkRecord, RunResult
+from verify.runs.manifest import KINDS, Manifest
+from verify.schema.runs import ChunkFile, RunFile
+from verify.schema.shapes import fits
 from verify.spool import json_line
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
@@ -32,7 +34,7 @@ _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, errno.
 class Stored(NamedTuple):
     """A chunk's record, and the hash of the sources that made it."""
 
-    record: Record
+    record: ChunkRecord
     sources: str
 
 
@@ -78,22 +80,21 @@ class Folder:
 
     def load(self, chunk: Chunk) -> Stored | None:
         """Return a chunk, or None if it is missing, damaged or from another run."""
-        data = _unsealed(self.file(chunk))
-        if not data or data.get("chunk") != chunk.name:
+        if not fits(data := _unsealed(self.file(chunk)), ChunkFile) or data["chunk"] != chunk.name:
             return None
-        if data.get("run") == self.manifest.identity(chunk.n):
-            sources = data.get("sources")
-        else:
-            sources = self.manifest.old_identities.get(str(data.get("run")))
-        shaped = fits(data.get("record"), SHAPES.get(self.manifest.kind, Record))
-        return Stored(data["record"], sources) if shaped and isinstance(sources, str) else None
+        current = data["run"] == self.manifest.identity(chunk.n)
+        sources = data.get("sources") if current else self.manifest.old_identities.get(data["run"])
+        shaped = fits(data["record"], KINDS[self.manifest.kind].record)
+        return Stored(data["record"], sources) if shaped and sources else None
 
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
-        run = self.manifest.identity(chunk.n)
-        _seal(self.file(chunk), {"run": run, "chunk": chunk.name, **stored._asdict()})
+        run, (record, sources) = self.manifest.identity(chunk.n), stored
+        _seal(
+            self.file(chunk), ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
+        )
 
-    def store_result(self, result: Record) -> None:
+    def store_result(self, result: RunResult) -> None:
         """Write the result as `--json` prints it."""
         if not self._is_our_result():
             raise FileExistsError(errno.EEXIST, f"another {RESULT} has been put there")
@@ -137,9 +138,12 @@ class Folder:
 
 def stored_manifest(path: Path) -> Manifest | None:
     """Return the manifest of a folder, or None if it is missing or damaged."""
-    data = _unsealed(path / MANIFEST)
-    with suppress(KeyError, ValueError, TypeError, AttributeError):
-        return Manifest.from_json(data or {})
+    if not fits(data := _unsealed(path / MANIFEST), RunFile):
+        return None
+    if data["kind"] not in KINDS:
+        raise InputError(f"{path} holds a run of the unknown kind {data['kind']!r:.40}")
+    with suppress(Malformed, ValueError):
+        return Manifest.from_json(data)
     return None
 
 
@@ -166,11 +170,11 @@ def _can_lock(path: Path) -> bool:
     return True
 
 
-def _seal(path: Path, data: Record) -> None:
+def _seal(path: Path, data: Mapping[str, object]) -> None:
     write_atomically(path, json.dumps({**data, "sha256": digest(data)}) + "\n")
 
 
-def _unsealed(path: Path) -> Record | None:
+def _unsealed(path: Path) -> object:
     """Return None only for a file that is missing or damaged. Any other error is raised."""
     try:
         data = read_json(path) if path.is_file() else None

@@ -2,11 +2,15 @@
 
 import sys
 from collections.abc import Iterable
-from typing import Any, ClassVar, NamedTuple, Protocol, Self
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 from binequal import InputError
+from verify.schema.census import CensusRecord, CensusResult
+from verify.schema.runs import Parameters
+from verify.schema.sweep import SweepRecord, SweepResult
 
-Record = dict[str, Any]
+ChunkRecord = SweepRecord | CensusRecord
+RunResult = SweepResult | CensusResult
 
 
 class Stopped(Exception):
@@ -52,7 +56,7 @@ class Job(Protocol):
     # Raise it when a chunk of the same name and parameters gets other pairs or other counts.
     chunk_version: ClassVar[int]
 
-    def parameters(self) -> Record:
+    def parameters(self) -> Parameters:
         """Return all that the records depend on, apart from the code."""
 
     def chunk_counts(self) -> dict[int, int]:
@@ -70,7 +74,7 @@ class Job(Protocol):
     def warm_up(self) -> None:
         """Compile the kernels."""
 
-    def run(self, chunk: Chunk) -> Record:
+    def run(self, chunk: Chunk) -> ChunkRecord:
         """Do a chunk. A record with anything "undecided" is not stored, so it is tried again."""
 
 

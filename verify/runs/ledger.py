@@ -1,13 +1,18 @@
 """Add up the records of a run's chunks to its result."""
 
 from abc import ABC, abstractmethod
+from typing import Any, Generic, TypeVar, cast
 
 from binequal.certificate import FORMAT
-from verify.runs.job import Chunk, Record
+from verify.runs.job import Chunk, ChunkRecord, overall
 from verify.runs.manifest import Manifest
+from verify.schema.census import CensusResult, CensusRow
+from verify.schema.sweep import SweepResult, SweepRow
+
+ResultT = TypeVar("ResultT", SweepResult, CensusResult)
 
 
-class Ledger(ABC):
+class Ledger(ABC, Generic[ResultT]):
     """Totals by length, which do not depend on the order in which the records arrive."""
 
     def __init__(self, manifest: Manifest) -> None:
@@ -18,35 +23,33 @@ class Ledger(ABC):
     def __contains__(self, chunk: Chunk) -> bool:
         return chunk.part in self.entered[chunk.n]
 
-    def enter(self, chunk: Chunk, record: Record, sources: str) -> None:
+    def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
         """Add a chunk's record, which these sources made."""
         self.add(chunk.n, record)
         self.entered[chunk.n].add(chunk.part)
         self.sources.add(sources)
 
     @abstractmethod
-    def add(self, n: int, record: Record) -> None:
-        """Add a record to the totals of its length."""
+    def add(self, n: int, record: Any) -> None:
+        """Add a record of this kind of run to the totals of its length."""
 
     @abstractmethod
-    def row(self, n: int, complete: bool) -> Record:
-        """Return the totals of a length, with the "problems" that they show."""
+    def row(self, n: int, complete: bool) -> SweepRow | CensusRow:
+        """Return the totals of a length, with the problems that they show and their verdict."""
 
-    def result(self, obstacles: list[str]) -> Record:
+    def result(self, obstacles: list[str]) -> ResultT:
         """Return the verdict and the totals. Any obstacle rules out "verified"."""
-        rows, missing = [], []
+        rows: list[SweepRow | CensusRow] = []
+        missing, shard = [], self.manifest.shard
         for n, count in sorted(self.manifest.chunk_counts.items()):
             absent = [Chunk(n, part) for part in range(count) if part not in self.entered[n]]
-            row = self.row(n, not absent)
-            unfinished = bool(absent or row.get("undecided"))
-            rows.append({"n": n, "verdict": _verdict(row["problems"], unfinished), **row})
+            rows.append(self.row(n, not absent))
             missing += absent
-        shard, verdicts = self.manifest.shard, {row["verdict"] for row in rows}
-        unfinished = bool(obstacles) or shard.of > 1 or "incomplete" in verdicts
+        unfinished: list[str] = ["incomplete"] * (bool(obstacles) or shard.of > 1)
         result = {
             "format": FORMAT,
             "kind": self.manifest.kind,
-            "verdict": _verdict("failed" in verdicts, unfinished),
+            "verdict": overall([*(row["verdict"] for row in rows), *unfinished]),
             **self.manifest.parameters,
             "sources": " ".join(sorted(self.sources)) or self.manifest.sources,
             "lengths": rows,
@@ -57,8 +60,9 @@ class Ledger(ABC):
             undecided = any(row.get("undecided") for row in rows)
             finished = all(chunk in self for chunk in self.manifest.chunks())
             result |= {"shard": str(shard), "shard_finished": finished and not undecided}
-        return result
+        return cast(ResultT, result)
 
 
-def _verdict(failed: object, unfinished: bool) -> str:
-    return "failed" if failed else "incomplete" if unfinished else "verified"
+def row_verdict(problems: list[str], complete: bool) -> str:
+    """Return the verdict of one length."""
+    return "failed" if problems else "verified" if complete else "incomplete"

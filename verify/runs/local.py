@@ -12,10 +12,10 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
-from verify.runs.job import Chunk, Job, Record, Stopped, tell
+from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
 from verify.runs.resources import ceiling
 
-Finished = Generator[tuple[Chunk, Record], None, None]
+Finished = Generator[tuple[Chunk, ChunkRecord], None, None]
 
 _RESTARTS = 3  # in a row, with no chunk finished in between
 
@@ -48,7 +48,7 @@ def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
     with _starting(jobs):
         listening, speaking = context.Pipe(duplex=False)
         pool = ProcessPoolExecutor(jobs, context, _start_worker, (listening, speaking))
-    running: dict[Future[Record], Chunk] = {}
+    running: dict[Future[ChunkRecord], Chunk] = {}
     try:
         while waiting or running:
             while waiting and len(running) < 3 * jobs:

@@ -3,14 +3,18 @@
 The hash of the sources is only recorded. So an upgrade costs no finished chunk.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 from binequal.certificate import FORMAT
 from verify.files import digest
-from verify.runs.job import Chunk, Record, Shard
+from verify.runs.job import Chunk, Shard
+from verify.schema.census import CensusParameters, CensusRecord
+from verify.schema.runs import RunFile
+from verify.schema.shapes import validated
+from verify.schema.sweep import SweepParameters, SweepRecord
 
 # The kernel sources of versions 0.1.0 and 0.2.0, for a folder of theirs that has lost its run.json.
 _RELEASED = (
@@ -19,12 +23,25 @@ _RELEASED = (
 )
 
 
+class Kind(NamedTuple):
+    """The declarations that differ between the kinds of run."""
+
+    parameters: type[SweepParameters | CensusParameters]
+    record: type
+
+
+KINDS = {
+    "sweep": Kind(SweepParameters, SweepRecord),
+    "discard": Kind(CensusParameters, CensusRecord),
+}
+
+
 @dataclass(frozen=True)
 class Manifest:
     """The description of a run. It counts the chunks, so a folder can be read without the job."""
 
     kind: str
-    parameters: Record
+    parameters: Mapping[str, object]
     sources: str  # that began the run; each chunk names its own
     chunk_counts: dict[int, int]
     shard: Shard
@@ -52,8 +69,9 @@ class Manifest:
         found: dict[str, str] = {}
         for last in self.chunk_counts if self.chunk_version == 1 else ():
             counts = {str(n): count for n, count in self.chunk_counts.items() if n <= last}
-            old = {"format": FORMAT, "kind": self.kind, "chunks": counts, "shard": None}
-            old["parameters"] = {**self.parameters, "max_length": last}
+            parameters = {**self.parameters, "max_length": last}
+            old = {**self.to_json(), "parameters": parameters, "chunks": counts, "shard": None}
+            del old["chunk_version"]
             found |= {digest({**old, "sources": x}): x for x in (self.sources, *_RELEASED)}
         return found
 
@@ -83,11 +101,11 @@ class Manifest:
             )
         return reason and f"{reason}; use another folder (binequal merge still reads this one)"
 
-    def to_json(self) -> Record:
+    def to_json(self) -> RunFile:
         return {
             "format": FORMAT,
             "kind": self.kind,
-            "parameters": self.parameters,
+            "parameters": dict(self.parameters),
             "sources": self.sources,
             "chunks": {str(n): count for n, count in self.chunk_counts.items()},
             "shard": str(self.shard),
@@ -95,7 +113,12 @@ class Manifest:
         }
 
     @classmethod
-    def from_json(cls, data: Record) -> Self:
+    def from_json(cls, data: RunFile) -> Self:
+        """Raise `Malformed` or `ValueError` unless the fields make sense together."""
+        given = validated(data["parameters"], KINDS[data["kind"]].parameters)
         counts = {int(n): count for n, count in data["chunks"].items()}
+        lengths = range(given["min_length"], given["max_length"] + 1)
+        if sorted(counts) != list(lengths[: len(counts) + 1]):
+            raise ValueError("the chunks are not counted for each length")
         shard, version = Shard.parse(data["shard"]), data.get("chunk_version", 1)
         return cls(data["kind"], data["parameters"], data["sources"], counts, shard, version)

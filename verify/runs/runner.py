@@ -11,8 +11,8 @@ from tqdm import tqdm
 from binequal import InputError
 from verify.provenance import kernel_hash
 from verify.runs.folder import Folder, Stored, stored_manifest
-from verify.runs.job import Chunk, Job, Record, Shard, Stopped, tell
-from verify.runs.ledger import Ledger
+from verify.runs.job import Chunk, Job, Shard, Stopped, tell
+from verify.runs.ledger import Ledger, ResultT
 from verify.runs.local import Finished, run_locally
 from verify.runs.manifest import Manifest
 from verify.runs.resources import default_workers
@@ -37,7 +37,7 @@ class Options:
             raise InputError(f"--jobs must be from 1 to {MAX_JOBS}, not {self.jobs}")
 
 
-def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) -> Record:
+def run(job: Job, new_ledger: Callable[[Manifest], Ledger[ResultT]], options: Options) -> ResultT:
     """Return the result. A run that stops early returns what it has, as "incomplete"."""
     if options.out and (begun := stored_manifest(options.out)):
         job = job.divided_as(begun.chunk_counts)
@@ -74,7 +74,7 @@ def run(job: Job, new_ledger: Callable[[Manifest], Ledger], options: Options) ->
     return result
 
 
-def _run_chunks(job: Job, ledger: Ledger, folder: Folder | None, start: _Start) -> None:
+def _run_chunks(job: Job, ledger: Ledger[ResultT], folder: Folder | None, start: _Start) -> None:
     chunks = list(ledger.manifest.chunks())
     for chunk in chunks:
         if folder and (stored := folder.load(chunk)):

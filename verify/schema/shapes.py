@@ -1,102 +1,149 @@
-"""The shapes of chunk records. At run time they are plain dictionaries, as JSON gives them."""
+"""What follows from a declaration: the check of a value's shape, and the roles of its fields."""
 
+from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any, NotRequired, TypedDict, get_args, get_origin, get_type_hints, is_typeddict
+from types import NoneType, UnionType
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    NamedTuple,
+    TypeGuard,
+    TypeVar,
+    Union,
+    cast,
+    get_args,
+    get_origin,
+    get_type_hints,
+    is_typeddict,
+)
 
-from binequal import Certificate
+from binequal.certificate import CHECKED, INFORMATION, Certificate
+from verify.checker.reading import Malformed, typed
 
+T = TypeVar("T")
 
-class Counterexample(TypedDict):
-    """A class of pairs in which no letter can be left out."""
-
-    words: list[str]  # its first pair in dictionary order
-    pairs: int
-    certificates: list[Certificate]  # a refutation for each letter
-
-
-class Failure(TypedDict):
-    """A pair that the filter settles, but that has no witness."""
-
-    words: list[str]
-    reason: str
-    reproduce: str
-
-
-class CensusRecord(TypedDict):
-    """The counts of a chunk of the census. docs/discarding.md explains them."""
-
-    flexible: int
-    decided_singly: int
-    undecided: int
-    classes_decided: int
-    confirmed_by_z3: NotRequired[int]
-    sampled: int
-    failures: int
-    failed: list[Failure]
-    undecided_classes: list[list[str]]
-    counterexamples: list[Counterexample]
+UNKNOWN = "unknown fields"
 
 
-class SweepRecord(TypedDict):
-    """The totals of a chunk of a sweep. docs/sweeps.md explains them."""
+class Field(NamedTuple):
+    """A declared field. `only` is empty, or the name and the values of a field that it needs."""
 
-    pairs: int
-    solved: int
-    sampled: int
-    failures: int
-    length_sum: int
-    longest: int
-    longest_count: int
-    checksum: int
-    worst_pairs: list[list[str]]
-    failed: list[dict[str, Any]]
-    histogram: dict[str, int]
-    longest_by_weight: dict[str, int]
+    shape: Any
+    required: bool
+    role: str | None
+    only: tuple[str, ...]
 
 
-SHAPES = {"discard": CensusRecord, "sweep": SweepRecord}  # by the kind of run
+@cache
+def fields(shape: type) -> dict[str, Field]:
+    """Return the fields of a `TypedDict`."""
+    found, required = {}, vars(shape)["__required_keys__"]
+    for name, hint in get_type_hints(shape, include_extras=True).items():
+        hint = get_args(hint)[0] if "Required" in repr(get_origin(hint)) else hint
+        hint, *notes = get_args(hint) if get_origin(hint) is Annotated else [hint]
+        role = next((note for note in notes if isinstance(note, str)), None)
+        only = next((note for note in notes if isinstance(note, tuple)), ())
+        found[name] = Field(hint, name in required, role, only)
+    return found
 
 
-def empty_census() -> CensusRecord:
-    """Return the record of a chunk that has no pairs."""
-    return CensusRecord(
-        flexible=0,
-        decided_singly=0,
-        undecided=0,
-        classes_decided=0,
-        confirmed_by_z3=0,
-        sampled=0,
-        failures=0,
-        failed=[],
-        undecided_classes=[],
-        counterexamples=[],
-    )
+def validated(value: object, shape: type[T], name: str = "the document") -> T:
+    """Return a JSON value as it is, or raise `Malformed`. Certificates are left to the checker.
 
-
-def fits(value: Any, shape: Any) -> bool:
-    """Say whether a JSON value has a declared shape, with no field besides.
-
-    >>> fits({"words": ["01", "10"], "pairs": 2, "certificates": []}, Counterexample)
-    True
-    >>> fits([["01", 10]], list[list[str]])
-    False
+    >>> validated([["01", 10]], list[list[str]], '"failed"')
+    Traceback (most recent call last):
+    verify.checker.reading.Malformed: each entry of each entry of "failed" must be a string
     """
-    if shape is Certificate:  # what it holds is for the checker to judge
-        return type(value) is dict
-    if is_typeddict(shape):
-        fields = _fields(shape)
-        return (
-            type(value) is dict
-            and shape.__required_keys__ <= value.keys() <= fields.keys()
-            and all(fits(entry, fields[name]) for name, entry in value.items())
-        )
-    if (container := get_origin(shape)) in (list, dict):
-        inner = get_args(shape)[-1]
-        return type(value) is container and (
-            inner is Any
-            or all(fits(x, inner) for x in (value.values() if container is dict else value))
-        )
-    return shape is Any or type(value) is shape
+    chosen = _alternative(value, shape)
+    origin, arguments = get_origin(chosen), get_args(chosen)
+    if chosen is Certificate:
+        typed(value, dict, name)
+    elif is_typeddict(chosen):
+        document = typed(value, dict, name)
+        for key, field in fields(chosen).items():
+            if key in document:
+                validated(document[key], field.shape, f'"{key}"')
+            elif field.required:
+                raise Malformed(f'the field "{key}" is missing')
+    elif origin is list:  # a subclass keeps its entries in a file
+        for entry in value if isinstance(value, list) else typed(value, list, name):
+            validated(entry, arguments[0], f"each entry of {name}")
+    elif origin is dict:
+        for key, entry in typed(value, dict, name).items():
+            validated(key, arguments[0], f"each key of {name}")
+            validated(entry, arguments[1], f"each value of {name}")
+    elif origin is Literal:
+        if value not in arguments:
+            raise Malformed(f"{name} must be " + " or ".join(f'"{x}"' for x in arguments))
+    elif chosen is float:
+        if type(value) not in (int, float):
+            raise Malformed(f"{name} must be a number")
+    elif chosen is not Any:
+        typed(value, chosen, name)
+    return cast(T, value)
 
 
-_fields = cache(get_type_hints)
+def unchecked_fields(value: object, shape: Any, outer: str = CHECKED) -> Iterator[tuple[str, str]]:
+    """Yield the topic and the name of each field that is neither checked nor information.
+
+    This stops at the certificates inside the value, as their fields count only once they are valid.
+    """
+    shape = _alternative(value, shape)
+    inner: list[tuple[object, Any, str]] = []
+    if is_typeddict(shape) and isinstance(value, dict):
+        unknown = f'{UNKNOWN} of a "{shape.__name__}"'
+        for name, entry in value.items():
+            field = fields(shape).get(name)
+            if field is None or (field.only and value.get(field.only[0]) not in field.only[1:]):
+                yield unknown, name
+                continue
+            if field.role not in (CHECKED, INFORMATION) and (field.role or outer == CHECKED):
+                yield field.role or unknown, name
+            inner.append((entry, field.shape, field.role or outer))
+        for entry, entry_shape, role in inner:
+            if _has_fields(entry_shape):
+                yield from unchecked_fields(entry, entry_shape, role)
+    elif get_origin(shape) in (list, dict) and isinstance(value, list | dict):
+        for entry in value.values() if isinstance(value, dict) else value:
+            yield from unchecked_fields(entry, get_args(shape)[-1], outer)
+
+
+def fits(value: object, shape: type[T]) -> TypeGuard[T]:
+    """Say whether a value has the shape, with no field besides."""
+    try:
+        validated(value, shape)
+    except Malformed:
+        return False
+    return not any(topic.startswith(UNKNOWN) for topic, _ in unchecked_fields(value, shape))
+
+
+def empty(shape: type[T]) -> T:
+    """Return the document in which every count is 0, and every list and table is empty."""
+    declared = fields(cast(type, shape))
+    return cast(T, {name: (get_origin(x.shape) or x.shape)() for name, x in declared.items()})
+
+
+def selected(document: Mapping[str, object], shape: type[T]) -> T:
+    """Return those fields of a document that the shape has."""
+    return cast(T, {name: x for name, x in document.items() if name in fields(cast(type, shape))})
+
+
+def _alternative(value: object, shape: Any) -> Any:
+    """Return the member of a union that the value is meant as: None, or by its "kind"."""
+    if get_origin(shape) not in (Union, UnionType):
+        return shape
+    if value is None and NoneType in get_args(shape):
+        return NoneType
+    for option in filter(is_typeddict, get_args(shape)):
+        kind = fields(option).get("kind")
+        if kind and isinstance(value, dict) and value.get("kind") in get_args(kind.shape):
+            return option
+    return get_args(shape)[0]
+
+
+@cache
+def _has_fields(shape: Any) -> bool:
+    return shape is not Certificate and (
+        is_typeddict(shape) or any(map(_has_fields, get_args(shape)))
+    )

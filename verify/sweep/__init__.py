@@ -1,13 +1,13 @@
 """Run a construction on every ordered pair of equal weight, and check each output on its own."""
 
-from verify.runs.job import Record
 from verify.runs.runner import Options, run
+from verify.schema.sweep import SweepResult
 from verify.sweep.job import SweepJob
 from verify.sweep.ledger import SweepLedger
 
 __all__ = ["SweepJob", "sweep"]
 
 
-def sweep(job: SweepJob, options: Options | None = None) -> Record:
+def sweep(job: SweepJob, options: Options | None = None) -> SweepResult:
     """Return the result of a sweep, as docs/sweeps.md describes it."""
     return run(job, SweepLedger, options or Options())

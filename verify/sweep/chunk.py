@@ -12,9 +12,11 @@ from verify.checker import check
 from verify.kernels.check import REJECTED, checked_lengths
 from verify.kernels.symmetry import members
 from verify.kernels.totals import checksum, length_totals
-from verify.runs.job import Chunk, Record
+from verify.runs.job import Chunk
+from verify.schema.shapes import empty
+from verify.schema.sweep import SweepFailure, SweepRecord
 from verify.sweep.batches import BATCH, Batch, batches
-from verify.sweep.ledger import KEPT, Failure, Totals
+from verify.sweep.ledger import KEPT, add_longest, add_tables
 from verify.sweep.plan import Sweep, plan
 
 SAMPLE = 3  # pairs a chunk
@@ -22,9 +24,9 @@ SAMPLE = 3  # pairs a chunk
 compiled_check = jit(checked_lengths)
 
 
-def run_chunk(job: Sweep, chunk: Chunk) -> Record:
+def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
     """Return the chunk's totals."""
-    n, totals = chunk.n, Totals()
+    n, totals = chunk.n, empty(SweepRecord)
     rng = random.Random(f"{job.seed} {chunk.name}")
     # One sample comes from the first batch, so that no chunk with a pair goes without.
     sampled = [0, *rng.choices(range(max(job.size(chunk) // BATCH, 1)), k=SAMPLE - 1)]
@@ -38,18 +40,18 @@ def run_chunk(job: Sweep, chunk: Chunk) -> Record:
             too_long = _where(lengths > length_bound(n))
             failed |= dict.fromkeys(too_long, f"it is longer than the bound {length_bound(n)}")
         for _ in range(sampled.count(number)):
-            totals.sampled += 1
+            totals["sampled"] += 1
             index = rng.randrange(lengths.size)
             if reason := _disagreement(certificate_at(job.method, n, batch, index)):
                 failed.setdefault(index, reason)
-        totals.failures += len(failed)
-        for index in list(failed)[: KEPT - len(totals.failed)]:
+        totals["failures"] += len(failed)
+        for index in list(failed)[: KEPT - len(totals["failed"])]:
             answer = certificate_at(job.method, n, batch, index)
-            totals.failed.append(_failure(job, chunk, answer, failed[index]))
+            totals["failed"].append(_failure(job, chunk, answer, failed[index]))
         _count(totals, n, batch, lengths, length_sum, greatest)
         if job.method == "shortest":
             _tabulate(totals, batch, lengths)
-    return vars(totals)
+    return totals
 
 
 def certificate_at(method: str, n: int, batch: Batch, index: int) -> Certificate:
@@ -77,7 +79,7 @@ def _disagreement(answer: Certificate) -> str | None:
     return None
 
 
-def _failure(job: Sweep, chunk: Chunk, answer: Certificate, reason: str) -> Failure:
+def _failure(job: Sweep, chunk: Chunk, answer: Certificate, reason: str) -> SweepFailure:
     n, result = chunk.n, check(answer)
     u, v = (word or '""' for word in answer["words"])
     return {
@@ -91,30 +93,31 @@ def _failure(job: Sweep, chunk: Chunk, answer: Certificate, reason: str) -> Fail
 
 
 def _count(
-    totals: Totals, n: int, batch: Batch, lengths: Array, length_sum: int, greatest: int
+    totals: SweepRecord, n: int, batch: Batch, lengths: Array, length_sum: int, greatest: int
 ) -> None:
-    totals.solved += lengths.size
+    totals["solved"] += lengths.size
     if batch.weights is None:
-        totals.pairs += lengths.size
-        totals.length_sum += length_sum
-        totals.checksum += checksum(batch.u, batch.v)
+        totals["pairs"] += lengths.size
+        totals["length_sum"] += length_sum
+        totals["checksum"] += checksum(batch.u, batch.v)
     else:
-        totals.pairs += int(batch.weights.sum())
-        totals.length_sum += int((batch.weights.astype(np.int64) * lengths).sum())
-        totals.checksum += checksum(*members(n, batch.u, batch.v))
-    totals.checksum %= 1 << 64
-    if greatest >= totals.longest:
+        totals["pairs"] += int(batch.weights.sum())
+        totals["length_sum"] += int((batch.weights.astype(np.int64) * lengths).sum())
+        totals["checksum"] += checksum(*members(n, batch.u, batch.v))
+    totals["checksum"] %= 1 << 64
+    if greatest >= totals["longest"]:
         worst = _where(lengths == greatest)
         count = len(worst) if batch.weights is None else int(batch.weights.flat[worst].sum())
-        totals.add_longest(greatest, count, [_words(n, batch, index) for index in worst[:KEPT]])
+        add_longest(totals, greatest, count, [_words(n, batch, index) for index in worst[:KEPT]])
 
 
-def _tabulate(totals: Totals, batch: Batch, lengths: Array) -> None:
+def _tabulate(totals: SweepRecord, batch: Batch, lengths: Array) -> None:
     accepted = lengths != REJECTED
     weights = np.ones_like(lengths) if batch.weights is None else batch.weights
     histogram = np.bincount(lengths[accepted], weights[accepted])
     ones = np.bitwise_count(batch.u)
-    totals.add_tables(
+    add_tables(
+        totals,
         {str(length): int(histogram[length]) for length in _where(histogram)},
         {str(k): int(lengths[ones == k].max()) for k in np.unique(ones)},
     )

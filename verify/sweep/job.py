@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from verify.runs.job import Chunk, Record
+from verify.runs.job import Chunk
+from verify.schema.sweep import SweepRecord
 from verify.sweep.plan import MAX_LENGTH, Cores, Sweep, plan
 
 __all__ = ["MAX_LENGTH", "Cores", "SweepJob", "plan"]
@@ -27,7 +28,7 @@ class SweepJob(Sweep):
     def warm_up(self) -> None:
         self.run(Chunk(2, 2))
 
-    def run(self, chunk: Chunk) -> Record:
+    def run(self, chunk: Chunk) -> SweepRecord:
         from verify.sweep.chunk import run_chunk
 
         return run_chunk(self, chunk)

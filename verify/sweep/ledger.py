@@ -1,94 +1,72 @@
-"""Add up the chunks of a sweep, and hold the totals against what they must be."""
+"""Add up the chunks of a sweep, and compare the totals with what they must be."""
 
-from dataclasses import dataclass, field
 from math import comb
-from typing import TypedDict
 
-from binequal import Certificate
-from verify.runs.job import Record
-from verify.runs.ledger import Ledger
+from verify.runs.ledger import Ledger, row_verdict
 from verify.runs.manifest import Manifest
+from verify.schema.shapes import empty, selected
+from verify.schema.sweep import SweepCounts, SweepRecord, SweepResult, SweepRow
 from verify.sweep.checksum import expected_checksum
 
 KEPT = 4  # examples of failures, and of worst pairs, for each length
 
 
-class Failure(TypedDict):
-    """A pair that failed, with commands that rerun its chunk and the readable construction."""
-
-    words: list[str]
-    reason: str
-    certificate: Certificate
-    reproduce: str
-    readable: str
-
-
-@dataclass
-class Totals:
-    """The totals of a chunk or of a length. A chunk's record has just these fields."""
-
-    pairs: int = 0
-    solved: int = 0
-    sampled: int = 0
-    failures: int = 0
-    length_sum: int = 0
-    longest: int = 0
-    longest_count: int = 0
-    checksum: int = 0
-    worst_pairs: list[list[str]] = field(default_factory=list)
-    failed: list[Failure] = field(default_factory=list)
-    histogram: dict[str, int] = field(default_factory=dict)
-    longest_by_weight: dict[str, int] = field(default_factory=dict)
-
-    def add(self, other: "Totals") -> None:
-        for name in ("pairs", "solved", "sampled", "failures", "length_sum", "checksum"):
-            setattr(self, name, getattr(self, name) + getattr(other, name))
-        self.checksum %= 1 << 64
-        self.failed = sorted(self.failed + other.failed, key=str)[:KEPT]
-        self.add_longest(other.longest, other.longest_count, other.worst_pairs)
-        self.add_tables(other.histogram, other.longest_by_weight)
-
-    def add_longest(self, length: int, count: int, examples: list[list[str]]) -> None:
-        if length > self.longest:
-            self.longest, self.longest_count, self.worst_pairs = length, 0, []
-        if length == self.longest:
-            self.longest_count += count
-            self.worst_pairs = sorted(self.worst_pairs + examples)[:KEPT]
-
-    def add_tables(self, histogram: dict[str, int], longest_by_weight: dict[str, int]) -> None:
-        for length, count in histogram.items():
-            self.histogram[length] = self.histogram.get(length, 0) + count
-        for weight, most in longest_by_weight.items():
-            self.longest_by_weight[weight] = max(self.longest_by_weight.get(weight, 0), most)
+def add_longest(totals: SweepRecord, length: int, count: int, examples: list[list[str]]) -> None:
+    """Count pairs of this length, if no longer one has been seen."""
+    if length > totals["longest"]:
+        totals.update({"longest": length, "longest_count": 0, "worst_pairs": []})
+    if length == totals["longest"]:
+        totals["longest_count"] += count
+        totals["worst_pairs"] = sorted(totals["worst_pairs"] + examples)[:KEPT]
 
 
-class SweepLedger(Ledger):
+def add_tables(totals: SweepRecord, histogram: dict[str, int], by_weight: dict[str, int]) -> None:
+    """Add to the number of pairs of each length, and to the greatest length of each weight."""
+    for length, count in histogram.items():
+        totals["histogram"][length] = totals["histogram"].get(length, 0) + count
+    for weight, most in by_weight.items():
+        totals["longest_by_weight"][weight] = max(totals["longest_by_weight"].get(weight, 0), most)
+
+
+class SweepLedger(Ledger[SweepResult]):
     """A length is verified if no pair failed, and the count and the checksum are right."""
 
     def __init__(self, manifest: Manifest) -> None:
         super().__init__(manifest)
-        self.totals = {n: Totals() for n in manifest.chunk_counts}
+        self.totals = {n: empty(SweepRecord) for n in manifest.chunk_counts}
 
-    def add(self, n: int, record: Record) -> None:
-        self.totals[n].add(Totals(**record))
+    def add(self, n: int, record: SweepRecord) -> None:
+        totals = self.totals[n]
+        for name in ("pairs", "solved", "sampled", "failures", "length_sum", "checksum"):
+            totals[name] += record[name]
+        totals["failed"] = sorted(totals["failed"] + record["failed"], key=str)[:KEPT]
+        add_longest(totals, record["longest"], record["longest_count"], record["worst_pairs"])
+        add_tables(totals, record.get("histogram", {}), record.get("longest_by_weight", {}))
 
-    def row(self, n: int, complete: bool) -> Record:
-        totals, problems = self.totals[n], []
-        row = {**vars(totals), "expected_pairs": comb(2 * n, n)}
-        row["checksum"] = f"{totals.checksum:016x}"
+    def row(self, n: int, complete: bool) -> SweepRow:
+        counts, pairs = selected(self.totals[n], SweepCounts), comb(2 * n, n)
         for table in ("histogram", "longest_by_weight"):
-            if entries := row.pop(table):
-                row[table] = {key: entries[key] for key in sorted(entries, key=int)}
-        if totals.failures:
-            problems.append(f"{totals.failures:,} pairs failed")
-        if complete:
-            row["expected_checksum"] = f"{expected_checksum(n):016x}"
-            if totals.pairs != comb(2 * n, n):
-                problems.append(f"the count is {totals.pairs:,}, not C(2n, n) = {comb(2 * n, n):,}")
-            if row["checksum"] != row["expected_checksum"]:
-                problems.append(
-                    f"the checksum is {row['checksum']}, not {row['expected_checksum']}"
-                )
-            if not totals.sampled:
-                problems.append("no pair was compared with the readable construction")
-        return {**row, "problems": problems}
+            counts[table] = dict(sorted(counts[table].items(), key=lambda item: int(item[0])))
+        if not counts["histogram"] and not counts["longest_by_weight"]:
+            del counts["histogram"], counts["longest_by_weight"]
+        checksum = f"{self.totals[n]['checksum'] % (1 << 64):016x}"
+        expected = f"{expected_checksum(n):016x}" if complete else ""
+        problems = [f"{counts['failures']:,} pairs failed"] * bool(counts["failures"])
+        if complete and counts["pairs"] != pairs:
+            problems.append(f"the count is {counts['pairs']:,}, not C(2n, n) = {pairs:,}")
+        if complete and checksum != expected:
+            problems.append(f"the checksum is {checksum}, not {expected}")
+        if complete and not counts["sampled"]:
+            problems.append("no pair was compared with the readable construction")
+        row: SweepRow = {
+            "n": n,
+            "verdict": row_verdict(problems, complete),
+            **counts,
+            "expected_pairs": pairs,
+            "checksum": checksum,
+            "expected_checksum": expected,
+            "problems": problems,
+        }
+        if not complete:
+            del row["expected_checksum"]
+        return row

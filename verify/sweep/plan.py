@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from binequal import InputError
 from binequal.binary.methods import METHODS
-from verify.runs.job import Chunk, Record, check_lengths
+from verify.runs.job import Chunk, check_lengths
+from verify.schema.sweep import SweepParameters
 
 MAX_LENGTH = 26
 _CORE_COST = 20  # the weight of solving a core, in pairs; it fixes the chunks, and so the samples
@@ -41,9 +42,14 @@ class Sweep:
     def by_classes(self) -> bool:
         return self.method == "shortest" and self.use_symmetry
 
-    def parameters(self) -> Record:
-        names = ("method", "min_length", "max_length", "seed", "by_classes")
-        return {name: getattr(self, name) for name in names}
+    def parameters(self) -> SweepParameters:
+        return {
+            "method": self.method,
+            "min_length": self.min_length,
+            "max_length": self.max_length,
+            "seed": self.seed,
+            "by_classes": self.by_classes,
+        }
 
     def chunk_counts(self) -> dict[int, int]:
         return {n: len(plan(n)) for n in range(self.min_length, self.max_length + 1)}

@@ -1,0 +1,35 @@
+"""The results of `claims` and `prove`. They hold no certificate, but their verdicts must follow."""
+
+from verify.results.findings import Findings, require
+from verify.results.runs import check_verdict
+from verify.schema.claims import Audit, ClaimEntry
+from verify.schema.proofs import Proofs
+
+
+def check_audit(audit: Audit, where: str) -> Findings:
+    """Check the result of `claims`. A missing Coq does not count against it."""
+    proofs, statuses = audit.get("proofs"), [claim["status"] for claim in audit["claims"]]
+    yield from check_claims(audit["claims"], proofs, where)
+    if proofs and not proofs["coq_missing"]:
+        statuses.append(proofs["verdict"])
+    yield from check_verdict(audit["verdict"], where, "the claims", statuses)
+
+
+def check_claims(claims: list[ClaimEntry], proofs: Proofs | None, where: str) -> Findings:
+    """Require that only a verified claim has a strength, and that of Coq only after its run."""
+    for index, claim in enumerate(claims):
+        at, shown = f"{where}.claims[{index}]", claim["status"] == "verified"
+        yield from require(shown == bool(claim["strength"]), at, "its status and strength disagree")
+        if claim["strength"] == "coq":
+            proved = proofs and proofs["verdict"] == "verified"
+            yield from require(proved, at, "no run of Coq bears it out")
+    if proofs and proofs["verdict"] == "verified":
+        yield from check_proofs(proofs, f"{where}.proofs")
+
+
+def check_proofs(proofs: Proofs, where: str) -> Findings:
+    """Check the result of `prove`: it is verified only if every theorem is proved."""
+    entries = [*proofs["theorems"], *proofs.get("lemmas", [])]
+    statuses = ["verified" if x["status"] == "proved" else x["status"] for x in entries]
+    statuses = [*(statuses or ["incomplete"]), proofs["verdict"]]
+    yield from check_verdict(proofs["verdict"], where, "the theorems", statuses)

@@ -1,0 +1,48 @@
+"""The result of `prove`. docs/proofs.md explains the fields."""
+
+from typing import Annotated, NotRequired, Required, TypedDict, TypeVar
+
+from binequal.certificate import Checked, Format
+
+T = TypeVar("T")
+ByCoq = Annotated[T, "what Coq proved, which binequal prove checks again"]
+
+
+class TheoremEntry(TypedDict, total=False):
+    """A theorem of Spec.v, with its "type", or the claim of a certificate, with its "kind"."""
+
+    name: Required[str]
+    statement: Required[str | None]
+    status: Required[str]
+    reason: Required[str | None]
+    type: str
+    kind: str
+    where: str
+    words: list[str] | None
+    insert: str | None
+    letters: dict[str, int] | None
+    claim: str | None
+    least: bool
+
+
+class UnverifiedEntry(TypedDict):
+    where: str
+    verdict: str
+
+
+class CoqRun(TypedDict):
+    """How a run of Coq ended."""
+
+    verdict: ByCoq[str]
+    reason: ByCoq[str | None]
+    coq: ByCoq[str | None]
+    coq_missing: ByCoq[bool]
+    coqchk: ByCoq[bool]
+
+
+class Proofs(CoqRun):
+    format: Checked[Format]
+    theorems: ByCoq[list[TheoremEntry]]
+    lemmas: NotRequired[ByCoq[list[TheoremEntry]]]  # the statements of the paper
+    unverified: NotRequired[ByCoq[list[UnverifiedEntry]]]
+    not_proved: NotRequired[ByCoq[list[str]]]
