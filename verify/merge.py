@@ -1,4 +1,4 @@
-"""Join the folders of a run's shards into one, and judge the whole."""
+"""Join the folders of a run's shards into one, and add up their chunks."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -51,7 +51,7 @@ def _add_up(folders: list[Folder], ledger: _Ledger, merged: Folder | None) -> Ru
         if len(copies) > 1:
             repeated.append(chunk)
         if copies:
-            # Of copies that differ, the one that found failures is the one that counts.
+            # If copies differ, use one that found failures.
             stored = max(copies, key=lambda copy: copy.record["failures"])
             if merged:
                 merged.store(chunk, stored)

@@ -22,7 +22,7 @@ from tests.verify.samples import reseal
 from verify.checker.refutation import _check_farkas
 from verify.discard import CensusJob, census, chunk, plan
 from verify.discard.ledger import CensusLedger
-from verify.discard.singly import Surveyor
+from verify.discard.singly import PairDecider
 from verify.discard.symmetry import least_image
 from verify.kernels.symmetry import first_of_class
 from verify.merge import folder_result
@@ -87,12 +87,12 @@ def test_the_compiled_survey_agrees_with_the_readable_one(finished):
             instance = Instance(entry["words"], answer["insert"])
             assert survey_matchings(instance, Deadline(60)).success is None
     with pytest.raises(ArithmeticError, match="flexible"):
-        Surveyor(3, 4).certificates(np.array([[0, 1, 1, 2], [1, 0, 2, 1]], np.uint8))
+        PairDecider(3, 4).certificates(np.array([[0, 1, 1, 2], [1, 0, 2, 1]], np.uint8))
 
 
 @pytest.mark.parametrize("n", [7, 9])
 def test_a_wrong_certificate_of_the_survey_is_caught(monkeypatch, n):
-    def wrong(self, pair, honest=Surveyor.certificates):
+    def wrong(self, pair, honest=PairDecider.certificates):
         answers = honest(self, pair)
         if n == 7:
             answers[0]["offsets"][1] += 1
@@ -100,7 +100,7 @@ def test_a_wrong_certificate_of_the_survey_is_caught(monkeypatch, n):
             answers[-1]["refutation"]["cases"].pop()
         return answers
 
-    monkeypatch.setattr(Surveyor, "certificates", wrong)
+    monkeypatch.setattr(PairDecider, "certificates", wrong)
     with pytest.raises(Exception, match="the checker rejected"):
         for part in range(len(plan.parts(3, n))):
             CensusJob(3, n, n).run(Chunk(n, part))
@@ -108,7 +108,7 @@ def test_a_wrong_certificate_of_the_survey_is_caught(monkeypatch, n):
 
 def test_shares_of_a_chunk_add_up_to_it(monkeypatch):
     whole = census(CensusJob(4, 8, 8), Options(jobs=1))["lengths"]
-    monkeypatch.setattr(plan, "_WORDS_A_SHARE", 7)
+    monkeypatch.setattr(plan, "_WORDS_PER_SHARE", 7)
     plan.parts.cache_clear()
     try:
         assert len(plan.parts(4, 8)) > 2 * len(plan.plan(4, 8))

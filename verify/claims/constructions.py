@@ -1,4 +1,4 @@
-"""The constructive statements, enumerated: each stage's output is held against its definition."""
+"""The constructive statements, enumerated: each stage's output is compared with its definition."""
 
 import random
 from collections.abc import Iterator

@@ -9,7 +9,7 @@ REFUTED = "The refutation is checked without a solver."
 
 
 def _counts_decide(scope: Scope, letters: str, insert: str, bound: int) -> Evidence:
-    """Hold `decide` against equal letter counts, on all pairs; unequal ones up to n = 4."""
+    """Require a "yes" exactly for equal letter counts. Unequal ones are tried up to n = 4."""
     count = 0
     for n in range(1, bound + 1):
         words = [word for word in definitions.words(letters, n) if len(word) == n]

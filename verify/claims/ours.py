@@ -148,7 +148,7 @@ def least_counterexample(scope: Scope) -> Evidence:
 
 
 def _least_length(u: str, v: str) -> int:
-    """Return the least length with 0s, as far as the checker accepts it, and not the optimizer."""
+    """Return the least length with 0s, proved by potentials that the checker accepts."""
     try:
         answer = certified(equalize(u, v, "shortest"))
     except ArithmeticError as error:

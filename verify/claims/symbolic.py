@@ -154,7 +154,7 @@ def theorem_6(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
         for d in range(1, n + 1):
             s = Pair(n)
-            # Arcs of one size are given by their starts, and (ii) then holds of itself.
+            # Arcs of one size are given by their starts, and (ii) then holds automatically.
             start = [Bool(f"start{i}") if i + d < n else BoolVal(False) for i in range(n)]
             a, b, arcs = s.ones_at("A"), s.ones_at("B"), s.ones_where("arc", start)
             hypotheses = [

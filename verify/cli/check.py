@@ -20,7 +20,15 @@ def check(
     ],
     as_json: Json = False,
 ) -> Exit:
-    """Check certificates from the definitions, with no solver, and say what they prove."""
+    """Check certificates from the definitions, with no solver, and say what they prove.
+
+    For a result with no certificates, such as a sweep, it says what is consistent. The status is 0
+    only if everything is valid, and verified by its own account.
+
+    Examples:
+      binequal decide 012 021 --without 0 --json > no.json; binequal check no.json
+      binequal sweep --max-length 6 --out run; binequal check run
+    """
     from verify.display.listing import Listing, subject
     from verify.reading.documents import memory_limit
     from verify.results import check_path

@@ -15,12 +15,22 @@ from verify.schema.claims import Audit
 
 def claims(
     max_length: Annotated[
-        int, Option(metavar="N", help="The bound of Z3's proofs; enumerations follow it.")
+        int,
+        Option(
+            metavar="N", help="Z3 proves statements up to this length. Enumerations grow with it."
+        ),
     ] = 12,
     timeout: Timeout = limits.DEFAULT_TIMEOUT,
     as_json: Json = False,
 ) -> Exit:
-    """Check each statement of the paper and each result of ours, and say how strongly."""
+    """Check each statement of the paper and each result of ours, and say how strongly.
+
+    If Coq is installed, it checks the proofs for all n.
+
+    Examples:
+      binequal claims --max-length 4
+      binequal claims --max-length 2 --json > claims.json
+    """
     from verify.claims import Scope, audit
 
     result = audit(Scope(max_length, timeout))

@@ -14,7 +14,12 @@ def merge(
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the whole run.")],
     as_json: Json = False,
 ) -> Exit:
-    """Join the shards of a sweep or a search, and say whether they are all there."""
+    """Join the shards of a sweep or a census, and say whether they are all there.
+
+    Examples:
+      binequal sweep --max-length 6 --shard 1/2 --out a; binequal merge a --out all
+      binequal sweep --max-length 6 --shard 2/2 --out b; binequal merge a b --out all
+    """
     from verify.merge import merge
 
     return conclude_run(merge(folders, out), as_json)

@@ -12,16 +12,25 @@ from verify.display.proofs import coq_line
 
 
 def report(
-    profile: Annotated[str, Option(help="quick (minutes) or full (under an hour).")] = "quick",
-    out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("reports/latest"),
+    profile: Annotated[
+        str, Option(help="How much to run: quick (two minutes) or full (about ten).")
+    ] = "quick",
+    out: Annotated[Path, Option(metavar="DIR", help="The folder of the report.")] = Path(
+        "reports/latest"
+    ),
     include: Annotated[
-        list[Path] | None, Option(metavar="DIR", help="Take in this finished run folder.")
+        list[Path] | None, Option(metavar="DIR", help="Include the finished run in this folder.")
     ] = None,
     jobs: Jobs = None,
     timeout: Timeout = limits.DEFAULT_TIMEOUT,
     as_json: Json = False,
 ) -> Exit:
-    """Run everything, and write a report with its certificates."""
+    """Run the sweeps, the censuses, the proofs and the claims, and write a report.
+
+    Examples:
+      binequal report
+      binequal sweep --max-length 16 --out run; binequal report --include run --out longer
+    """
     from verify.report import PROFILES, write_report
 
     if profile not in PROFILES:

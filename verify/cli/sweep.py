@@ -11,7 +11,7 @@ from verify.cli.output import Exit, conclude_run
 def sweep(
     max_length: Annotated[int, Option(metavar="N", help="The greatest word length.")],
     min_length: MinLength = None,
-    method: Annotated[str, Option(help="paper, compact or shortest.")] = "paper",
+    method: Annotated[str, Option(help="The construction: paper, compact or shortest.")] = "paper",
     seed: Seed = 0,
     jobs: Jobs = None,
     out: Out = None,
@@ -19,7 +19,15 @@ def sweep(
     scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> Exit:
-    """Run a construction on every pair of equal weight, and check each output."""
+    """Run a construction on every pair of equal weight, and check each output.
+
+    The method paper is the paper's construction. Ours insert fewer 0s: compact stays within a total
+    length of n^2/4 + 1, and shortest finds the least.
+
+    Examples:
+      binequal sweep --max-length 8
+      binequal sweep --max-length 9 --shard 1/2 --out first-half
+    """
     from verify.runs.job import Shard
     from verify.runs.runner import Options
     from verify.sweep import SweepJob, sweep

@@ -1,4 +1,4 @@
-"""Search all pairs for counterexamples to Problem 2: pairs where no letter can be left out."""
+"""The census of counterexamples to Problem 2: pairs in which no letter can be left out."""
 
 from verify.discard.job import CensusJob
 from verify.discard.ledger import CensusLedger
@@ -9,5 +9,5 @@ __all__ = ["CensusJob", "census"]
 
 
 def census(job: CensusJob, options: Options | None = None) -> CensusResult:
-    """Return the result of a search, as docs/discarding.md describes it."""
+    """Return the result of a census, as docs/discarding.md describes it."""
     return run(job, CensusLedger, options or Options())

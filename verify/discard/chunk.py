@@ -1,4 +1,4 @@
-"""One chunk of the search: sift its pairs, decide the survivors singly, and audit the filter."""
+"""One chunk of the census: sieve its pairs, decide the rest one by one, and test the sieve."""
 
 import random
 from collections import Counter
@@ -20,20 +20,20 @@ from binequal.kernels.jit import Array
 from verify.answers import checked
 from verify.checker import check
 from verify.discard.plan import Part, multinomial, parts, shapes
-from verify.discard.singly import Surveyor
+from verify.discard.singly import PairDecider
 from verify.kernels.sieve import FLEXIBLE, classify, sieve
 from verify.kernels.symmetry import first_of_class
 from verify.runs.job import Chunk
 from verify.schema.census import CensusRecord, Counterexample
 from verify.schema.shapes import empty
 
-SAMPLE = 2  # settled pairs for each placing of the commonest letter
+SAMPLE = 2  # pairs on which the sieve is tested, for each placing of the commonest letter
 _DRAWS = 200  # at the shortest lengths, a chunk may have no settled pair to draw
-ONE_IN = 1_000  # of a chunk's counterexamples go to Z3, rounded up
-FEW = 500  # counterexamples of one length, which Z3 confirms in seconds
+ONE_IN = 1_000  # Z3 confirms one in this many of a chunk's counterexamples, rounded up
+FEW = 500  # Z3 can confirm this many counterexamples in seconds
 
 
-class Search(Protocol):
+class Census(Protocol):
     """What a chunk needs to know of its job."""
 
     @property
@@ -46,10 +46,10 @@ class Search(Protocol):
     def timeout(self) -> float: ...
 
 
-def run_chunk(job: Search, chunk: Chunk, part: Part) -> CensusRecord:
+def run_chunk(job: Census, chunk: Chunk, part: Part) -> CensusRecord:
     """Return the chunk's counts and counterexamples."""
     n, counts = chunk.n, empty(CensusRecord)
-    surveyor = Surveyor(job.letters, n)
+    decider = PairDecider(job.letters, n)
     found: list[Counterexample] = []
     for weights in shapes(job.letters, n, part.first):
         flexible, survivors = _sift(n, part, weights)
@@ -58,7 +58,7 @@ def run_chunk(job: Search, chunk: Chunk, part: Part) -> CensusRecord:
             counts["flexible"] += namings * ways * multinomial(weights[letter + 1 :]) ** 2
         for codes, images in zip(survivors[:, :-1], survivors[:, -1].tolist()):
             size, deadline = images * factorial(job.letters), Deadline(job.timeout)
-            answers = surveyor.certificates(first_of_class(n, codes))
+            answers = decider.certificates(first_of_class(n, codes))
             words = answers[0]["words"]
             if deadline.left() <= 0 or any(checked(answer) is not answer for answer in answers):
                 _count(counts, words, size, decided=False)
@@ -68,7 +68,7 @@ def run_chunk(job: Search, chunk: Chunk, part: Part) -> CensusRecord:
                 found.append({"words": words, "pairs": size, "certificates": answers})
     rng = random.Random(f"{job.seed} {chunk.name}")
     if part.share == 0:
-        _audit(job, rng, shapes(job.letters, n, part.first), counts)
+        _test_sieve(job, rng, shapes(job.letters, n, part.first), counts)
     _confirm(job, n, rng, found, counts)
     return counts
 
@@ -91,10 +91,10 @@ def _sift(n: int, part: Part, weights: tuple[int, ...]) -> tuple[Array, Array]:
 
 
 def confirms_all(letters: int, min_length: int, n: int) -> bool:
-    """Say whether Z3 gets every counterexample of this length: whether they are a run's shortest.
+    """Say whether Z3 is to confirm every counterexample of this length, and not only a sample.
 
-    A run that starts past the shortest counterexamples of its alphabet can open with very many,
-    and then samples them. The answer comes from a search of its own, so every chunk has the same.
+    It is, for the shortest counterexamples of an alphabet, and for the shortest of a run if they
+    are few. This looks for them itself, so that every chunk gets the same answer.
     """
     if not any(_has_more_than(0, letters, m) for m in range(letters, n)):
         return True
@@ -108,19 +108,19 @@ def _has_more_than(count: int, letters: int, n: int) -> bool:
 
 
 def _counterexamples(letters: int, n: int) -> Iterator[list[Certificate]]:
-    surveyor = Surveyor(letters, n)
+    decider = PairDecider(letters, n)
     for part in parts(letters, n):
         for weights in shapes(letters, n, part.first):
             for codes in _sift(n, part, weights)[1][:, :-1]:
-                answers = surveyor.certificates(first_of_class(n, codes))
+                answers = decider.certificates(first_of_class(n, codes))
                 if answers[0]["verdict"] != "equalizable":
                     yield answers
 
 
 def _confirm(
-    job: Search, n: int, rng: random.Random, found: list[Counterexample], counts: CensusRecord
+    job: Census, n: int, rng: random.Random, found: list[Counterexample], counts: CensusRecord
 ) -> None:
-    """Record the counterexamples. One that is put to Z3 and not confirmed stays undecided."""
+    """Record the counterexamples. One that Z3 was asked about and did not confirm is undecided."""
     whole = found and confirms_all(job.letters, job.min_length, n)
     asked = set(rng.sample(range(len(found)), len(found) if whole else ceil(len(found) / ONE_IN)))
     for index, entry in enumerate(found):
@@ -160,10 +160,10 @@ def _witness(words: list[str], letter: str, timeout: float) -> Certificate | Non
     return instance.witness(flexible_placement(u, v, matching, placement, deadline), "flexible")
 
 
-def _audit(
-    job: Search, rng: random.Random, weights: list[tuple[int, ...]], counts: CensusRecord
+def _test_sieve(
+    job: Census, rng: random.Random, weights: list[tuple[int, ...]], counts: CensusRecord
 ) -> None:
-    """Demand a checked witness for pairs that the filter settles.
+    """Require a checked witness for a sample of the pairs that the sieve settles.
 
     Every other draw is only two swaps from equal words, where stiff pairs are common.
     """
@@ -193,7 +193,7 @@ def _audit(
             counts["failed"].append(
                 {
                     "words": words,
-                    "reason": f"the filter settles it by the letter {letter}, but no witness holds",
+                    "reason": f"the sieve settles it by the letter {letter}, but no witness holds",
                     "reproduce": f"binequal decide {' '.join(words)} --without {letter}",
                 }
             )

@@ -1,4 +1,4 @@
-"""The search as a job: its parameters and its chunks."""
+"""The census as a job: its parameters and its chunks."""
 
 from dataclasses import dataclass, replace
 from math import comb
@@ -12,7 +12,7 @@ from verify.schema.census import CensusParameters, CensusRecord
 
 MAX_LENGTH = 16
 MAX_LETTERS = 10
-_BESIDES_TABLE = 400_000_000  # bytes for Python, Numba, Z3 and one chunk's finds
+_BESIDES_TABLE = 400_000_000  # bytes for Python, Numba, Z3 and one chunk's counterexamples
 
 
 @dataclass(frozen=True)

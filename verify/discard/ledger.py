@@ -1,4 +1,4 @@
-"""Add up the chunks of a search, and account for every pair."""
+"""Add up the chunks of a census, and account for every pair."""
 
 import tempfile
 from functools import cache, cached_property
@@ -35,7 +35,7 @@ def expected_pairs(letters: int, n: int) -> int:
 class CensusLedger(Ledger[CensusResult]):
     """A length is verified if every pair is settled, and the pairs add up to their number.
 
-    The counterexamples wait in a temporary file, which has no name and so is never left behind.
+    The counterexamples are kept in a temporary file, which has no name and so is never left behind.
     """
 
     def __init__(self, manifest: Manifest) -> None:

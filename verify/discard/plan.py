@@ -1,11 +1,11 @@
-"""How a search is cut: by where the commonest letter sits in the first word, then by weights."""
+"""How the census is divided into chunks: by where the commonest letter is in the first word."""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
 from math import ceil, factorial, prod
 from typing import NamedTuple
 
-_WORDS_A_SHARE = 4_000  # first words; it keeps the finds of a chunk small enough to hold
+_WORDS_PER_SHARE = 4_000  # first words; this keeps a chunk's counterexamples within memory
 
 
 class Part(NamedTuple):
@@ -22,7 +22,7 @@ def parts(letters: int, n: int) -> list[Part]:
     found = []
     for first in plan(letters, n):
         words = sum(multinomial(weights[1:]) for weights in shapes(letters, n, first))
-        shares = min(ceil(words / _WORDS_A_SHARE), n * n)
+        shares = min(ceil(words / _WORDS_PER_SHARE), n * n)
         found += [Part(first, share, shares) for share in range(shares)]
     return found
 

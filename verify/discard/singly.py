@@ -1,4 +1,4 @@
-"""Decide a pair that is stiff for every letter, by the compiled survey."""
+"""Decide a pair that the sieve leaves over, as no letter has a flexible matching."""
 
 from string import digits
 from typing import Any
@@ -13,7 +13,7 @@ from binequal.kernels.shortest import workspace
 from binequal.kernels.survey import FLEXIBLE, REFUTED, survey
 
 
-class Surveyor:
+class PairDecider:
     """Certificates, not yet checked, for pairs of `n` columns that use all of `letters` letters."""
 
     def __init__(self, letters: int, n: int) -> None:
@@ -29,7 +29,7 @@ class Surveyor:
         for letter, cases in enumerate(self._cases):
             inserted = survey(pair, letter, *self._scratch, cases, self._witness)
             if inserted == FLEXIBLE:
-                raise ArithmeticError(f"the filter passes {words}, though {letter} is flexible")
+                raise ArithmeticError(f"the sieve left {words}, though {letter} is flexible")
             if inserted != REFUTED:
                 return [self._equalizable(words, digits[letter], inserted)]
         return [self._refuted(words, *found) for found in zip(self._alphabet, self._cases)]

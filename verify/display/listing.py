@@ -47,7 +47,7 @@ class Listing:
         self._topics: dict[str, dict[str, None]] = {}
 
     def add(self, finding: Finding) -> Iterator[str]:
-        """Take a finding, and yield the lines that need wait no longer."""
+        """Take a finding, and yield the lines that can be printed now."""
         match finding:
             case Checked(where, result, certificate):
                 self.certificates[result.status] += 1

@@ -34,11 +34,11 @@ from verify.sweep import SweepJob, sweep
 Outcome = tuple[str, str]  # a verdict, and what is wrong if anything
 
 _WITHOUT_COQ = "skipped"  # the report then has no such part; its "proofs" say that Coq is missing
-_EXAMPLE = "AOXBOAOOBX"  # the paper's last
+_EXAMPLE = "AOXBOAOOBX"  # the paper's last example
 
 
 class Gatherer:
-    """The data of a report, as its parts come in."""
+    """Runs the parts of a report, and collects their data."""
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""Separate runs that a report includes: those that are too long for any profile."""
+"""Separate runs that a report includes: those that take too long for any profile."""
 
 from collections.abc import Sequence
 from itertools import chain

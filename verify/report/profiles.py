@@ -1,4 +1,4 @@
-"""How far each profile of the report goes."""
+"""The profiles of the report: how long the words of each part are."""
 
 from dataclasses import dataclass
 

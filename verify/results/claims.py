@@ -22,7 +22,7 @@ def check_claims(claims: list[ClaimEntry], proofs: Proofs | None, where: str) ->
         yield from require(shown == bool(claim["strength"]), at, "its status and strength disagree")
         if claim["strength"] == "coq":
             proved = proofs and proofs["verdict"] == "verified"
-            yield from require(proved, at, "no run of Coq bears it out")
+            yield from require(proved, at, "no run of Coq confirms it")
     if proofs and proofs["verdict"] == "verified":
         yield from check_proofs(proofs, f"{where}.proofs")
 

@@ -1,4 +1,4 @@
-"""Read the result of a search that is too large to hold, and leave its counterexamples on disk."""
+"""Read the result of a census that is too large for memory, leaving its counterexamples on disk."""
 
 import json
 import mmap
@@ -10,7 +10,7 @@ from typing import Any
 from verify.reading.documents import read_json
 from verify.spool import Span, Spool, Spooled
 
-LARGE = 8 << 20  # bytes: of a file that is read whole, and of all but the lists in a larger one
+LARGE = 8 << 20  # bytes; a smaller file is read whole, and so is one with more outside its lists
 _OPENING = b'"counterexamples": [{'
 _WINDOWS = (1 << 13, 1 << 20)  # bytes in which an entry is sought
 
@@ -24,7 +24,7 @@ def read_result(path: Path) -> Any:
 
 
 def _read_around_lists(path: Path) -> Any:
-    """Parse the text with a mark for each list. Every mark must turn up as the list of a row."""
+    """Replace each list of counterexamples by a random mark, parse the rest, and put them back."""
     lists: dict[str, list[Span]] = {}
     rest, position = b"", 0
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:

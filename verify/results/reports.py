@@ -35,7 +35,7 @@ from verify.schema.report import (
 from verify.schema.shapes import selected, validated
 from verify.schema.sweep import Longest, SweepResult
 
-# A section yields its findings, and returns the keys of the parts that its data bears out.
+# A section yields its findings, and returns the keys of the parts that it shows to be verified.
 Section = Generator[Finding, None, list[str]]
 
 _REQUIRED = {"sweeps", "censuses", "impossibility", "example", "claims"}  # of a verified report
@@ -45,21 +45,23 @@ def check_report(
     report: Report, where: str, folder: Path | None, check_any: Callable[[object, str], Findings]
 ) -> Findings:
     """Check a report, with its files if its folder is given."""
-    files, borne, parts = Files(report, where, folder), list[str](), report["parts"]
+    files, shown, parts = Files(report, where, folder), list[str](), report["parts"]
     for section in (_sweeps, _censuses, _impossibility, _example, _six_cards, _included, _claims):
-        borne += yield from section(report, where, files)
+        shown += yield from section(report, where, files)
     for index, part in enumerate(parts):
-        reason = f"{brief(part['name'])} is called verified, but the report does not bear that out"
-        backed = part["status"] != "verified" or part["key"] in borne
+        reason = (
+            f"{brief(part['name'])} is called verified, but the report's data does not show that"
+        )
+        backed = part["status"] != "verified" or part["key"] in shown
         yield from require(backed, f"{where}.parts[{index}]", reason)
     keys = Counter(part["key"] for part in parts)
-    for key, count in [*keys.items(), *Counter(borne).items()]:
+    for key, count in [*keys.items(), *Counter(shown).items()]:
         yield from require(count == 1, where, f"{brief(key)} is there twice")
     yield from check_verdict(report["verdict"], where, "the parts", (x["status"] for x in parts))
     if report["verdict"] == "verified":
         runs = [*own_runs(report), *(entry["run"] for entry in report["included"])]
         verdicts = [x["verdict"] for x in runs] + [x["status"] for x in report["headlines"]]
-        whole = keys.keys() == set(borne) and {key.split(":")[0] for key in borne} >= _REQUIRED
+        whole = keys.keys() == set(shown) and {key.split(":")[0] for key in shown} >= _REQUIRED
         reason = "it is called verified, but some of it is missing or is not verified"
         yield from require(whole and overall(verdicts) == "verified", where, reason)
     yield from files.rest(check_any)
@@ -103,32 +105,34 @@ def counts_of(found: Iterable[Counterexample]) -> tuple[int, int, str]:
 
 
 def _sweeps(report: Report, where: str, files: Files) -> Section:
-    borne = []
+    shown = []
     for method, sweep in report["sweeps"].items():
         at, rows = f"{where}.sweeps.{method[:40]}", sweep["lengths"]
         yield from check_sweep(sweep, at)
         yield from agree(sweep, at, "its place", method=method)
         name = f"certificates/worst-{method}.json{'l' * (len(rows) > 1)}"
         if all(x["verdict"] == "verified" for x in (sweep, *rows)) and name in files.digests:
-            borne.append(part_key("sweeps", method, sweep["max_length"]))
+            shown.append(part_key("sweeps", method, sweep["max_length"]))
             if (found := (yield from files.take(name))) is not None:
-                yield from require(len(found) == len(rows), at, f"{name} is not one a length")
+                yield from require(
+                    len(found) == len(rows), at, f"{name} does not have one pair for each length"
+                )
                 for row, (place, answer) in zip(rows, found):
                     words = next(iter(row["worst_pairs"]), None)
                     stated = {"words": words, "length": row["longest"], "method": method}
                     yield from _answers(answer, place, "the sweep", "equalizable", "0", **stated)
     same = report["length_table"] == length_table(report["sweeps"])
     yield from require(same, where, '"length_table" is not that of the sweeps')
-    return borne
+    return shown
 
 
 def _censuses(report: Report, where: str, files: Files) -> Section:
-    borne = []
+    shown = []
     for index, census in enumerate(report["censuses"]):
         at, shortest = f"{where}.censuses[{index}]", census.get("shortest")
         yield from check_counted_census(census, at)
         if census["verdict"] == "verified":
-            borne.append(part_key("censuses", census["letters"], census["max_length"]))
+            shown.append(part_key("censuses", census["letters"], census["max_length"]))
         for row in census["lengths"]:
             if not row["counterexample_classes"]:
                 basis = f"the count at {row['n']}"
@@ -138,7 +142,7 @@ def _censuses(report: Report, where: str, files: Files) -> Section:
             yield from guarded(_shortest(shortest, letters_of(census), first, at, files), at)
         else:
             yield from agree(census, at, "the rows", shortest=first and {"n": first["n"]})
-    return borne
+    return shown
 
 
 def _shortest(shortest: Shortest, letters: int, row: CountedRow, at: str, files: Files) -> Findings:

@@ -1,7 +1,7 @@
 """Run chunks on Dask distributed.
 
 Dask takes minutes to give up on a frozen worker, and never gives up on a frozen scheduler. So each
-chunk is sent to a named worker, and taken back if that worker stops answering.
+chunk is sent to a named worker, and queued again if that worker stops answering.
 """
 
 import logging
@@ -15,20 +15,20 @@ from typing import Any
 
 from binequal import InputError
 from verify.provenance import kernel_hash
-from verify.runs.crew import Crew, check_sources
+from verify.runs.crew import DaskWorkers, check_sources
 from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
 from verify.runs.local import Finished
 
 CONNECT_SECONDS = 4
 WORKERLESS_SECONDS = 60
 
-_ROLL_SECONDS = 0.5
-_LOSSES = 3  # of one chunk, with the worker that had it
+_POLL_SECONDS = 0.5
+_LOSSES = 3  # how often one chunk may be lost together with its worker
 
 
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
-    """Yield a client of a scheduler whose workers, if they answer, have our kernel sources."""
+    """Connect to a scheduler, and refuse it if a worker replies with other kernel sources."""
     try:
         import distributed
     except ImportError:
@@ -38,11 +38,11 @@ def connected(address: str) -> Iterator[Any]:
     with ExitStack() as stack:
         try:
             client = _within(
-                CONNECT_SECONDS + 1,  # Dask's own time-out says more, where it applies
+                CONNECT_SECONDS + 1,  # Dask's own time-out, which comes first, is more telling
                 lambda: distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False),
             )
             stack.callback(_close, client)
-            Crew(client, CONNECT_SECONDS).muster()
+            DaskWorkers(client, CONNECT_SECONDS).first_poll()
         except InputError:
             raise
         except (OSError, ValueError, TypeError, RuntimeError, Stopped) as error:
@@ -52,11 +52,11 @@ def connected(address: str) -> Iterator[Any]:
 
 def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
     """Yield each chunk with its record. Those of a dead or silent worker are run again."""
-    crew, waiting, losses = Crew(client, CONNECT_SECONDS), deque(chunks), Counter[Chunk]()
+    workers, waiting, losses = DaskWorkers(client, CONNECT_SECONDS), deque(chunks), Counter[Chunk]()
     running: dict[Future[ChunkRecord | None], tuple[Chunk, str]] = {}
-    called, staffed, told = 0.0, time.monotonic(), False
+    polled, last_ready, told = 0.0, time.monotonic(), False
 
-    def take_back(chunk: Chunk) -> None:
+    def requeue(chunk: Chunk) -> None:
         losses[chunk] += 1
         if losses[chunk] > _LOSSES:
             raise Stopped("one chunk keeps killing or freezing the workers that run it")
@@ -64,35 +64,35 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
 
     try:
         while waiting or running:
-            if time.monotonic() > called + _ROLL_SECONDS:
-                crew.call_roll()
-                called = time.monotonic()
-            ready = crew.ready()
+            if time.monotonic() > polled + _POLL_SECONDS:
+                workers.poll()
+                polled = time.monotonic()
+            ready = workers.ready()
             if ready:
-                staffed, told = called, False
-            elif called > staffed + WORKERLESS_SECONDS:
+                last_ready, told = polled, False
+            elif polled > last_ready + WORKERLESS_SECONDS:
                 raise Stopped(f"for {WORKERLESS_SECONDS:g} s, no worker has answered")
-            elif called > staffed + CONNECT_SECONDS and not told:
+            elif polled > last_ready + CONNECT_SECONDS and not told:
                 tell("waiting for a worker to join")
                 told = True
             for future, (chunk, worker) in list(running.items()):
                 if worker not in ready and future.cancel():
                     del running[future]
-                    take_back(chunk)
+                    requeue(chunk)
             load = Counter(worker for _, worker in running.values())
-            for depth in (1, 2, 3):  # every thread gets a chunk before any has one in reserve
+            for depth in (1, 2, 3):  # give every thread one chunk before any gets a second
                 for worker, threads in ready.items():
                     while waiting and load[worker] < depth * threads:
                         chunk = waiting.popleft()
-                        running[crew.start(_attempt(client, job, chunk, worker))] = chunk, worker
+                        running[workers.start(_attempt(client, job, chunk, worker))] = chunk, worker
                         load[worker] += 1
             if not running:
-                time.sleep(_ROLL_SECONDS / 10)
-            for future in wait(running, _ROLL_SECONDS, FIRST_COMPLETED).done:
+                time.sleep(_POLL_SECONDS / 10)
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                 chunk, worker = running.pop(future)
                 if future.cancelled() or (record := future.result()) is None:
-                    crew.set_aside(worker)
-                    take_back(chunk)
+                    workers.mark_unready(worker)
+                    requeue(chunk)
                 else:
                     yield chunk, record
     finally:
@@ -125,7 +125,7 @@ async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> ChunkRec
 
 
 def _run_chunk(job: Job, chunk: Chunk, sources: str) -> ChunkRecord:
-    """Run on a worker, which may have been restarted since it was asked for its sources."""
+    """Run a chunk on a worker. It may have been restarted, so its sources are compared again."""
     check_sources("a worker", kernel_hash(), sources)
     return job.run(chunk)
 
@@ -136,7 +136,7 @@ def _close(client: Any) -> None:
 
 
 def _within(seconds: float, call: Callable[[], Any]) -> Any:
-    """Return `call()`, or leave it behind on its thread and raise `TimeoutError`."""
+    """Return `call()`. If it takes too long, abandon its thread and raise `TimeoutError`."""
     outcome: Future[Any] = Future()
 
     def run() -> None:

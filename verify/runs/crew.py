@@ -1,4 +1,4 @@
-"""A Dask client whose every wait is bounded, and the workers that answer it."""
+"""Track which workers of a Dask scheduler are alive and have our sources. No wait is unbounded."""
 
 import asyncio
 import os
@@ -13,21 +13,21 @@ from verify.provenance import kernel_hash
 from verify.runs.job import Stopped, tell
 
 ANSWER_SECONDS = 30
-_QUESTIONS = 6  # to each worker, in that time
+_REQUESTS = 6  # sent to each worker in that time
 
 
 @dataclass
 class _Worker:
     threads: int
-    heard: float  # when it last answered, or joined
-    asked: float = 0
-    question: Future[Any] | None = None
+    replied: float  # when it last replied, or joined
+    asked: float = 0  # when it was last asked for its sources
+    request: Future[Any] | None = None
     ready: bool = False
-    silent: bool = False  # and the user has been told
+    silent: bool = False  # whether the user has been told that it does not answer
 
 
-class Crew:
-    """The workers of a scheduler. One is ready while it keeps answering with our kernel sources."""
+class DaskWorkers:
+    """The workers of a scheduler. One is ready as long as it replies with our source hash."""
 
     def __init__(self, client: Any, first_answer_seconds: float) -> None:
         self._client, self._first_answer_seconds = client, first_answer_seconds
@@ -45,44 +45,41 @@ class Crew:
         """Return the address of each worker that is ready, with its number of threads."""
         return {address: w.threads for address, w in self._workers.items() if w.ready}
 
-    def questions(self) -> list[Future[Any]]:
-        """Return the open questions to the workers that are not ready."""
-        return [w.question for w in self._workers.values() if w.question and not w.ready]
-
-    def set_aside(self, address: str) -> None:
-        """Give a worker nothing more until it answers again."""
+    def mark_unready(self, address: str) -> None:
+        """Give a worker no more chunks until it replies again."""
         if worker := self._workers.get(address):
             worker.ready = False
 
-    def muster(self) -> None:
-        """Call the roll, and take the answers that come in the time for a first answer."""
-        self.call_roll()
-        wait(self.questions(), self._first_answer_seconds)
-        self._take_answers()
+    def first_poll(self) -> None:
+        """Ask every worker for its source hash, and wait briefly for the replies."""
+        self.poll()
+        pending = [w.request for w in self._workers.values() if w.request and not w.ready]
+        wait(pending, self._first_answer_seconds)
+        self._read_replies()
 
-    def call_roll(self) -> None:
-        """Learn who has joined or left, take the answers, and put new questions.
+    def poll(self) -> None:
+        """Update the list of workers, read their replies, and ask again those that are due.
 
-        The scheduler is asked first, so that its silence is not blamed on the workers.
+        The scheduler is asked first, so that a frozen scheduler is not taken for frozen workers.
         """
-        threads, now = self._roll(), time.monotonic()
+        threads, now = self._threads_by_worker(), time.monotonic()
         for address in self._workers.keys() - threads.keys():
-            if question := self._workers.pop(address).question:
-                question.cancel()
+            if request := self._workers.pop(address).request:
+                request.cancel()
         for address in threads.keys() - self._workers.keys():
             self._workers[address] = _Worker(threads[address], now)
-        self._take_answers()
+        self._read_replies()
         for address, worker in self._workers.items():
-            patience = ANSWER_SECONDS if worker.ready else self._first_answer_seconds
-            if now > worker.heard + patience and not worker.silent:
+            allowed = ANSWER_SECONDS if worker.ready else self._first_answer_seconds
+            if now > worker.replied + allowed and not worker.silent:
                 worker.ready, worker.silent = False, True
                 tell(f"the worker {address} does not answer; its chunks go to those that do")
-            if now > worker.asked + ANSWER_SECONDS / (1 if worker.question else _QUESTIONS):
-                if worker.question:
-                    worker.question.cancel()
-                worker.question, worker.asked = self.start(self._ask(address)), now
+            if now > worker.asked + ANSWER_SECONDS / (1 if worker.request else _REQUESTS):
+                if worker.request:
+                    worker.request.cancel()
+                worker.request, worker.asked = self.start(self._ask(address)), now
 
-    def _roll(self) -> dict[str, int]:
+    def _threads_by_worker(self) -> dict[str, int]:
         async def ask() -> Any:
             return await self._client.nthreads(asynchronous=True)
 
@@ -96,31 +93,31 @@ class Crew:
     async def _ask(self, address: str) -> object:
         try:
             answers = await self._client.run(_sources, workers=[address], on_error="return")
-        except Exception:  # the fault is the scheduler's, which the next roll call finds
+        except Exception:  # the scheduler is at fault, and the next poll reports that
             return None
         return answers.get(address)
 
-    def _take_answers(self) -> None:
+    def _read_replies(self) -> None:
         for address, worker in self._workers.items():
-            if worker.question and worker.question.done():
-                answer = None if worker.question.cancelled() else worker.question.result()
-                worker.question = None
+            if worker.request and worker.request.done():
+                answer = None if worker.request.cancelled() else worker.request.result()
+                worker.request = None
                 if answer is not None and not isinstance(answer, OSError):
                     check_sources(f"the worker {address}", answer, kernel_hash())
                     if worker.silent:
                         tell(f"the worker {address} answers, and gets chunks")
-                    worker.heard, worker.ready, worker.silent = time.monotonic(), True, False
+                    worker.replied, worker.ready, worker.silent = time.monotonic(), True, False
 
 
 def _sources(dask_worker: Any) -> str | None:
-    """Run on a worker. One that has paused for lack of memory starts no chunk, so it is silent."""
+    """Return, on a worker, its source hash, or None if it has paused for lack of memory."""
     if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
         raise InputError("runs under NUMBA_DISABLE_JIT: unset that there, and restart it")
     return kernel_hash() if dask_worker.status.name == "running" else None
 
 
 def check_sources(worker: str, theirs: object, ours: str) -> None:
-    """Refuse a worker that answers with anything but our kernel sources."""
+    """Raise unless a worker's reply is our own source hash."""
     if isinstance(theirs, InputError):
         raise InputError(f"{worker} {theirs}")
     if theirs != ours:

@@ -14,7 +14,7 @@ RunResult = SweepResult | CensusResult
 
 
 class Stopped(Exception):
-    """A run cannot go on. The chunks that it finished stand."""
+    """A run cannot go on. The chunks that it has finished are kept."""
 
 
 class Chunk(NamedTuple):
@@ -75,7 +75,7 @@ class Job(Protocol):
         """Compile the kernels."""
 
     def run(self, chunk: Chunk) -> ChunkRecord:
-        """Do a chunk. A record with anything "undecided" is not stored, so it is tried again."""
+        """Run a chunk. A record with "undecided" pairs is not stored, so a rerun tries again."""
 
 
 def check_lengths(least: int, greatest: int, limit: int) -> None:
@@ -87,7 +87,7 @@ def check_lengths(least: int, greatest: int, limit: int) -> None:
 
 
 def tell(message: str) -> None:
-    """Say on standard error what befalls a run that goes on."""
+    """Print a warning on standard error."""
     print(f"binequal: {message}", file=sys.stderr)
 
 

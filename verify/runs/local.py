@@ -17,13 +17,13 @@ from verify.runs.resources import ceiling
 
 Finished = Generator[tuple[Chunk, ChunkRecord], None, None]
 
-_RESTARTS = 3  # in a row, with no chunk finished in between
+_RESTARTS = 3  # of the workers, in a row, with no chunk finished in between
 
 
 def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
     """Yield each chunk with its record. The chunks of a worker that dies are run again.
 
-    Even one job gets a worker: in this process, a kernel would hold up a Ctrl-C.
+    Even `jobs=1` uses a worker process, as a kernel in this process would delay a Ctrl-C.
     """
     waiting, deaths = deque(chunks), 0
     most, limit = ceiling()
@@ -42,12 +42,12 @@ def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
 
 
 def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
-    """Work through `waiting`; whatever is unfinished at the end is in it again."""
+    """Run the chunks of `waiting`. Those that are unfinished at the end are put back into it."""
     # A forked worker inherits the compiled kernels; elsewhere it loads them from the cache.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     with _starting(jobs):
-        listening, speaking = context.Pipe(duplex=False)
-        pool = ProcessPoolExecutor(jobs, context, _start_worker, (listening, speaking))
+        read_end, write_end = context.Pipe(duplex=False)
+        pool = ProcessPoolExecutor(jobs, context, _start_worker, (read_end, write_end))
     running: dict[Future[ChunkRecord], Chunk] = {}
     try:
         while waiting or running:
@@ -61,14 +61,14 @@ def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
         pool.shutdown()
     finally:
         waiting.extendleft(running.values())
-        speaking.close()
+        write_end.close()
         pool.shutdown()
-        listening.close()
+        read_end.close()
 
 
 @contextmanager
 def _starting(jobs: int) -> Iterator[None]:
-    """Hold Ctrl-C back until the workers ignore it, and say if the system has no room for them."""
+    """Block Ctrl-C while workers start, and stop the run if the system cannot start them."""
     if sys.platform != "win32":
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
@@ -80,14 +80,14 @@ def _starting(jobs: int) -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
-def _start_worker(listening: Connection, speaking: Connection) -> None:
+def _start_worker(read_end: Connection, write_end: Connection) -> None:
     """Leave Ctrl-C to the parent, and exit as soon as it closes the pipe or is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    speaking.close()
+    write_end.close()
 
     def watch() -> None:
         with suppress(EOFError, OSError):
-            listening.recv()
+            read_end.recv()
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()

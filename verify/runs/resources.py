@@ -13,7 +13,7 @@ MEMBERSHIP, CGROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 MAIN_BYTES = 500_000_000  # left to the main process
 
 _WINDOWS_WORKERS = 61  # the limit of ProcessPoolExecutor there
-_FILES_A_WORKER, _OTHER_FILES = 2, 32
+_FILES_PER_WORKER, _OTHER_FILES = 2, 32
 
 
 def default_workers(worker_bytes: int) -> int:
@@ -31,7 +31,7 @@ def ceiling() -> tuple[float, str]:
     files, _ = resource.getrlimit(resource.RLIMIT_NOFILE)
     if files == resource.RLIM_INFINITY:
         return math.inf, "nothing"
-    workers = max(1, (files - _OTHER_FILES) // _FILES_A_WORKER)
+    workers = max(1, (files - _OTHER_FILES) // _FILES_PER_WORKER)
     return workers, f"the limit of {files} open files (ulimit -n)"
 
 
@@ -58,7 +58,7 @@ def _memory() -> float:
 def _groups(controller: str) -> Iterator[Path]:
     """Yield the folders of our group and all above it, in versions 1 and 2 of cgroups.
 
-    A container may be told the host's name of its group, and find that group at the top.
+    In a container, the group may have the host's name for it, but be mounted at the top.
     """
     with suppress(OSError, ValueError):
         for line in MEMBERSHIP.read_text(encoding="utf-8").splitlines():

@@ -1,4 +1,4 @@
-"""The questions whose answers a report shows. The claims ask them, and `check` holds it to them."""
+"""The questions whose answers a report shows. `check` requires the answers to be about these."""
 
 from collections.abc import Iterator
 from itertools import permutations

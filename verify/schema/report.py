@@ -19,7 +19,7 @@ Unattached = Annotated[T, "the counterexamples that a report counts but does not
 
 
 class Part(TypedDict):
-    """A step of the report. Its key, from `part_key`, says which data must bear it out."""
+    """A step of the report. Its key, from `part_key`, says which data it is about."""
 
     key: Checked[str]
     name: Conclusion[str]
