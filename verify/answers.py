@@ -11,9 +11,9 @@ from binequal.decision.smtlib import refutation_queries
 from binequal.names import Word, named_words, stand_ins, stored
 from binequal.words import alphabet, read_words, shown_word
 from verify.checker import check
-from verify.files import digest, not_ours, write_atomically
 from verify.runs.job import tell
 from verify.schema.census import PairResult
+from verify.storage.files import digest, not_ours, write_atomically
 
 
 class Rejected(Exception):

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from tests.support import cli, unpack
-from verify.files import digest
+from verify.storage.files import digest
 
 STORED = Path(__file__).parent / "stored"
 SAMPLES = STORED / "results"

@@ -26,14 +26,14 @@ from verify.discard.singly import PairDecider
 from verify.discard.symmetry import least_image
 from verify.kernels.symmetry import first_of_class
 from verify.merge import folder_result
-from verify.results import large
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk, Shard
 from verify.runs.manifest import Manifest
 from verify.runs.runner import Options
 from verify.schema.census import CensusRecord
 from verify.schema.shapes import empty
-from verify.spool import Spooled, json_line
+from verify.storage import large
+from verify.storage.spool import Spooled, json_line
 
 SEARCH = ["discard", "--letters", 3, "--min-length", 9, "--max-length", 10, "--jobs", 1]
 

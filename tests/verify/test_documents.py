@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from binequal import InputError, decide, equalize
 from tests.support import COUNTEREXAMPLE, cli, process, really_equalizes
-from verify.reading import documents
 from verify.reading import text as text_module
+from verify.storage import documents
 
 
 def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):

@@ -9,9 +9,9 @@ from tests.support import cli, cli_json, other_sources, process
 from tests.verify.samples import released, reseal, snapshot
 from verify.discard import CensusJob
 from verify.discard.plan import parts
-from verify.files import digest
-from verify.provenance import kernel_hash
 from verify.runs.folder import Folder
+from verify.storage.files import digest
+from verify.storage.provenance import kernel_hash
 from verify.sweep import SweepJob
 from verify.sweep.plan import plan
 

@@ -30,9 +30,9 @@ def check(
       binequal sweep --max-length 6 --out run; binequal check run
     """
     from verify.display.listing import Listing, subject
-    from verify.reading.documents import memory_limit
     from verify.results import check_path
     from verify.results.findings import Checked, Fault
+    from verify.storage.documents import memory_limit
 
     listing = Listing(cards=bool((CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")))
     memory_limit()  # a wrong setting is the user's error, and no finding about a file

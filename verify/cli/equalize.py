@@ -15,8 +15,8 @@ from verify.cli.output import STATUS, Exit, answer_lines, emit, warn
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.display.explanation import MOST_COLUMNS, stages
 from verify.display.pictures import arc_picture, is_arc_picture
-from verify.files import write_named_file
 from verify.reading.notation import Word
+from verify.storage.files import write_named_file
 
 
 def equalize(

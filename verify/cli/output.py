@@ -11,7 +11,7 @@ from verify.display.refutation import refutation_lines
 from verify.display.results import result_lines
 from verify.display.witness import Spelling, by_name, witness_lines
 from verify.runs.job import RunResult
-from verify.spool import json_line
+from verify.storage.spool import json_line
 
 
 class Exit(IntEnum):

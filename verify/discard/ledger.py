@@ -17,7 +17,7 @@ from verify.schema.census import (
     Counterexample,
 )
 from verify.schema.shapes import empty, selected, validated
-from verify.spool import Span, Spool, Spooled
+from verify.storage.spool import Span, Spool, Spooled
 
 
 @cache

@@ -3,12 +3,12 @@
 import json
 from pathlib import Path
 
-from verify.files import own_files, replace_files
 from verify.proving.batches import batches, file_text
 from verify.proving.coq import LOAD_PATH, QUIET, VERSIONS
 from verify.proving.goals import Goal
 from verify.proving.sources import Sources, needed
 from verify.schema.proofs import TheoremEntry
+from verify.storage.files import own_files, replace_files
 
 _README = f"""\
 # Proofs in Coq

@@ -16,8 +16,8 @@ from threading import Semaphore
 
 from platformdirs import user_cache_dir
 
-from verify.files import PARTIAL, digest
 from verify.proving.coq import INSTALL, NEWEST, OLDEST, REQUIRE, Coq, ProofIncomplete, ProofRejected
+from verify.storage.files import PARTIAL, digest
 
 PROOFS = Path(__file__).parent.parent / "proofs"
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from verify.claims import Scope
-from verify.files import own_files, replace_files
 from verify.report.attachments import PATTERNS, Attachments, files_of_an_old_report
 from verify.report.gather import Gatherer
 from verify.report.included import finished_runs
@@ -14,6 +13,7 @@ from verify.report.profiles import PROFILES, Profile
 from verify.report.render import pages
 from verify.runs.runner import Options
 from verify.schema.report import Report
+from verify.storage.files import own_files, replace_files
 
 __all__ = ["PROFILES", "Profile", "pages", "write_report"]
 

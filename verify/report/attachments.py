@@ -7,10 +7,10 @@ from pathlib import Path
 
 from binequal import Certificate
 from verify.answers import query_files
-from verify.files import CHECKSUMS, digest, first_bytes
-from verify.reading.documents import NotJson, read_json
 from verify.schema.questions import IMPOSSIBLE
 from verify.schema.report import PAGES
+from verify.storage.documents import NotJson, read_json
+from verify.storage.files import CHECKSUMS, digest, first_bytes
 
 _STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
 # Every name that a file of a report can have.

@@ -11,12 +11,10 @@ from binequal.binary.methods import METHODS
 from binequal.certificate import FORMAT
 from binequal.decision.instance import OutOfReach
 from binequal.paper.encoding import decode
-from verify import provenance
 from verify.answers import checked
 from verify.claims import Scope, audit
 from verify.discard import CensusJob, census
 from verify.discard.symmetry import least_image
-from verify.files import digest
 from verify.proving import prove_certificates, prove_theorems
 from verify.report import included
 from verify.report.attachments import Attachments
@@ -29,6 +27,8 @@ from verify.schema.proofs import CoqRun
 from verify.schema.questions import IMPOSSIBLE, six_card_orders
 from verify.schema.report import Part, Report, Sections, Shortest, included_key, part_key
 from verify.schema.shapes import selected
+from verify.storage import provenance
+from verify.storage.files import digest
 from verify.sweep import SweepJob, sweep
 
 Outcome = tuple[str, str]  # a verdict, and what is wrong if anything

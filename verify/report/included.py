@@ -6,7 +6,6 @@ from pathlib import Path
 
 from binequal import InputError
 from verify.merge import folder_result
-from verify.provenance import kernel_hash
 from verify.results.findings import Checked, Fault
 from verify.results.reports import check_overlap, counts_of
 from verify.results.runs import check_census, check_sweep
@@ -14,6 +13,7 @@ from verify.runs.job import RunResult
 from verify.schema.census import CensusResult, CensusTotals
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
 from verify.schema.shapes import selected
+from verify.storage.provenance import kernel_hash
 
 
 def finished_runs(folders: Sequence[Path]) -> list[RunResult]:

@@ -9,7 +9,6 @@ from typing import Any
 from binequal import InputError
 from verify.checker import Result
 from verify.checker.reading import Malformed, typed
-from verify.reading.documents import read_json, stream_documents
 from verify.reading.text import name_of
 from verify.results.answers import check_certificate, check_counterexample, check_pair
 from verify.results.claims import check_audit, check_proofs
@@ -23,6 +22,7 @@ from verify.schema.claims import Audit
 from verify.schema.proofs import Proofs
 from verify.schema.report import Report, upgraded
 from verify.schema.sweep import SweepResult
+from verify.storage.documents import read_json, stream_documents
 
 MOST_MALFORMED = 10_000  # in one file or folder; the rest of it is then left unread
 

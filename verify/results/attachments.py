@@ -3,10 +3,10 @@
 from collections.abc import Callable, Generator
 from pathlib import Path
 
-from verify.files import CHECKSUMS, digest
-from verify.reading.documents import read_documents
 from verify.results.findings import Finding, Findings, NotChecked, brief, invalid, require
 from verify.schema.report import PAGES, QUERIES, Report
+from verify.storage.documents import read_documents
+from verify.storage.files import CHECKSUMS, digest
 
 
 class Files:

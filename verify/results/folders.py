@@ -4,9 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import cast
 
-from verify.files import digest
 from verify.results.findings import Findings, NotChecked, Unverified, agree, declared, require
-from verify.results.large import read_result
 from verify.results.runs import check_census, check_classes, check_sweep, letters_of
 from verify.runs.folder import CHUNKS, RESULT, Folder, Stored
 from verify.runs.job import Chunk
@@ -14,6 +12,8 @@ from verify.runs.manifest import KINDS
 from verify.schema.census import CensusParameters, CensusRecord, CensusResult, CensusRow
 from verify.schema.shapes import unchecked_fields, validated
 from verify.schema.sweep import SweepRecord, SweepResult, SweepRow
+from verify.storage.files import digest
+from verify.storage.large import read_result
 
 
 def check_run_folder(path: Path) -> Findings:

@@ -7,7 +7,6 @@ from pathlib import Path
 from binequal.binary.compact import length_bound
 from binequal.paper.encoding import STEP, decode
 from verify.checker.reading import Malformed, field
-from verify.files import digest
 from verify.results.answers import check_certificate
 from verify.results.attachments import Files
 from verify.results.claims import check_claims
@@ -34,6 +33,7 @@ from verify.schema.report import (
 )
 from verify.schema.shapes import selected, validated
 from verify.schema.sweep import Longest, SweepResult
+from verify.storage.files import digest
 
 # A section yields its findings, and returns the keys of the parts that it shows to be verified.
 Section = Generator[Finding, None, list[str]]

@@ -14,10 +14,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from binequal import InputError
-from verify.provenance import kernel_hash
 from verify.runs.crew import DaskWorkers, check_sources
 from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
 from verify.runs.local import Finished
+from verify.storage.provenance import kernel_hash
 
 CONNECT_SECONDS = 4
 WORKERLESS_SECONDS = 60

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from binequal import InputError
-from verify.provenance import kernel_hash
 from verify.runs.job import Stopped, tell
+from verify.storage.provenance import kernel_hash
 
 ANSWER_SECONDS = 30
 _REQUESTS = 6  # sent to each worker in that time

@@ -18,13 +18,19 @@ from filelock import FileLock, Timeout
 from binequal import InputError
 from binequal.certificate import FORMAT
 from verify.checker.reading import Malformed
-from verify.files import digest, first_bytes, not_ours, remove_temporary_files, write_atomically
-from verify.reading.documents import NotJson, read_json
 from verify.runs.job import Chunk, ChunkRecord, RunResult
 from verify.runs.manifest import KINDS, Manifest
 from verify.schema.runs import ChunkFile, RunFile
 from verify.schema.shapes import fits
-from verify.spool import json_line
+from verify.storage.documents import NotJson, read_json
+from verify.storage.files import (
+    digest,
+    first_bytes,
+    not_ours,
+    remove_temporary_files,
+    write_atomically,
+)
+from verify.storage.spool import json_line
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
 _LOCK_SECONDS = 2  # long enough for the workers of a killed run to exit

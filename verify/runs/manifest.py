@@ -9,12 +9,12 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from binequal.certificate import FORMAT
-from verify.files import digest
 from verify.runs.job import Chunk, Shard
 from verify.schema.census import CensusParameters, CensusRecord
 from verify.schema.runs import RunFile
 from verify.schema.shapes import validated
 from verify.schema.sweep import SweepParameters, SweepRecord
+from verify.storage.files import digest
 
 # The kernel sources of versions 0.1.0 and 0.2.0, for a folder of theirs that has lost its run.json.
 _RELEASED = (

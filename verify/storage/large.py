@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from verify.reading.documents import read_json
-from verify.spool import Span, Spool, Spooled
+from verify.storage.documents import read_json
+from verify.storage.spool import Span, Spool, Spooled
 
 LARGE = 8 << 20  # bytes; a smaller file is read whole, and so is one with more outside its lists
 _OPENING = b'"counterexamples": [{'
