@@ -23,9 +23,9 @@ from verify.checker.refutation import _check_farkas
 from verify.discard import CensusJob, census, chunk, plan
 from verify.discard.ledger import CensusLedger
 from verify.discard.singly import PairDecider
-from verify.discard.symmetry import least_image
 from verify.kernels.symmetry import first_of_class
 from verify.merge import folder_result
+from verify.recheck.symmetry import least_image
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk, Shard
 from verify.runs.manifest import Manifest

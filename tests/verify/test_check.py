@@ -274,7 +274,7 @@ def test_a_run_without_certificates_that_is_unfinished_or_failed(tmp_path, monke
 
 def test_check_loads_no_solver_and_no_kernel(small):
     code = (
-        "import sys, pathlib, verify.cli.main, verify.display.listing, verify.results as r\n"
+        "import sys, pathlib, verify.cli.main, verify.recheck.listing, verify.recheck.paths as r\n"
         "for path in sys.argv[1:]: list(r.check_path(pathlib.Path(path)))\n"
         "assert not {'numpy', 'numba', 'z3'} & set(sys.modules)"
     )

@@ -12,8 +12,8 @@ from tests.support import COUNTEREXAMPLE, cli, cli_json, pairs
 from verify import check
 from verify.discard import CensusJob, census, chunk
 from verify.discard.ledger import expected_pairs
-from verify.discard.symmetry import least_image
 from verify.kernels.sieve import FLEXIBLE, STIFF, classify
+from verify.recheck.symmetry import least_image
 from verify.runs.runner import Options
 
 ONE_JOB = Options(jobs=1)

@@ -11,9 +11,9 @@ from tests.support import ROOT, cli, cli_json
 from tests.verify.samples import STATUSES, load, released, small_report, store, store_sealed
 from verify import check
 from verify.claims import all_claims
+from verify.recheck.findings import Checked, Fault, NotChecked
+from verify.recheck.paths import check_document, check_path
 from verify.report import PROFILES, Profile
-from verify.results import check_document, check_path
-from verify.results.findings import Checked, Fault, NotChecked
 from verify.schema.questions import six_card_orders
 
 PROOF = ("words", "insert", "gaps", "offsets", "refutation", "least", "potentials")
@@ -130,7 +130,7 @@ def current_report(tmp_path, monkeypatch):
 @pytest.mark.parametrize("release", ["0.1.0", "current"])
 def test_any_edit_of_a_report_shows(release, tmp_path, monkeypatch):
     remembered = cache(lambda text: check(json.loads(text)))  # most certificates stay as they are
-    monkeypatch.setattr("verify.results.answers.check", lambda x: remembered(json.dumps(x)))
+    monkeypatch.setattr("verify.recheck.answers.check", lambda x: remembered(json.dumps(x)))
     old = release != "current"
     folder, report = small_report(tmp_path) if old else current_report(tmp_path, monkeypatch)
 

@@ -23,7 +23,7 @@ from verify.proving import prove_certificates, prove_findings, sources, statemen
 from verify.proving.batches import COMPUTE, Theorem, header, prove
 from verify.proving.coq import COMMANDS, Coq, ProofIncomplete, installed_program
 from verify.proving.lines import proof_lines
-from verify.results.findings import Checked, Unverified
+from verify.recheck.findings import Checked, Unverified
 
 
 def refuted(words, insert, *cases):

@@ -7,9 +7,9 @@ from typing import Literal
 
 from binequal import Certificate, InputError, decide, limits
 from binequal.decision.instance import OutOfReach, check_timeout
-from verify.answers import checked
 from verify.discard import CensusJob, census
 from verify.proving import prove_theorems
+from verify.recheck.own_answers import checked
 from verify.runs.ledger import ResultT
 from verify.runs.runner import INTERRUPTED
 from verify.schema.census import CensusResult, CensusRow

@@ -9,7 +9,7 @@ from binequal.potentials import certified
 from verify.checker import check
 from verify.claims.claim import Evidence, Refuted, Scope, our, require
 from verify.claims.impossibility import REFUTED
-from verify.discard.symmetry import least_image
+from verify.recheck.symmetry import least_image
 from verify.schema.questions import COUNTEREXAMPLE
 
 FAMILY_LENGTH = 200

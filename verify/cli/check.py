@@ -29,9 +29,9 @@ def check(
       binequal decide 012 021 --without 0 --json > no.json; binequal check no.json
       binequal sweep --max-length 6 --out run; binequal check run
     """
-    from verify.display.listing import Listing, subject
-    from verify.results import check_path
-    from verify.results.findings import Checked, Fault
+    from verify.recheck.findings import Checked, Fault
+    from verify.recheck.listing import Listing, subject
+    from verify.recheck.paths import check_path
     from verify.storage.documents import memory_limit
 
     listing = Listing(cards=bool((CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")))

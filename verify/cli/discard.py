@@ -6,7 +6,6 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from binequal import Certificate, InputError, limits
-from verify.answers import discard_verdict, discardable
 from verify.cli.options import (
     Columns,
     Header,
@@ -24,6 +23,7 @@ from verify.cli.options import (
 from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.reading.notation import Word
+from verify.recheck.own_answers import discard_verdict, discardable
 
 _CONCLUSIONS = {
     "discardable": "A letter can be left out.",

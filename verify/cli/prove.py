@@ -37,7 +37,7 @@ def prove(
     """
     from verify.proving import prove_findings, prove_theorems
     from verify.proving.lines import proof_lines
-    from verify.results import check_path
+    from verify.recheck.paths import check_path
 
     if paths:
         findings = (finding for path in paths for finding in check_path(path))

@@ -17,12 +17,12 @@ from binequal.decision.instance import Deadline, Instance, OutOfReach
 from binequal.decision.pair import survey_matchings
 from binequal.decision.solver import confirm
 from binequal.kernels.jit import Array
-from verify.answers import checked
 from verify.checker import check
 from verify.discard.plan import Part, multinomial, parts, shapes
 from verify.discard.singly import PairDecider
 from verify.kernels.sieve import FLEXIBLE, classify, sieve
 from verify.kernels.symmetry import first_of_class
+from verify.recheck.own_answers import checked
 from verify.runs.job import Chunk
 from verify.schema.census import CensusRecord, Counterexample
 from verify.schema.shapes import empty

@@ -77,7 +77,7 @@ def members(n: int, u: Array, v: Array) -> tuple[Array, Array]:
 def first_of_class(n: int, codes: Array) -> Array:
     """Return the first pair, in dictionary order, of the class that has these codes as letters.
 
-    Its letters are 0, 1, ... in order of use, as in `verify.discard.symmetry.least_image`.
+    Its letters are 0, 1, ... in order of use, as in `verify.recheck.symmetry.least_image`.
     """
     words = np.empty((2, n), np.uint8)
     for letter, code in enumerate(codes):

@@ -7,14 +7,14 @@ from pathlib import Path
 from binequal import Certificate, InputError
 from binequal.certificate import FORMAT
 from binequal.decision.instance import check_timeout
-from verify.display.listing import Listing
 from verify.proving import sources
 from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
 from verify.proving.goals import Goal, prove_goals, worst
-from verify.results.answers import check_certificate
-from verify.results.findings import Checked, Fault, Finding
+from verify.recheck.answers import check_certificate
+from verify.recheck.findings import Checked, Fault, Finding
+from verify.recheck.listing import Listing
 from verify.schema.proofs import Proofs
 from verify.schema.shapes import selected
 

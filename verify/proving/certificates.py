@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from binequal.certificate import Certificate, Refutation
 from binequal.words import CLUB, HEART
-from verify.display.listing import subject
 from verify.display.theorems import question, words_of
 from verify.proving import statements
 from verify.proving.coq import ProofError, ProofIncomplete, ProofRejected
 from verify.proving.goals import Goal
-from verify.results.findings import Checked, Fault
+from verify.recheck.findings import Checked, Fault
+from verify.recheck.listing import subject
 
 
 def goals_of(findings: Iterable[Checked | Fault], cards: bool) -> Iterator[Goal]:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from verify.display.listing import LISTED
 from verify.display.witness import count_of
+from verify.recheck.listing import LISTED
 from verify.schema.proofs import Proofs
 
 _SHOWN = 500  # characters; a longer statement is left to --json and --out

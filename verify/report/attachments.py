@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from binequal import Certificate
-from verify.answers import query_files
+from verify.recheck.own_answers import query_files
 from verify.schema.questions import IMPOSSIBLE
 from verify.schema.report import PAGES
 from verify.storage.documents import NotJson, read_json

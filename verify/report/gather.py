@@ -11,16 +11,16 @@ from binequal.binary.methods import METHODS
 from binequal.certificate import FORMAT
 from binequal.decision.instance import OutOfReach
 from binequal.paper.encoding import decode
-from verify.answers import checked
 from verify.claims import Scope, audit
 from verify.discard import CensusJob, census
-from verify.discard.symmetry import least_image
 from verify.proving import prove_certificates, prove_theorems
+from verify.recheck.own_answers import checked
+from verify.recheck.reports import length_table
+from verify.recheck.symmetry import least_image
 from verify.report import included
 from verify.report.attachments import Attachments
 from verify.report.profiles import Profile
 from verify.report.summary import headlines
-from verify.results.reports import length_table
 from verify.runs.job import RunResult, overall
 from verify.runs.runner import INTERRUPTED, Options
 from verify.schema.proofs import CoqRun

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from binequal import InputError
 from verify.merge import folder_result
-from verify.results.findings import Checked, Fault
-from verify.results.reports import check_overlap, counts_of
-from verify.results.runs import check_census, check_sweep
+from verify.recheck.findings import Checked, Fault
+from verify.recheck.reports import check_overlap, counts_of
+from verify.recheck.runs import check_census, check_sweep
 from verify.runs.job import RunResult
 from verify.schema.census import CensusResult, CensusTotals
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key

@@ -14,8 +14,8 @@ from binequal.words import alphabet
 from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
+from verify.recheck.reports import length_table, same_job
 from verify.report.charts import distribution_chart, length_chart
-from verify.results.reports import length_table, same_job
 from verify.schema.report import PAGES, CountedCensus, Report
 from verify.schema.sweep import SweepResult
 

@@ -1,7 +1,7 @@
 """The results of `claims` and `prove`. They hold no certificate, but their verdicts must follow."""
 
-from verify.results.findings import Findings, require
-from verify.results.runs import check_verdict
+from verify.recheck.findings import Findings, require
+from verify.recheck.runs import check_verdict
 from verify.schema.claims import Audit, ClaimEntry
 from verify.schema.proofs import Proofs
 

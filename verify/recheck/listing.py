@@ -7,7 +7,7 @@ from typing import Any
 from binequal import Certificate
 from verify.display.theorems import question, words_of
 from verify.display.witness import count_of
-from verify.results.findings import (
+from verify.recheck.findings import (
     Checked,
     Consistent,
     Counterexample,

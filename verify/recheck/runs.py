@@ -6,8 +6,8 @@ from string import digits
 
 from verify.checker.reading import Malformed
 from verify.discard.ledger import expected_pairs
-from verify.results.answers import check_counterexample
-from verify.results.findings import Findings, Unverified, agree, guarded, require
+from verify.recheck.answers import check_counterexample
+from verify.recheck.findings import Findings, Unverified, agree, guarded, require
 from verify.runs.job import overall
 from verify.schema.census import CensusParameters, CensusResult, CensusTotals, Excerpt
 from verify.schema.report import CountedCensus

@@ -7,8 +7,7 @@ from typing import cast
 from binequal import Certificate
 from verify.checker import check
 from verify.checker.reading import Malformed, field
-from verify.discard.symmetry import images
-from verify.results.findings import (
+from verify.recheck.findings import (
     Checked,
     Counterexample,
     Finding,
@@ -18,6 +17,7 @@ from verify.results.findings import (
     declared,
     invalid,
 )
+from verify.recheck.symmetry import images
 from verify.schema import census
 from verify.schema.shapes import unchecked_fields, validated
 

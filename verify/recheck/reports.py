@@ -7,11 +7,11 @@ from pathlib import Path
 from binequal.binary.compact import length_bound
 from binequal.paper.encoding import STEP, decode
 from verify.checker.reading import Malformed, field
-from verify.results.answers import check_certificate
-from verify.results.attachments import Files
-from verify.results.claims import check_claims
-from verify.results.findings import Finding, Findings, NotChecked, agree, brief, guarded, require
-from verify.results.runs import (
+from verify.recheck.answers import check_certificate
+from verify.recheck.attachments import Files
+from verify.recheck.claims import check_claims
+from verify.recheck.findings import Finding, Findings, NotChecked, agree, brief, guarded, require
+from verify.recheck.runs import (
     check_classes,
     check_counted_census,
     check_sweep,

@@ -4,8 +4,8 @@ from collections import Counter
 from pathlib import Path
 from typing import cast
 
-from verify.results.findings import Findings, NotChecked, Unverified, agree, declared, require
-from verify.results.runs import check_census, check_classes, check_sweep, letters_of
+from verify.recheck.findings import Findings, NotChecked, Unverified, agree, declared, require
+from verify.recheck.runs import check_census, check_classes, check_sweep, letters_of
 from verify.runs.folder import CHUNKS, RESULT, Folder, Stored
 from verify.runs.job import Chunk
 from verify.runs.manifest import KINDS

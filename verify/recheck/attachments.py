@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator
 from pathlib import Path
 
-from verify.results.findings import Finding, Findings, NotChecked, brief, invalid, require
+from verify.recheck.findings import Finding, Findings, NotChecked, brief, invalid, require
 from verify.schema.report import PAGES, QUERIES, Report
 from verify.storage.documents import read_documents
 from verify.storage.files import CHECKSUMS, digest

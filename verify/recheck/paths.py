@@ -10,12 +10,12 @@ from binequal import InputError
 from verify.checker import Result
 from verify.checker.reading import Malformed, typed
 from verify.reading.text import name_of
-from verify.results.answers import check_certificate, check_counterexample, check_pair
-from verify.results.claims import check_audit, check_proofs
-from verify.results.findings import Checked, Consistent, Fault, Findings, brief, declared, guarded
-from verify.results.folders import check_run_folder
-from verify.results.reports import check_report
-from verify.results.runs import check_census, check_excerpt, check_sweep
+from verify.recheck.answers import check_certificate, check_counterexample, check_pair
+from verify.recheck.claims import check_audit, check_proofs
+from verify.recheck.findings import Checked, Consistent, Fault, Findings, brief, declared, guarded
+from verify.recheck.folders import check_run_folder
+from verify.recheck.reports import check_report
+from verify.recheck.runs import check_census, check_excerpt, check_sweep
 from verify.runs.folder import MANIFEST, RESULT
 from verify.schema.census import CensusResult, Excerpt, PairResult
 from verify.schema.claims import Audit
