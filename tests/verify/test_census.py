@@ -21,14 +21,14 @@ from tests.support import ROOT, cli, cli_json
 from tests.verify.samples import reseal
 from verify.checker.refutation import _check_farkas
 from verify.discard import CensusJob, census, chunk, plan
-from verify.discard.ledger import CensusLedger
-from verify.discard.singly import PairDecider
+from verify.discard.pair_decider import PairDecider
 from verify.kernels.symmetry import first_of_class
-from verify.merge import folder_result
 from verify.recheck.symmetry import least_image
+from verify.runs.census_totals import CensusLedger
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk, Shard
 from verify.runs.manifest import Manifest
+from verify.runs.merge import folder_result
 from verify.runs.runner import Options
 from verify.schema.census import CensusRecord
 from verify.schema.shapes import empty
@@ -188,7 +188,7 @@ def test_a_full_disk_under_the_spool_is_incomplete(monkeypatch, run, tmp_path):
         def write(self, _):
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("verify.discard.ledger.tempfile.TemporaryFile", lambda **_: Full())
+    monkeypatch.setattr("verify.runs.census_totals.tempfile.TemporaryFile", lambda **_: Full())
     for command in (SEARCH, [*SEARCH, "--out", run], ["merge", run, "--out", tmp_path / "m"]):
         result = cli_json(*command, status=3)
         assert result["verdict"] == "incomplete" and "No space left" in result["obstacles"][0]

@@ -204,7 +204,7 @@ FAULTS = [
         {"verify.claims.ours.equalize": lambda u, v, _: equalize(u, v, "paper")},
         [ours.lower_bound.label],
     ),
-    ({"verify.sweep.ledger.expected_checksum": lambda n: 0}, ["Theorem 3 (Main Theorem)"]),
+    ({"verify.runs.sweep_totals.expected_checksum": lambda n: 0}, ["Theorem 3 (Main Theorem)"]),
     (
         {
             "verify.claims.symbolic.Obligation": lambda name, h, _, wrong, *lemmas: Obligation(

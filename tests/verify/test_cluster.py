@@ -13,7 +13,7 @@ from distributed import Client
 
 from binequal import InputError
 from tests.support import COMMAND, cli, cli_json, other_sources, process, wait_for
-from verify.runs import cluster, crew
+from verify.runs import cluster, dask_workers
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk
 from verify.sweep import SweepJob
@@ -72,7 +72,7 @@ def dask(tmp_path):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(crew, "ANSWER_SECONDS", 2)
+    monkeypatch.setattr(dask_workers, "ANSWER_SECONDS", 2)
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
 
 
@@ -93,7 +93,7 @@ def test_a_cluster_survives_killed_frozen_and_unreachable_workers(dask, tmp_path
     search = ["discard", "--letters", 3, "--max-length", 7]
     assert cli_json(*search, "--scheduler", dask.address) == cli_json(*search)
 
-    monkeypatch.setattr(crew, "ANSWER_SECONDS", 3)
+    monkeypatch.setattr(dask_workers, "ANSWER_SECONDS", 3)
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
     with socket.socket() as ours:  # bound, but not listening
         ours.bind(("127.0.0.1", 0))
@@ -114,7 +114,9 @@ def test_a_frozen_worker_is_waited_for_only_so_long(dask, impatient, monkeypatch
         patch.setattr(cluster, "WORKERLESS_SECONDS", 0.5)
         assert "no worker" in cli_json(*short, status=3)["obstacles"][0]
     told = []
-    monkeypatch.setattr(crew, "tell", lambda message: (told.append(message), worker.resume()))
+    monkeypatch.setattr(
+        dask_workers, "tell", lambda message: (told.append(message), worker.resume())
+    )
     assert cli_json(*short)["verdict"] == "verified"
     assert "does not answer" in told[0] and "answers, and gets chunks" in told[1]
 
@@ -147,9 +149,9 @@ def test_a_worker_with_other_sources_is_refused(dask, tmp_path):
 def test_a_worker_that_cannot_compile_is_refused(monkeypatch):
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
     with pytest.raises(InputError) as answer:
-        crew._sources(None)
+        dask_workers._sources(None)
     with pytest.raises(InputError, match="a worker runs under NUMBA_DISABLE_JIT"):
-        crew.check_sources("a worker", answer.value, "")
+        dask_workers.check_sources("a worker", answer.value, "")
 
 
 def test_a_worker_that_joins_late_is_refused_too():

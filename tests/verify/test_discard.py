@@ -11,9 +11,9 @@ from binequal.order import OrderSystem
 from tests.support import COUNTEREXAMPLE, cli, cli_json, pairs
 from verify import check
 from verify.discard import CensusJob, census, chunk
-from verify.discard.ledger import expected_pairs
 from verify.kernels.sieve import FLEXIBLE, STIFF, classify
 from verify.recheck.symmetry import least_image
+from verify.runs.census_totals import expected_pairs
 from verify.runs.runner import Options
 
 ONE_JOB = Options(jobs=1)

@@ -115,7 +115,7 @@ def interrupt(*_):
 @pytest.mark.parametrize(
     ("target", "fault", "status", "word", "standing"),
     [
-        ("verify.sweep.ledger.expected_checksum", lambda n: 0, 1, "FAILED", [1, 3]),
+        ("verify.runs.sweep_totals.expected_checksum", lambda n: 0, 1, "FAILED", [1, 3]),
         ("verify.report.gather.census", crash, 4, "ERROR", [0, 1, 2]),
         ("verify.sweep.chunk.run_chunk", interrupt, 3, "UNFINISHED", []),
     ],

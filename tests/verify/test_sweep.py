@@ -13,8 +13,8 @@ from verify.kernels import pairs as enumeration
 from verify.kernels.check import GAP_BITS
 from verify.kernels.totals import checksum
 from verify.runs.runner import Options
+from verify.runs.sweep_checksum import expected_checksum
 from verify.sweep import SweepJob, batches, chunk, sweep
-from verify.sweep.checksum import expected_checksum
 from verify.sweep.plan import MAX_LENGTH, Cores, plan
 
 METHODS = ["paper", "compact", "shortest"]

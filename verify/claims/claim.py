@@ -10,8 +10,8 @@ from binequal.decision.instance import OutOfReach, check_timeout
 from verify.discard import CensusJob, census
 from verify.proving import prove_theorems
 from verify.recheck.own_answers import checked
-from verify.runs.ledger import ResultT
 from verify.runs.runner import INTERRUPTED
+from verify.runs.totals import ResultT
 from verify.schema.census import CensusResult, CensusRow
 from verify.schema.proofs import Proofs
 from verify.schema.sweep import SweepResult, SweepRow

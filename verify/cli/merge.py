@@ -20,6 +20,6 @@ def merge(
       binequal sweep --max-length 6 --shard 1/2 --out a; binequal merge a --out all
       binequal sweep --max-length 6 --shard 2/2 --out b; binequal merge a b --out all
     """
-    from verify.merge import merge
+    from verify.runs.merge import merge
 
     return conclude_run(merge(folders, out), as_json)

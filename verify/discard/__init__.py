@@ -1,7 +1,7 @@
 """The census of counterexamples to Problem 2: pairs in which no letter can be left out."""
 
 from verify.discard.job import CensusJob
-from verify.discard.ledger import CensusLedger
+from verify.runs.census_totals import CensusLedger
 from verify.runs.runner import Options, run
 from verify.schema.census import CensusResult
 

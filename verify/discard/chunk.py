@@ -18,8 +18,8 @@ from binequal.decision.pair import survey_matchings
 from binequal.decision.solver import confirm
 from binequal.kernels.jit import Array
 from verify.checker import check
+from verify.discard.pair_decider import PairDecider
 from verify.discard.plan import Part, multinomial, parts, shapes
-from verify.discard.singly import PairDecider
 from verify.kernels.sieve import FLEXIBLE, classify, sieve
 from verify.kernels.symmetry import first_of_class
 from verify.recheck.own_answers import checked

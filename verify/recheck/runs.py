@@ -5,9 +5,9 @@ from math import comb
 from string import digits
 
 from verify.checker.reading import Malformed
-from verify.discard.ledger import expected_pairs
 from verify.recheck.answers import check_counterexample
 from verify.recheck.findings import Findings, Unverified, agree, guarded, require
+from verify.runs.census_totals import expected_pairs
 from verify.runs.job import overall
 from verify.schema.census import CensusParameters, CensusResult, CensusTotals, Excerpt
 from verify.schema.report import CountedCensus

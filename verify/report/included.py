@@ -5,11 +5,11 @@ from itertools import chain
 from pathlib import Path
 
 from binequal import InputError
-from verify.merge import folder_result
 from verify.recheck.findings import Checked, Fault
 from verify.recheck.reports import check_overlap, counts_of
 from verify.recheck.runs import check_census, check_sweep
 from verify.runs.job import RunResult
+from verify.runs.merge import folder_result
 from verify.schema.census import CensusResult, CensusTotals
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
 from verify.schema.shapes import selected

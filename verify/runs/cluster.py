@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from binequal import InputError
-from verify.runs.crew import DaskWorkers, check_sources
+from verify.runs.dask_workers import DaskWorkers, check_sources
 from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
 from verify.runs.local import Finished
 from verify.storage.provenance import kernel_hash

@@ -11,10 +11,10 @@ from tqdm import tqdm
 from binequal import InputError
 from verify.runs.folder import Folder, Stored, stored_manifest
 from verify.runs.job import Chunk, Job, Shard, Stopped, tell
-from verify.runs.ledger import Ledger, ResultT
 from verify.runs.local import Finished, run_locally
 from verify.runs.manifest import Manifest
 from verify.runs.resources import default_workers
+from verify.runs.totals import Ledger, ResultT
 from verify.storage.provenance import kernel_hash
 
 MAX_JOBS = 1024

@@ -1,9 +1,9 @@
 """Run a construction on every ordered pair of equal weight, and check each output on its own."""
 
 from verify.runs.runner import Options, run
+from verify.runs.sweep_totals import SweepLedger
 from verify.schema.sweep import SweepResult
 from verify.sweep.job import SweepJob
-from verify.sweep.ledger import SweepLedger
 
 __all__ = ["SweepJob", "sweep"]
 

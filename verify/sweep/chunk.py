@@ -13,10 +13,10 @@ from verify.kernels.check import REJECTED, checked_lengths
 from verify.kernels.symmetry import members
 from verify.kernels.totals import checksum, length_totals
 from verify.runs.job import Chunk
+from verify.runs.sweep_totals import KEPT, add_longest, add_tables
 from verify.schema.shapes import empty
 from verify.schema.sweep import SweepFailure, SweepRecord
 from verify.sweep.batches import BATCH, Batch, batches
-from verify.sweep.ledger import KEPT, add_longest, add_tables
 from verify.sweep.plan import Sweep, plan
 
 SAMPLE = 3  # pairs a chunk

@@ -2,11 +2,11 @@
 
 from math import comb
 
-from verify.runs.ledger import Ledger, row_verdict
 from verify.runs.manifest import Manifest
+from verify.runs.sweep_checksum import expected_checksum
+from verify.runs.totals import Ledger, row_verdict
 from verify.schema.shapes import empty, selected
 from verify.schema.sweep import SweepCounts, SweepRecord, SweepResult, SweepRow
-from verify.sweep.checksum import expected_checksum
 
 KEPT = 4  # examples of failures, and of worst pairs, for each length
 

@@ -6,8 +6,8 @@ from math import comb
 from typing import Any
 
 from verify.runs.job import Stopped
-from verify.runs.ledger import Ledger, row_verdict
 from verify.runs.manifest import Manifest
+from verify.runs.totals import Ledger, row_verdict
 from verify.schema.census import (
     CensusCounts,
     CensusParameters,

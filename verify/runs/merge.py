@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from binequal import InputError
-from verify.discard.ledger import CensusLedger
+from verify.runs.census_totals import CensusLedger
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk, RunResult, Shard, Stopped
 from verify.runs.manifest import Manifest
-from verify.sweep.ledger import SweepLedger
+from verify.runs.sweep_totals import SweepLedger
 
 _Ledger = SweepLedger | CensusLedger
 
