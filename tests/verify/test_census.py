@@ -24,7 +24,7 @@ from verify.discard import CensusJob, census, chunk, plan
 from verify.discard.pair_decider import PairDecider
 from verify.kernels.symmetry import first_of_class
 from verify.recheck.symmetry import least_image
-from verify.runs.census_totals import CensusLedger
+from verify.runs.census_totals import CensusTotals
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk, Shard
 from verify.runs.manifest import Manifest
@@ -168,16 +168,16 @@ def test_the_counterexamples_read_as_a_list(finished):
         found.pop()
 
 
-def test_the_ledger_holds_no_counterexample(finished):
+def test_the_totals_hold_no_counterexample(finished):
     entry = finished[1]["lengths"][1]["counterexamples"][0]
-    ledger = CensusLedger(
+    totals = CensusTotals(
         Manifest("discard", CensusJob(3, 10, 10).parameters(), "", {10: 20}, Shard())
     )
     tracemalloc.start()
     for part in range(20):
         found = json.loads(json.dumps([entry] * 50))
-        ledger.enter(Chunk(10, part), {**empty(CensusRecord), "counterexamples": found}, "")
-    written = sum(map(len, json_line(ledger.result([]))))
+        totals.enter(Chunk(10, part), {**empty(CensusRecord), "counterexamples": found}, "")
+    written = sum(map(len, json_line(totals.result([]))))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert written > 1000 * len(json.dumps(entry)) and peak < 3_000_000  # whole, it takes 9 MB

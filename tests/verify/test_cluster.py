@@ -115,7 +115,7 @@ def test_a_frozen_worker_is_waited_for_only_so_long(dask, impatient, monkeypatch
         assert "no worker" in cli_json(*short, status=3)["obstacles"][0]
     told = []
     monkeypatch.setattr(
-        dask_workers, "tell", lambda message: (told.append(message), worker.resume())
+        dask_workers, "warn", lambda message: (told.append(message), worker.resume())
     )
     assert cli_json(*short)["verdict"] == "verified"
     assert "does not answer" in told[0] and "answers, and gets chunks" in told[1]

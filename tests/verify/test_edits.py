@@ -11,7 +11,7 @@ from tests.support import ROOT, cli, cli_json
 from tests.verify.samples import STATUSES, load, released, small_report, store, store_sealed
 from verify import check
 from verify.claims import all_claims
-from verify.recheck.findings import Checked, Fault, NotChecked
+from verify.recheck.findings import CheckedCertificate, Fault, NotChecked
 from verify.recheck.paths import check_document, check_path
 from verify.report import PROFILES, Profile
 from verify.schema.questions import six_card_orders
@@ -65,7 +65,7 @@ def edits(document, rng, each):
 def assert_every_edit_shows(document, findings_of, each):
     def outcome(edited):
         findings = list(findings_of(edited))
-        judged = [x for x in findings if isinstance(x, Checked | Fault)]
+        judged = [x for x in findings if isinstance(x, CheckedCertificate | Fault)]
         named = {x.name for x in findings if isinstance(x, NotChecked)}
         return {(x.where, x.result.status) for x in judged if not x.result}, named
 

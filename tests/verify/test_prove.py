@@ -23,7 +23,7 @@ from verify.proving import prove_certificates, prove_findings, sources, statemen
 from verify.proving.batches import COMPUTE, Theorem, header, prove
 from verify.proving.coq import COMMANDS, Coq, ProofIncomplete, installed_program
 from verify.proving.lines import proof_lines
-from verify.recheck.findings import Checked, Unverified
+from verify.recheck.findings import CheckedCertificate, Unverified
 
 
 def refuted(words, insert, *cases):
@@ -167,7 +167,7 @@ def test_false_certificates_past_the_python_checker_are_rejected_one_by_one():
         {**WALKS, "words": ["0011", "0110", "1100"]},
         {**MATCHINGS, "insert": "0"},
     ]
-    findings = [Checked("", Result("valid", "let through"), x) for x in given]
+    findings = [CheckedCertificate("", Result("valid", "let through"), x) for x in given]
     record = prove_findings(findings, coqchk=False, timeout=600, out=None)
     assert record["verdict"] == "failed"
     assert statuses(record) == ["proved", "failed", "failed", "proved", *["failed"] * 3]
@@ -357,7 +357,7 @@ def test_a_run_that_is_not_verified_by_its_own_account_is_not_verified(own, verd
         return {"verdict": "verified", "reason": None, "coq": "9", "coqchk": False}
 
     monkeypatch.setattr(proving, "prove_goals", agree)
-    findings = [Checked("census", check(COUNTS), COUNTS), Unverified("census", own)]
+    findings = [CheckedCertificate("census", check(COUNTS), COUNTS), Unverified("census", own)]
     record = prove_findings(findings, coqchk=False, timeout=600, out=None)
     assert record["verdict"] == verdict and statuses(record) == ["proved"]
     *_, last = proof_lines(record, None)

@@ -8,9 +8,9 @@ from typing import Annotated
 from typer import Argument
 
 from binequal.certificate import FORMAT
-from binequal.words import CLUB, HEART
 from verify.cli.options import Json
-from verify.cli.output import STATUS, Exit, warn
+from verify.cli.output import STATUS, Exit
+from verify.display.terminal import can_print_cards, warn
 
 
 def check(
@@ -29,12 +29,12 @@ def check(
       binequal decide 012 021 --without 0 --json > no.json; binequal check no.json
       binequal sweep --max-length 6 --out run; binequal check run
     """
-    from verify.recheck.findings import Checked, Fault
+    from verify.recheck.findings import CheckedCertificate, Fault
     from verify.recheck.listing import Listing, subject
     from verify.recheck.paths import check_path
     from verify.storage.documents import memory_limit
 
-    listing = Listing(cards=bool((CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")))
+    listing = Listing(cards=can_print_cards())
     memory_limit()  # a wrong setting is the user's error, and no finding about a file
     separator = ""
     if as_json:  # the results are printed as they come
@@ -43,13 +43,13 @@ def check(
         lines = list(listing.add(finding))
         if lines and not as_json:
             print(*lines, sep="\n")
-        if isinstance(finding, Checked | Fault):
+        if isinstance(finding, CheckedCertificate | Fault):
             where, result = finding.where, finding.result
             if result.status == "malformed":
                 warn(f"{where}: malformed: {result.reason}" if where else result.reason)
             if as_json:
                 entry = {"where": where, **vars(result)}
-                if isinstance(finding, Checked) and (about := subject(finding)):
+                if isinstance(finding, CheckedCertificate) and (about := subject(finding)):
                     shown = ("verdict", "names") if result else ()
                     entry |= about | {x: y for x, y in finding.certificate.items() if x in shown}
                 print(separator + json.dumps(entry), end="")

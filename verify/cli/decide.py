@@ -9,10 +9,12 @@ from typer import Argument, Option
 import binequal
 from binequal import Certificate, InputError, limits
 from verify.cli.options import Columns, Header, Input, Json, Literal, Timeout
-from verify.cli.output import STATUS, Exit, answer_lines, emit, warn
+from verify.cli.output import STATUS, Exit, answer_lines, emit
 from verify.cli.question import QUOTE, option_letters, read_arguments, reading_lines
+from verify.display.terminal import warn
 from verify.reading.notation import Reading, Word, look_like_letters
-from verify.recheck.own_answers import checked, export_queries
+from verify.recheck.own_answers import checked
+from verify.storage.queries import export_queries
 
 
 def decide(

@@ -1,7 +1,7 @@
 """binequal discard"""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -23,7 +23,7 @@ from verify.cli.options import (
 from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.reading.notation import Word
-from verify.recheck.own_answers import discard_verdict, discardable
+from verify.schema.census import PairResult
 
 _CONCLUSIONS = {
     "discardable": "A letter can be left out.",
@@ -68,6 +68,8 @@ def discard(
       binequal discard 012 021
       binequal discard --letters 3 --max-length 5 --jobs 1
     """
+    from verify.discard.pair import discard_verdict, discardable
+
     for_census = {letters, max_length, min_length, jobs, out, scheduler} != {None} or shard != "1/1"
     if sum(map(bool, (words, source, for_census))) > 1:
         raise InputError("give only one of two words, --input, and the options of the census")
@@ -75,7 +77,7 @@ def discard(
         from verify.cli.rows import answer_rows, column_list, read_rows
         from verify.reading.headers import Layout
 
-        def answer(pair: list[Word]) -> dict[str, Any]:
+        def answer(pair: list[Word]) -> PairResult:
             return discard_verdict(discardable(*pair_of(pair, "discard"), timeout))
 
         rows = read_rows(source, Layout(False, header, column_list(columns), literal))

@@ -10,10 +10,11 @@ from binequal import Certificate, InputError
 from binequal.binary.methods import method_for
 from binequal.words import as_cards
 from verify.cli.options import Columns, Header, Input, Json, Literal
-from verify.cli.output import STATUS, Exit, answer_lines, emit, warn
+from verify.cli.output import STATUS, Exit, answer_lines, emit
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.display.explanation import MOST_COLUMNS, stages
 from verify.display.pictures import arc_picture, is_arc_picture
+from verify.display.terminal import warn
 from verify.reading.notation import Word
 from verify.recheck.own_answers import checked
 from verify.storage.files import write_named_file

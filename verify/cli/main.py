@@ -17,7 +17,8 @@ from binequal import InputError, __version__
 from verify.cli import check, claims, decide, discard, equalize, merge, prove, report, sweep
 from verify.cli.help import Command, help_texts
 from verify.cli.interrupts import owning_ctrl_c
-from verify.cli.output import Exit, warn
+from verify.cli.output import Exit
+from verify.display.terminal import warn
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
 _TAKE_A_PATH = {"--input", "--out", "--smt2", "--svg", "--words"}

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 from binequal import Certificate
-from binequal.words import CLUB, HEART, as_cards
+from binequal.words import as_cards
 from verify.display.refutation import refutation_lines
 from verify.display.results import result_lines
+from verify.display.terminal import can_print_cards, warn
 from verify.display.witness import Spelling, by_name, witness_lines
 from verify.runs.job import RunResult
 from verify.storage.spool import json_line
@@ -39,16 +40,10 @@ def emit(data: object, lines: Iterable[str], as_json: bool) -> None:
     sys.stdout.flush()
 
 
-def warn(message: str) -> None:
-    """Print one line on standard error."""
-    print("binequal:", " ".join(message.splitlines()), file=sys.stderr)
-
-
 def spelling(answer: Certificate) -> Spelling:
     """Return how to write an answer's letters: as cards if they came so and can be printed."""
-    printable = (CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")
     named = by_name(answer)
-    if answer.get("notation") == "cards" and printable:
+    if answer.get("notation") == "cards" and can_print_cards():
         return lambda text: named(as_cards(text))
     return named
 

@@ -1,14 +1,13 @@
 """binequal prove"""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from binequal.words import CLUB, HEART
 from verify.cli.options import Json
-from verify.cli.output import STATUS, Exit, emit, warn
+from verify.cli.output import STATUS, Exit, emit
+from verify.display.terminal import can_print_cards, warn
 
 
 def prove(
@@ -41,8 +40,7 @@ def prove(
 
     if paths:
         findings = (finding for path in paths for finding in check_path(path))
-        printable = (CLUB + HEART).encode(sys.stdout.encoding or "ascii", "ignore")
-        cards = bool(printable) and not as_json
+        cards = can_print_cards() and not as_json
         record = prove_findings(findings, coqchk=coqchk, timeout=timeout, out=out, cards=cards)
     else:
         record = prove_theorems(coqchk=coqchk, timeout=timeout, out=out)

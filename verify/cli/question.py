@@ -7,7 +7,7 @@ from contextlib import suppress
 from binequal import InputError
 from binequal.names import by_number, stand_ins, stored
 from binequal.words import CLUB, HEART, as_bits, shown_word, spelled
-from verify.cli.output import warn
+from verify.display.terminal import warn
 from verify.display.witness import word_names
 from verify.reading.notation import (
     Reading,

@@ -7,8 +7,9 @@ from typer import Option
 
 from binequal import InputError, limits
 from verify.cli.options import Jobs, Json, Timeout
-from verify.cli.output import STATUS, Exit, emit, warn
+from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
+from verify.display.terminal import warn
 
 
 def report(

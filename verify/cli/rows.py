@@ -11,8 +11,9 @@ from typing import Any
 from binequal import InputError
 from binequal.certificate import FORMAT
 from binequal.words import as_bits
-from verify.cli.output import STATUS, Exit, emit, warn
+from verify.cli.output import STATUS, Exit, emit
 from verify.cli.question import as_read
+from verify.display.terminal import warn
 from verify.reading.columns import OPTIONS
 from verify.reading.headers import Layout
 from verify.reading.instances import Row, file_rows

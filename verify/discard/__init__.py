@@ -1,7 +1,7 @@
 """The census of counterexamples to Problem 2: pairs in which no letter can be left out."""
 
 from verify.discard.job import CensusJob
-from verify.runs.census_totals import CensusLedger
+from verify.runs.census_totals import CensusTotals
 from verify.runs.runner import Options, run
 from verify.schema.census import CensusResult
 
@@ -10,4 +10,4 @@ __all__ = ["CensusJob", "census"]
 
 def census(job: CensusJob, options: Options | None = None) -> CensusResult:
     """Return the result of a census, as docs/discarding.md describes it."""
-    return run(job, CensusLedger, options or Options())
+    return run(job, CensusTotals, options or Options())

@@ -13,7 +13,7 @@ from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
 from verify.proving.goals import Goal, prove_goals, worst
 from verify.recheck.answers import check_certificate
-from verify.recheck.findings import Checked, Fault, Finding
+from verify.recheck.findings import CheckedCertificate, Fault, Finding
 from verify.recheck.listing import Listing
 from verify.schema.proofs import Proofs
 from verify.schema.shapes import selected
@@ -81,7 +81,7 @@ def prove_findings(
     """
     listing, checked = Listing(cards=False), []
     for finding in findings:
-        if isinstance(finding, Checked | Fault):
+        if isinstance(finding, CheckedCertificate | Fault):
             where, result = finding.where, finding.result
             if result.status == "malformed":
                 raise InputError(f"{where}: malformed: {result.reason}" if where else result.reason)

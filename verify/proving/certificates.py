@@ -8,13 +8,13 @@ from verify.display.theorems import question, words_of
 from verify.proving import statements
 from verify.proving.coq import ProofError, ProofIncomplete, ProofRejected
 from verify.proving.goals import Goal
-from verify.recheck.findings import Checked, Fault
+from verify.recheck.findings import CheckedCertificate, Fault
 from verify.recheck.listing import subject
 
 
-def goals_of(findings: Iterable[Checked | Fault], cards: bool) -> Iterator[Goal]:
+def goals_of(findings: Iterable[CheckedCertificate | Fault], cards: bool) -> Iterator[Goal]:
     """Yield a goal for each finding, and then one for each pair that is refuted for all letters."""
-    pairs: dict[str, tuple[Checked, dict[str, Refutation]]] = {}
+    pairs: dict[str, tuple[CheckedCertificate, dict[str, Refutation]]] = {}
     for number, finding in enumerate(findings, 1):
         goal = _goal(f"certificate_{number}", "certificate", finding, cards)
         try:
@@ -22,7 +22,7 @@ def goals_of(findings: Iterable[Checked | Fault], cards: bool) -> Iterator[Goal]
         except ProofError as error:
             goal.mark_unproved(error)
         else:
-            assert isinstance(finding, Checked)
+            assert isinstance(finding, CheckedCertificate)
             if certificate["verdict"] == "not-equalizable" and (letter := _left_out(certificate)):
                 pair = repr([certificate["words"], certificate.get("names")])
                 pairs.setdefault(pair, (finding, {}))[1][letter] = certificate["refutation"]
@@ -36,7 +36,7 @@ def goals_of(findings: Iterable[Checked | Fault], cards: bool) -> Iterator[Goal]
         yield goal
 
 
-def _goal(name: str, kind: str, finding: Checked | Fault, cards: bool) -> Goal:
+def _goal(name: str, kind: str, finding: CheckedCertificate | Fault, cards: bool) -> Goal:
     entry = (goal := Goal.named(name)).entry
     entry |= {"kind": kind, "where": finding.where, "least": False}
     entry |= {"words": None, "insert": None, "letters": None, "claim": None}
@@ -53,7 +53,7 @@ def _goal(name: str, kind: str, finding: Checked | Fault, cards: bool) -> Goal:
     return goal
 
 
-def _state(goal: Goal, finding: Checked | Fault, cards: bool) -> Certificate:
+def _state(goal: Goal, finding: CheckedCertificate | Fault, cards: bool) -> Certificate:
     """Give the goal its theorem and return the certificate, or raise if it is not one for Coq."""
     result, name = finding.result, goal.entry["name"]
     if isinstance(finding, Fault) or not result:

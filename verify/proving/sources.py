@@ -1,13 +1,14 @@
 """The Coq sources of the package, and their build.
 
 Each run builds in a temporary folder of its own, so runs need no lock. The cache holds each
-compiled file with a checksum, under a hash of Coq's version, its source and our compiled files that
+compiled file with a seal, under a hash of Coq's version, its source and our compiled files that
 it loads. So an edit rebuilds only what depends on it, and a damaged entry is compiled again.
 """
 
 import hashlib
 import os
 import re
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -16,8 +17,10 @@ from threading import Semaphore
 
 from platformdirs import user_cache_dir
 
+from binequal import InputError
 from verify.proving.coq import INSTALL, NEWEST, OLDEST, REQUIRE, Coq, ProofIncomplete, ProofRejected
-from verify.storage.files import PARTIAL, digest
+from verify.storage.files import digest
+from verify.storage.seals import read_sealed, write_sealed
 
 PROOFS = Path(__file__).parent.parent / "proofs"
 
@@ -117,24 +120,14 @@ def _compile(coq: Coq, module: str, text: str) -> None:
         raise ProofIncomplete(f"Coq did not write {module}.vo")
 
 
-def _seal(entry: Path, compiled: bytes) -> bytes:
-    return hashlib.sha256(entry.name.encode() + compiled).digest()
-
-
 def _fetch(entry: Path) -> bytes | None:
-    with suppress(OSError):
-        stored = entry.read_bytes()
-        if stored[:32] == _seal(entry, stored[32:]):
-            return stored[32:]
+    with suppress(OSError, InputError):
+        if (stored := read_sealed(entry)) and stored["entry"] == entry.name:
+            return b64decode(stored["compiled"])
     return None
 
 
 def _store(entry: Path, compiled: bytes) -> None:
-    partial = entry.with_name(f"{entry.name}.{os.getpid()}{PARTIAL}")
     with suppress(OSError):
         entry.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial.write_bytes(_seal(entry, compiled) + compiled)
-            partial.replace(entry)
-        finally:
-            partial.unlink(missing_ok=True)
+        write_sealed(entry, {"entry": entry.name, "compiled": b64encode(compiled).decode()})

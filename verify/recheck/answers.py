@@ -8,8 +8,8 @@ from binequal import Certificate
 from verify.checker import check
 from verify.checker.reading import Malformed, field
 from verify.recheck.findings import (
-    Checked,
-    Counterexample,
+    CheckedCertificate,
+    ConfirmedCounterexample,
     Finding,
     Findings,
     NotChecked,
@@ -24,10 +24,12 @@ from verify.schema.shapes import unchecked_fields, validated
 LEAST = 'that a length is least, where no "potentials" prove it'
 
 
-def check_certificate(certificate: object, where: str) -> Generator[Finding, None, Checked]:
+def check_certificate(
+    certificate: object, where: str
+) -> Generator[Finding, None, CheckedCertificate]:
     """Check one certificate, and name what it asserts besides."""
     result = check(certificate)
-    checked = Checked(
+    checked = CheckedCertificate(
         where, result, cast(Certificate, certificate if isinstance(certificate, dict) else {})
     )
     yield checked
@@ -54,7 +56,7 @@ def check_pair(result: census.PairResult, where: str) -> Findings:
     faults = list(agree(result, where, "the certificates", **stated))
     yield from faults
     if verdict == "counterexample" and not faults and all(x.result for x in answers.values()):
-        yield Counterexample(where, result["certificates"][0])
+        yield ConfirmedCounterexample(where, result["certificates"][0])
 
 
 def check_counterexample(
@@ -81,13 +83,13 @@ def check_counterexample(
     faults = list(agree(entry, where, "the symmetries of the words", pairs=pairs))
     yield from faults
     if not faults and all(checked.result for checked in answers.values()):
-        yield Counterexample(where, entry["certificates"][0])
+        yield ConfirmedCounterexample(where, entry["certificates"][0])
     return u, min(found)
 
 
 def _by_letter(
     entry: census.ByLetter, where: str
-) -> Generator[Finding, None, dict[str, Checked] | None]:
+) -> Generator[Finding, None, dict[str, CheckedCertificate] | None]:
     """Return, for each letter of a pair, the answer when that letter alone may not be inserted."""
     if not (certificates := entry["certificates"]):
         raise Malformed('"certificates" must be a list with one for each letter')
@@ -114,7 +116,7 @@ def _by_letter(
     return None if wrong else answers
 
 
-def _letters_with(answers: dict[str, Checked], verdict: str) -> list[str]:
+def _letters_with(answers: dict[str, CheckedCertificate], verdict: str) -> list[str]:
     return sorted(x for x, checked in answers.items() if checked.certificate["verdict"] == verdict)
 
 

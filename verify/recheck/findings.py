@@ -12,7 +12,7 @@ from verify.schema.shapes import unchecked_fields, validated
 T = TypeVar("T")
 
 
-class Checked(NamedTuple):
+class CheckedCertificate(NamedTuple):
     """A certificate and the checker's result. It is `{}` if it was not even an object."""
 
     where: str
@@ -27,7 +27,7 @@ class Fault(NamedTuple):
     result: Result
 
 
-class Counterexample(NamedTuple):
+class ConfirmedCounterexample(NamedTuple):
     """A pair that is confirmed to refute Problem 2, with one of its certificates."""
 
     where: str
@@ -55,7 +55,9 @@ class Consistent(NamedTuple):
     what: str
 
 
-Finding = Checked | Fault | Consistent | Counterexample | NotChecked | Unverified
+Finding = (
+    CheckedCertificate | Fault | Consistent | ConfirmedCounterexample | NotChecked | Unverified
+)
 Findings = Iterator[Finding]
 
 _BRIEF = Repr()

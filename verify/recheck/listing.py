@@ -8,9 +8,9 @@ from binequal import Certificate
 from verify.display.theorems import question, words_of
 from verify.display.witness import count_of
 from verify.recheck.findings import (
-    Checked,
+    CheckedCertificate,
+    ConfirmedCounterexample,
     Consistent,
-    Counterexample,
     Fault,
     Finding,
     NotChecked,
@@ -24,7 +24,7 @@ _WORST_FIRST = ("malformed", "invalid", "failed", "unknown", "incomplete")
 _OWN = {"failed": "a check failed", "error": "a part crashed", "incomplete": "it is unfinished"}
 
 
-def subject(finding: Checked) -> dict[str, Any]:
+def subject(finding: CheckedCertificate) -> dict[str, Any]:
     """Return what a certificate is about, as far as it has the shape to say."""
     words, insert = map(finding.certificate.get, ("words", "insert"))
     shaped = isinstance(words, list) and len(words) > 1 and all(type(w) is str for w in words)
@@ -49,7 +49,7 @@ class Listing:
     def add(self, finding: Finding) -> Iterator[str]:
         """Take a finding, and yield the lines that can be printed now."""
         match finding:
-            case Checked(where, result, certificate):
+            case CheckedCertificate(where, result, certificate):
                 self.certificates[result.status] += 1
                 if result:
                     group = _SAYS[certificate["verdict"]] + ", at the least length" * result.least
@@ -60,7 +60,7 @@ class Listing:
                 self.faults[result.status] += 1
                 if result.status != "malformed":
                     self._held.append((False, f"{where}: {result.status}: {result.reason}"))
-            case Counterexample(where, certificate):
+            case ConfirmedCounterexample(where, certificate):
                 self.counterexamples += 1
                 u = certificate["words"][0]
                 size = f"over {len(set(u))} letters, of length {len(u):,}"
@@ -129,7 +129,7 @@ class Listing:
             self._examples[group] = n, show(certificate, self.cards)
         self._groups[group] += 1
 
-    def _line(self, finding: Checked) -> str:
+    def _line(self, finding: CheckedCertificate) -> str:
         where, result, certificate = finding
         parts = [where, result.status]
         if subject(finding):

@@ -1,6 +1,6 @@
 """Check whatever the commands store. A document has one kind, and all of it is checked as that.
 
-docs/checking.md says what each kind must satisfy. Nothing here runs a solver or a kernel.
+Nothing here runs a solver or a kernel.
 """
 
 from pathlib import Path
@@ -12,7 +12,15 @@ from verify.checker.reading import Malformed, typed
 from verify.reading.text import name_of
 from verify.recheck.answers import check_certificate, check_counterexample, check_pair
 from verify.recheck.claims import check_audit, check_proofs
-from verify.recheck.findings import Checked, Consistent, Fault, Findings, brief, declared, guarded
+from verify.recheck.findings import (
+    CheckedCertificate,
+    Consistent,
+    Fault,
+    Findings,
+    brief,
+    declared,
+    guarded,
+)
 from verify.recheck.folders import check_run_folder
 from verify.recheck.reports import check_report
 from verify.recheck.runs import check_census, check_excerpt, check_sweep
@@ -32,14 +40,14 @@ _NONE = Result("malformed", "it holds no certificate")
 def check_path(path: Path) -> Findings:
     """Yield each certificate of a file or a folder with its result, and all other findings.
 
-    A path gives at least one `Checked`, `Fault` or `Consistent`.
+    A path gives at least one `CheckedCertificate`, `Fault` or `Consistent`.
     """
     where, judged, malformed = name_of(path), False, 0
     try:
         for finding in guarded(_check_folder(path) if path.is_dir() else _check_file(path), where):
             yield finding
-            judged |= isinstance(finding, Checked | Fault | Consistent)
-            if isinstance(finding, Checked | Fault):
+            judged |= isinstance(finding, CheckedCertificate | Fault | Consistent)
+            if isinstance(finding, CheckedCertificate | Fault):
                 malformed += finding.result.status == "malformed"
                 if malformed > MOST_MALFORMED:
                     raise InputError(f"{where}: too much of it is malformed to read the rest")
@@ -111,7 +119,7 @@ def _or_consistent(findings: Findings, where: str, what: str) -> Findings:
     """Pass the findings on. If there is no certificate and no fault, say what was consistent."""
     judged = False
     for finding in findings:
-        judged |= isinstance(finding, Checked | Fault)
+        judged |= isinstance(finding, CheckedCertificate | Fault)
         yield finding
     if not judged:
         yield Consistent(where, what)

@@ -9,7 +9,7 @@ from verify.recheck.answers import check_counterexample
 from verify.recheck.findings import Findings, Unverified, agree, guarded, require
 from verify.runs.census_totals import expected_pairs
 from verify.runs.job import overall
-from verify.schema.census import CensusParameters, CensusResult, CensusTotals, Excerpt
+from verify.schema.census import CensusParameters, CensusResult, CensusRowCounts, Excerpt
 from verify.schema.report import CountedCensus
 from verify.schema.runs import Run
 from verify.schema.sweep import SweepResult, SweepRow
@@ -87,7 +87,10 @@ def check_verdict(stated: str, where: str, basis: str, statuses: Iterable[str]) 
 
 
 def _check_run(
-    run: Run, rows: Sequence[SweepRow | CensusTotals], where: str, count_pairs: Callable[[int], int]
+    run: Run,
+    rows: Sequence[SweepRow | CensusRowCounts],
+    where: str,
+    count_pairs: Callable[[int], int],
 ) -> Findings:
     lengths = [row["n"] for row in rows]
     if not lengths or min(lengths) < 0 or max(lengths) > _LONGEST:
@@ -109,7 +112,7 @@ def _check_run(
     yield from check_verdict(run["verdict"], where, "the rows and what is missing", verdicts)
 
 
-def _check_census_row(row: CensusTotals, at: str, classes: int, pairs: int) -> Findings:
+def _check_census_row(row: CensusRowCounts, at: str, classes: int, pairs: int) -> Findings:
     """Check a row that has so many classes of counterexamples, with so many pairs in them."""
     singly = row["decided_singly"]
     total = row["flexible"] + singly + row["undecided"]

@@ -6,11 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from binequal import Certificate
-from verify.recheck.own_answers import query_files
 from verify.schema.questions import IMPOSSIBLE
 from verify.schema.report import PAGES
 from verify.storage.documents import NotJson, read_json
 from verify.storage.files import CHECKSUMS, digest, first_bytes
+from verify.storage.queries import query_files
 
 _STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
 # Every name that a file of a report can have.

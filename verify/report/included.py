@@ -5,12 +5,12 @@ from itertools import chain
 from pathlib import Path
 
 from binequal import InputError
-from verify.recheck.findings import Checked, Fault
+from verify.recheck.findings import CheckedCertificate, Fault
 from verify.recheck.reports import check_overlap, counts_of
 from verify.recheck.runs import check_census, check_sweep
 from verify.runs.job import RunResult
 from verify.runs.merge import folder_result
-from verify.schema.census import CensusResult, CensusTotals
+from verify.schema.census import CensusResult, CensusRowCounts
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
 from verify.schema.shapes import selected
 from verify.storage.provenance import kernel_hash
@@ -35,7 +35,7 @@ def counted(census: CensusResult) -> CountedCensus:
         classes, pairs, digest = counts_of(row["counterexamples"])
         rows.append(
             {
-                **selected(row, CensusTotals),
+                **selected(row, CensusRowCounts),
                 "counterexample_classes": classes,
                 "counterexample_pairs": pairs,
                 "counterexample_digest": digest,
@@ -62,6 +62,6 @@ def first_fault(run: RunResult, entry: Included, report: Sections) -> str | None
     """Check every counterexample of a run, and compare it with the report's own runs."""
     findings = check_sweep(run, "it") if run["kind"] == "sweep" else check_census(run, "it")
     for finding in chain(findings, check_overlap(entry["run"], report, "it")):
-        if isinstance(finding, Checked | Fault) and not finding.result:
+        if isinstance(finding, CheckedCertificate | Fault) and not finding.result:
             return f"{finding.where}: {finding.result.reason}"
     return None

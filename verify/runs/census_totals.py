@@ -5,9 +5,9 @@ from functools import cache, cached_property
 from math import comb
 from typing import Any
 
-from verify.runs.job import Stopped
+from verify.runs.job import RunStopped
 from verify.runs.manifest import Manifest
-from verify.runs.totals import Ledger, row_verdict
+from verify.runs.totals import Totals, row_verdict
 from verify.schema.census import (
     CensusCounts,
     CensusParameters,
@@ -32,7 +32,7 @@ def expected_pairs(letters: int, n: int) -> int:
     return sum(comb(n, k) ** 2 * expected_pairs(letters - 1, n - k) for k in range(1, n + 1))
 
 
-class CensusLedger(Ledger[CensusResult]):
+class CensusTotals(Totals[CensusResult]):
     """A length is verified if every pair is settled, and the pairs add up to their number.
 
     The counterexamples are kept in a temporary file, which has no name and so is never left behind.
@@ -81,5 +81,7 @@ class CensusLedger(Ledger[CensusResult]):
             spans = self._spool.append(found) if found else []
         except OSError as error:
             where = "a temporary file (TMPDIR sets its folder)"
-            raise Stopped(f"cannot keep the counterexamples in {where}: {error.strerror}") from None
+            raise RunStopped(
+                f"cannot keep the counterexamples in {where}: {error.strerror}"
+            ) from None
         return [(" ".join(entry["words"]), span) for entry, span in zip(found, spans)]

@@ -14,8 +14,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from binequal import InputError
+from verify.display.terminal import warn
 from verify.runs.dask_workers import DaskWorkers, check_sources
-from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
+from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
 from verify.runs.local import Finished
 from verify.storage.provenance import kernel_hash
 
@@ -45,7 +46,7 @@ def connected(address: str) -> Iterator[Any]:
             DaskWorkers(client, CONNECT_SECONDS).first_poll()
         except InputError:
             raise
-        except (OSError, ValueError, TypeError, RuntimeError, Stopped) as error:
+        except (OSError, ValueError, TypeError, RuntimeError, RunStopped) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         yield client
 
@@ -59,7 +60,7 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
     def requeue(chunk: Chunk) -> None:
         losses[chunk] += 1
         if losses[chunk] > _LOSSES:
-            raise Stopped("one chunk keeps killing or freezing the workers that run it")
+            raise RunStopped("one chunk keeps killing or freezing the workers that run it")
         waiting.append(chunk)
 
     try:
@@ -71,9 +72,9 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
             if ready:
                 last_ready, told = polled, False
             elif polled > last_ready + WORKERLESS_SECONDS:
-                raise Stopped(f"for {WORKERLESS_SECONDS:g} s, no worker has answered")
+                raise RunStopped(f"for {WORKERLESS_SECONDS:g} s, no worker has answered")
             elif polled > last_ready + CONNECT_SECONDS and not told:
-                tell("waiting for a worker to join")
+                warn("waiting for a worker to join")
                 told = True
             for future, (chunk, worker) in list(running.items()):
                 if worker not in ready and future.cancel():

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from binequal import InputError
-from verify.runs.job import Stopped, tell
+from verify.display.terminal import warn
+from verify.runs.job import RunStopped
 from verify.storage.provenance import kernel_hash
 
 ANSWER_SECONDS = 30
@@ -39,7 +40,7 @@ class DaskWorkers:
             return asyncio.run_coroutine_threadsafe(coroutine, self._client.loop.asyncio_loop)
         except (RuntimeError, AttributeError):  # a client that gives up closes its loop
             coroutine.close()
-            raise Stopped("the connection to the scheduler was lost") from None
+            raise RunStopped("the connection to the scheduler was lost") from None
 
     def ready(self) -> dict[str, int]:
         """Return the address of each worker that is ready, with its number of threads."""
@@ -73,7 +74,7 @@ class DaskWorkers:
             allowed = ANSWER_SECONDS if worker.ready else self._first_answer_seconds
             if now > worker.replied + allowed and not worker.silent:
                 worker.ready, worker.silent = False, True
-                tell(f"the worker {address} does not answer; its chunks go to those that do")
+                warn(f"the worker {address} does not answer; its chunks go to those that do")
             if now > worker.asked + ANSWER_SECONDS / (1 if worker.request else _REQUESTS):
                 if worker.request:
                     worker.request.cancel()
@@ -85,9 +86,9 @@ class DaskWorkers:
 
         answer = self.start(ask())
         if not wait([answer], ANSWER_SECONDS).done:
-            raise Stopped(f"the scheduler has not answered for {ANSWER_SECONDS:g} s")
+            raise RunStopped(f"the scheduler has not answered for {ANSWER_SECONDS:g} s")
         if self._client.status != "running" or answer.cancelled() or answer.exception():
-            raise Stopped("the connection to the scheduler was lost")
+            raise RunStopped("the connection to the scheduler was lost")
         return dict(answer.result())
 
     async def _ask(self, address: str) -> object:
@@ -105,7 +106,7 @@ class DaskWorkers:
                 if answer is not None and not isinstance(answer, OSError):
                     check_sources(f"the worker {address}", answer, kernel_hash())
                     if worker.silent:
-                        tell(f"the worker {address} answers, and gets chunks")
+                        warn(f"the worker {address} answers, and gets chunks")
                     worker.replied, worker.ready, worker.silent = time.monotonic(), True, False
 
 

@@ -5,9 +5,8 @@ fails its seal, and its chunk is redone.
 """
 
 import errno
-import json
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -22,14 +21,13 @@ from verify.runs.job import Chunk, ChunkRecord, RunResult
 from verify.runs.manifest import KINDS, Manifest
 from verify.schema.runs import ChunkFile, RunFile
 from verify.schema.shapes import fits
-from verify.storage.documents import NotJson, read_json
 from verify.storage.files import (
-    digest,
     first_bytes,
     not_ours,
     remove_temporary_files,
     write_atomically,
 )
+from verify.storage.seals import read_sealed, write_sealed
 from verify.storage.spool import json_line
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
@@ -76,7 +74,7 @@ class Folder:
         try:
             folder._check_contents()
             (path / RESULT).resolve().unlink(missing_ok=True)
-            _seal(path / MANIFEST, folder.manifest.to_json())
+            write_sealed(path / MANIFEST, folder.manifest.to_json())
             (path / CHUNKS).mkdir(exist_ok=True)
             for part in (path, path / CHUNKS) if lock.is_locked else ():
                 remove_temporary_files(part)
@@ -86,7 +84,10 @@ class Folder:
 
     def load(self, chunk: Chunk) -> Stored | None:
         """Return a chunk, or None if it is missing, damaged or from another run."""
-        if not fits(data := _unsealed(self.file(chunk)), ChunkFile) or data["chunk"] != chunk.name:
+        if (
+            not fits(data := read_sealed(self.file(chunk)), ChunkFile)
+            or data["chunk"] != chunk.name
+        ):
             return None
         current = data["run"] == self.manifest.identity(chunk.n)
         sources = data.get("sources") if current else self.manifest.old_identities.get(data["run"])
@@ -96,7 +97,7 @@ class Folder:
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
         run, (record, sources) = self.manifest.identity(chunk.n), stored
-        _seal(
+        write_sealed(
             self.file(chunk), ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
         )
 
@@ -144,7 +145,7 @@ class Folder:
 
 def stored_manifest(path: Path) -> Manifest | None:
     """Return the manifest of a folder, or None if it is missing or damaged."""
-    if not fits(data := _unsealed(path / MANIFEST), RunFile):
+    if not fits(data := read_sealed(path / MANIFEST), RunFile):
         return None
     if data["kind"] not in KINDS:
         raise InputError(f"{path} holds a run of the unknown kind {data['kind']!r:.40}")
@@ -174,18 +175,3 @@ def _can_lock(path: Path) -> bool:
             except OSError as error:
                 return error.errno not in _NO_LOCKS
     return True
-
-
-def _seal(path: Path, data: Mapping[str, object]) -> None:
-    write_atomically(path, json.dumps({**data, "sha256": digest(data)}) + "\n")
-
-
-def _unsealed(path: Path) -> object:
-    """Return None only for a file that is missing or damaged. Any other error is raised."""
-    try:
-        data = read_json(path) if path.is_file() else None
-    except NotJson:
-        return None
-    if isinstance(data, dict) and data.pop("sha256", None) == digest(data):
-        return data
-    return None

@@ -1,6 +1,5 @@
 """What a run is made of: a job cut into chunks."""
 
-import sys
 from collections.abc import Iterable
 from typing import ClassVar, NamedTuple, Protocol, Self
 
@@ -13,7 +12,7 @@ ChunkRecord = SweepRecord | CensusRecord
 RunResult = SweepResult | CensusResult
 
 
-class Stopped(Exception):
+class RunStopped(Exception):
     """A run cannot go on. The chunks that it has finished are kept."""
 
 
@@ -84,11 +83,6 @@ def check_lengths(least: int, greatest: int, limit: int) -> None:
         raise InputError(f"--max-length must be from 0 to the limit of {limit}, not {greatest}")
     if not 0 <= least <= greatest:
         raise InputError(f"--min-length must be from 0 to --max-length {greatest}, not {least}")
-
-
-def tell(message: str) -> None:
-    """Print a warning on standard error."""
-    print(f"binequal: {message}", file=sys.stderr)
 
 
 def overall(statuses: Iterable[str]) -> str:

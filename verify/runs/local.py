@@ -12,7 +12,8 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
-from verify.runs.job import Chunk, ChunkRecord, Job, Stopped, tell
+from verify.display.terminal import warn
+from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
 from verify.runs.resources import ceiling
 
 Finished = Generator[tuple[Chunk, ChunkRecord], None, None]
@@ -28,7 +29,7 @@ def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
     waiting, deaths = deque(chunks), 0
     most, limit = ceiling()
     if min(jobs, len(waiting)) > most:
-        tell(f"{limit} allows only {most} of the {jobs} workers")
+        warn(f"{limit} allows only {most} of the {jobs} workers")
         jobs = int(most)
     if waiting:
         job.warm_up()
@@ -38,7 +39,7 @@ def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
             yield from _run_pool(job, waiting, min(jobs, before))
         deaths = deaths + 1 if len(waiting) == before else 0
         if deaths > _RESTARTS:
-            raise Stopped("the worker processes keep dying; is the machine out of memory?")
+            raise RunStopped("the worker processes keep dying; is the machine out of memory?")
 
 
 def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
@@ -74,7 +75,9 @@ def _starting(jobs: int) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Stopped(f"cannot start {jobs} workers: {error.strerror}; try fewer --jobs") from None
+        raise RunStopped(
+            f"cannot start {jobs} workers: {error.strerror}; try fewer --jobs"
+        ) from None
     finally:
         if sys.platform != "win32":
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)

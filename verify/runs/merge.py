@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from binequal import InputError
-from verify.runs.census_totals import CensusLedger
+from verify.runs.census_totals import CensusTotals
 from verify.runs.folder import Folder
-from verify.runs.job import Chunk, RunResult, Shard, Stopped
+from verify.runs.job import Chunk, RunResult, RunStopped, Shard
 from verify.runs.manifest import Manifest
-from verify.runs.sweep_totals import SweepLedger
+from verify.runs.sweep_totals import SweepTotals
 
-_Ledger = SweepLedger | CensusLedger
+_Totals = SweepTotals | CensusTotals
 
 
 def merge(paths: Sequence[Path], out: Path) -> RunResult:
@@ -24,9 +24,9 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
                 "belong together; the run's command without --shard then fills in the rest"
             )
     whole = replace(folders[0].manifest, shard=Shard())
-    ledger = _new_ledger(whole)
+    totals = _new_totals(whole)
     with Folder.claim(out, whole) as merged:
-        result = _add_up(folders, ledger, merged)
+        result = _add_up(folders, totals, merged)
         merged.store_result(result)
     return result
 
@@ -37,16 +37,16 @@ def folder_result(path: Path) -> RunResult:
     Nothing is written, and result.json is not read.
     """
     folder = Folder.read(path)
-    return _add_up([folder], _new_ledger(folder.manifest), None)
+    return _add_up([folder], _new_totals(folder.manifest), None)
 
 
-def _new_ledger(manifest: Manifest) -> _Ledger:
-    return SweepLedger(manifest) if manifest.kind == "sweep" else CensusLedger(manifest)
+def _new_totals(manifest: Manifest) -> _Totals:
+    return SweepTotals(manifest) if manifest.kind == "sweep" else CensusTotals(manifest)
 
 
-def _add_up(folders: list[Folder], ledger: _Ledger, merged: Folder | None) -> RunResult:
+def _add_up(folders: list[Folder], totals: _Totals, merged: Folder | None) -> RunResult:
     repeated = []
-    for chunk in ledger.manifest.chunks():
+    for chunk in totals.manifest.chunks():
         copies = [stored for folder in folders if (stored := folder.load(chunk))]
         if len(copies) > 1:
             repeated.append(chunk)
@@ -56,10 +56,10 @@ def _add_up(folders: list[Folder], ledger: _Ledger, merged: Folder | None) -> Ru
             if merged:
                 merged.store(chunk, stored)
             try:
-                ledger.enter(chunk, *stored)
-            except Stopped as error:
-                return ledger.result([str(error)])
-    return ledger.result([*_repeats(repeated), *_missing_shards(folders, ledger)] if merged else [])
+                totals.enter(chunk, *stored)
+            except RunStopped as error:
+                return totals.result([str(error)])
+    return totals.result([*_repeats(repeated), *_missing_shards(folders, totals)] if merged else [])
 
 
 def _repeats(chunks: list[Chunk]) -> list[str]:
@@ -67,13 +67,13 @@ def _repeats(chunks: list[Chunk]) -> list[str]:
     return [f"{len(chunks)} chunks are there more than once: {names}"] if chunks else []
 
 
-def _missing_shards(folders: list[Folder], ledger: _Ledger) -> list[str]:
+def _missing_shards(folders: list[Folder], totals: _Totals) -> list[str]:
     given = {folder.manifest.shard for folder in folders}
     count = max(shard.of for shard in given)
     owners = {
         Shard(place % count + 1, count)
-        for place, chunk in enumerate(ledger.manifest.chunks())
-        if chunk not in ledger
+        for place, chunk in enumerate(totals.manifest.chunks())
+        if chunk not in totals
     }
     return [
         f"shard {shard} {'has missing or damaged chunks' if shard in given else 'is missing'}"

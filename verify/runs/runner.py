@@ -9,12 +9,13 @@ from pathlib import Path
 from tqdm import tqdm
 
 from binequal import InputError
+from verify.display.terminal import warn
 from verify.runs.folder import Folder, Stored, stored_manifest
-from verify.runs.job import Chunk, Job, Shard, Stopped, tell
+from verify.runs.job import Chunk, Job, RunStopped, Shard
 from verify.runs.local import Finished, run_locally
 from verify.runs.manifest import Manifest
 from verify.runs.resources import default_workers
-from verify.runs.totals import Ledger, ResultT
+from verify.runs.totals import ResultT, Totals
 from verify.storage.provenance import kernel_hash
 
 MAX_JOBS = 1024
@@ -37,15 +38,15 @@ class Options:
             raise InputError(f"--jobs must be from 1 to {MAX_JOBS}, not {self.jobs}")
 
 
-def run(job: Job, new_ledger: Callable[[Manifest], Ledger[ResultT]], options: Options) -> ResultT:
+def run(job: Job, new_totals: Callable[[Manifest], Totals[ResultT]], options: Options) -> ResultT:
     """Return the result. A run that stops early returns what it has, as "incomplete"."""
     if options.out and (begun := stored_manifest(options.out)):
         job = job.divided_as(begun.chunk_counts)
     if options.shard.of > 1 and not options.out:
-        tell("without --out, this shard is not saved, and cannot be merged with the others")
+        warn("without --out, this shard is not saved, and cannot be merged with the others")
     counts, version = job.chunk_counts(), job.chunk_version
     manifest = Manifest(job.kind, job.parameters(), kernel_hash(), counts, options.shard, version)
-    ledger, obstacles, folder = new_ledger(manifest), [], None
+    totals, obstacles, folder = new_totals(manifest), [], None
     with ExitStack() as stack:
         start: _Start
         if options.scheduler:
@@ -60,26 +61,26 @@ def run(job: Job, new_ledger: Callable[[Manifest], Ledger[ResultT]], options: Op
         if options.out:
             folder = stack.enter_context(Folder.claim(options.out, manifest))
         try:
-            _run_chunks(job, ledger, folder, start)
+            _run_chunks(job, totals, folder, start)
         except KeyboardInterrupt:
             obstacles.append(INTERRUPTED)
-        except Stopped as error:
+        except RunStopped as error:
             obstacles.append(str(error))
-        result = ledger.result(obstacles)
+        result = totals.result(obstacles)
         if folder:
             try:
                 folder.store_result(result)
             except OSError as error:
-                result = ledger.result(obstacles or [_cannot_write(folder, error)])
+                result = totals.result(obstacles or [_cannot_write(folder, error)])
     return result
 
 
-def _run_chunks(job: Job, ledger: Ledger[ResultT], folder: Folder | None, start: _Start) -> None:
-    chunks = list(ledger.manifest.chunks())
+def _run_chunks(job: Job, totals: Totals[ResultT], folder: Folder | None, start: _Start) -> None:
+    chunks = list(totals.manifest.chunks())
     for chunk in chunks:
         if folder and (stored := folder.load(chunk)):
-            ledger.enter(chunk, *stored)
-    left = [chunk for chunk in chunks if chunk not in ledger]
+            totals.enter(chunk, *stored)
+    left = [chunk for chunk in chunks if chunk not in totals]
     total = sum(map(job.size, chunks))
     finished = start(left)
     tqdm.monitor_interval = 0  # no thread may be running when the workers fork
@@ -99,8 +100,8 @@ def _run_chunks(job: Job, ledger: Ledger[ResultT], folder: Folder | None, start:
                 try:
                     folder.store(chunk, Stored(record, kernel_hash()))
                 except OSError as error:
-                    raise Stopped(_cannot_write(folder, error)) from None
-            ledger.enter(chunk, record, kernel_hash())
+                    raise RunStopped(_cannot_write(folder, error)) from None
+            totals.enter(chunk, record, kernel_hash())
             bar.update(job.size(chunk))
 
 

@@ -4,7 +4,7 @@ from math import comb
 
 from verify.runs.manifest import Manifest
 from verify.runs.sweep_checksum import expected_checksum
-from verify.runs.totals import Ledger, row_verdict
+from verify.runs.totals import Totals, row_verdict
 from verify.schema.shapes import empty, selected
 from verify.schema.sweep import SweepCounts, SweepRecord, SweepResult, SweepRow
 
@@ -28,7 +28,7 @@ def add_tables(totals: SweepRecord, histogram: dict[str, int], by_weight: dict[s
         totals["longest_by_weight"][weight] = max(totals["longest_by_weight"].get(weight, 0), most)
 
 
-class SweepLedger(Ledger[SweepResult]):
+class SweepTotals(Totals[SweepResult]):
     """A length is verified if no pair failed, and the count and the checksum are right."""
 
     def __init__(self, manifest: Manifest) -> None:

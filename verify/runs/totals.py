@@ -12,7 +12,7 @@ from verify.schema.sweep import SweepResult, SweepRow
 ResultT = TypeVar("ResultT", SweepResult, CensusResult)
 
 
-class Ledger(ABC, Generic[ResultT]):
+class Totals(ABC, Generic[ResultT]):
     """Totals by length, which do not depend on the order in which the records arrive."""
 
     def __init__(self, manifest: Manifest) -> None:

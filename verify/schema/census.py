@@ -63,14 +63,14 @@ class CensusRecord(CensusCounts):
     counterexamples: Total[list[Counterexample]]
 
 
-class CensusTotals(Row, CensusCounts):
+class CensusRowCounts(Row, CensusCounts):
     """The counts of a length."""
 
     pairs: Total[int]
     problems: Total[list[str]]
 
 
-class CensusRow(CensusTotals, CensusRecord):
+class CensusRow(CensusRowCounts, CensusRecord):
     """The counts of a length, and its counterexamples."""
 
 

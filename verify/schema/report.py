@@ -4,7 +4,7 @@ import re
 from typing import Annotated, Any, Literal, NotRequired, TypedDict, TypeVar
 
 from binequal.certificate import Certificate, Checked, Format, Information
-from verify.schema.census import CensusRun, CensusTotals
+from verify.schema.census import CensusRowCounts, CensusRun
 from verify.schema.claims import Claimed, ClaimEntry
 from verify.schema.proofs import ByCoq, CoqRun, Proofs
 from verify.schema.runs import Progress
@@ -51,7 +51,7 @@ class LengthRow(TypedDict):
     shortest: NotRequired[Checked[MethodLengths]]
 
 
-class CountedRow(CensusTotals):
+class CountedRow(CensusRowCounts):
     """A row of a census, with its counterexamples only counted and hashed."""
 
     counterexample_classes: Unattached[int]

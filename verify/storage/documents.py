@@ -19,7 +19,7 @@ MAX_NESTING = 64
 MAX_MEMORY = 1536 << 20
 
 _NO_MEMORY = "there is not enough memory to read it"
-_BLANK = re.compile(r"\s*")
+_BLANK = re.compile(r"[ \t\n\r]*")
 _LONE_LETTER = re.compile(r'"\w"[,\]]', re.ASCII)  # Python shares these strings
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))

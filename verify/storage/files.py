@@ -13,7 +13,6 @@ from pathlib import Path
 
 from binequal import InputError
 
-PARTIAL = ".partial"
 CHECKSUMS = "binequal.sha256"  # lists the files that a command wrote, as sha256sum does
 
 _TEMPORARY = re.compile(r"\.binequal-[0-9a-f]{16}\.partial")

@@ -14,7 +14,14 @@ from pathlib import Path
 import binequal
 
 _PACKAGES = [Path(binequal.__file__).parent, Path(__file__).parent.parent]
-_CHUNK_CODE = ["kernels", "checker", "sweep", "discard", "recheck/own_answers.py"]
+_CHUNK_CODE = [
+    "kernels",
+    "checker",
+    "sweep",
+    "discard",
+    "recheck/own_answers.py",
+    "runs/sweep_totals.py",
+]
 _DEPENDENCIES = ["z3-solver", "numba", "llvmlite", "numpy", "matplotlib", "jinja2"]
 
 
