@@ -1,4 +1,4 @@
-"""Benchmarks report ratios within one run. They assert that results are right, never a time."""
+"""Benchmarks report ratios within one run. They assert results and ratios, never a time."""
 
 import pytest
 

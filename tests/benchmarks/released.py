@@ -4,7 +4,7 @@ import subprocess
 
 from tests.support import ROOT, unpack
 
-COMMIT = "6f6f9d4"
+COMMIT = "c048f57"
 
 
 def released_environment(folder):

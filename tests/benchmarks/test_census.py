@@ -1,18 +1,19 @@
 import json
 import subprocess
 import time
+from statistics import median
 
 import psutil
 
 from binequal import decide
 from tests.benchmarks.measuring import peak_megabytes, random_pairs, seconds
-from tests.benchmarks.released import released_environment
+from tests.benchmarks.released import COMMIT, released_environment
 from tests.support import COMMAND, process
 from verify.discard import CensusJob, census
 from verify.runs.runner import Options
 
 
-def test_the_search_against_single_decisions(benchmark, figure):
+def test_the_census_against_single_decisions(benchmark, figure):
     sample = [pair for pair in random_pairs(10, 500, "012") if len(set(pair[0])) == 3]
 
     def singly():
@@ -25,7 +26,7 @@ def test_the_search_against_single_decisions(benchmark, figure):
     assert result["verdict"] == "verified"
     search, pairs = benchmark.stats["median"], result["lengths"][0]["pairs"]
     figure("discard, 3 letters, n = 10: singly, milliseconds a pair", 1e3 * each)
-    figure("discard, 3 letters, n = 10: the search on one core, seconds", search)
+    figure("discard, 3 letters, n = 10: the census on one core, seconds", search)
     figure("discard, 3 letters, n = 10: ratio", each * pairs / search, "at least 1,000")
     peak = peak_megabytes("discard", "--letters", 3, "--min-length", 10, "--max-length", 10)
     figure("discard, 3 letters, n = 10: peak MB, all processes", peak, "under 2,000")
@@ -36,16 +37,16 @@ def test_the_census_against_the_released_one(benchmark, figure, tmp_path):
     released = {"env": released_environment(tmp_path), "cwd": tmp_path}
     for options in ({}, released):  # compile the kernels
         assert process("discard", "--letters", 3, "--max-length", 4, **options).returncode == 0
-    start = time.perf_counter()
-    before = process(*command, **released)
-    took = time.perf_counter() - start
-    after = benchmark.pedantic(process, command, rounds=1)
-    (old,), (new,) = (json.loads(run.stdout)["lengths"] for run in (before, after))
-    for row in (old, new):
-        row["counterexamples"] = [(x["words"], x["pairs"]) for x in row["counterexamples"]]
-    assert new["verdict"] == "verified" and {name: new[name] for name in old} == old
-    figure("discard, 3 letters, n = 13: seconds", now := benchmark.stats["median"])
-    figure("discard, 3 letters, n = 13: ratio to 6f6f9d4", took / now, "at least 2, aiming at 4")
+    results = []
+
+    def timed(options):
+        return seconds(lambda: results.append(json.loads(process(*command, **options).stdout)))
+
+    times = benchmark.pedantic(lambda: [(timed(released), timed({})) for _ in range(7)], rounds=1)
+    assert results[1]["verdict"] == "verified" and results[0]["lengths"] == results[1]["lengths"]
+    figure("discard, 3 letters, n = 13: seconds", median(ours for _, ours in times))
+    ratio = median(ours / before for before, ours in times)
+    figure(f"discard, 3 letters, n = 13: time against {COMMIT}", ratio, "at most 1")
 
 
 def test_the_memory_of_the_main_process(benchmark, figure, tmp_path):

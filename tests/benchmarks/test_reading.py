@@ -3,11 +3,11 @@ from statistics import median
 import pytest
 
 from tests.benchmarks.measuring import random_pairs, seconds
-from tests.benchmarks.released import released_environment
+from tests.benchmarks.released import COMMIT, released_environment
 from tests.support import ROOT, process
 
 
-def test_a_short_pair_starts_as_fast_as_in_the_first_release(benchmark, figure, tmp_path):
+def test_a_short_pair_starts_as_fast_as_in_the_last_release(benchmark, figure, tmp_path):
     released_environment(tmp_path)
 
     def start(sources):
@@ -19,8 +19,8 @@ def test_a_short_pair_starts_as_fast_as_in_the_first_release(benchmark, figure, 
 
     times = benchmark.pedantic(measure, rounds=1)
     figure("a short equalize: median seconds", median(ours for _, ours in times))
-    ratio = median(ours / first for first, ours in times)
-    figure("a short equalize: ratio to the first release", ratio, "about 1")
+    ratio = median(ours / before for before, ours in times)
+    figure(f"a short equalize: time against {COMMIT}", ratio, "at most 1")
 
 
 @pytest.mark.parametrize(
@@ -44,3 +44,4 @@ def test_input_is_linear(benchmark, figure, form, header, row):
     figure(f"--input, {form}, 2,000 rows: seconds", small)
     figure(f"--input, {form}, 20,000 rows: seconds", large)
     figure(f"--input, {form}: ratio", large / small, "at most about 10")
+    assert large / small < 20

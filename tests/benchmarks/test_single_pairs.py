@@ -26,6 +26,7 @@ def test_compact_is_linear(benchmark, figure):
         figure(f"compact and its check, 100,000 letters: {name}", first)
         figure(f"compact and its check, 1,000,000 letters: {name}", second)
         figure(f"compact and its check: ratio of {name}", second / first, "about 10")
+        assert second / first < 20  # ten times the letters; n^1.5 would make it 32
 
 
 def test_shortest_on_long_words(benchmark, figure):

@@ -9,7 +9,7 @@ import pytest
 from binequal import equalize
 from binequal.paper.construction import paper_placement
 from tests.benchmarks.measuring import peak_megabytes, random_pairs, seconds
-from tests.benchmarks.released import released_environment
+from tests.benchmarks.released import COMMIT, released_environment
 from tests.support import least_length_by_z3, process
 from verify.kernels.totals import checksum, length_totals
 from verify.runs.runner import Options
@@ -59,11 +59,11 @@ def test_paper_against_the_released_sources(benchmark, figure, tmp_path):
         return [seconds(lambda e=e: results.append(command(17, e))) for e in environments]
 
     assert len({command(4, env)["sources"] for env in environments}) == 2  # and warm the caches
-    released, current = benchmark.pedantic(both, rounds=1)
+    times = benchmark.pedantic(lambda: [both() for _ in range(3)], rounds=1)
     assert results[0]["lengths"] == results[1]["lengths"]
-    figure("paper, n = 17: the released command, seconds", released)
-    figure("paper, n = 17: the command, seconds", current)
-    figure("paper, n = 17: ratio", released / current, "at least 1.5; toward 2")
+    figure("paper, n = 17: the command, seconds", median(ours for _, ours in times))
+    ratio = median(ours / released for released, ours in times)
+    figure(f"paper, n = 17: time against {COMMIT}", ratio, "at most 1")
 
 
 @pytest.mark.parametrize(("n", "rounds"), [(14, 5), (16, 2)])
@@ -107,6 +107,7 @@ def test_memory_does_not_grow_with_the_length(benchmark, figure):
     large = benchmark.pedantic(peak_megabytes, command, {"interrupt_after": 10}, rounds=1)
     figure("paper, n = 14: peak MB, all processes", small, "under 500")
     figure(f"paper, 10 seconds of n = {n}: peak MB, all processes", large, "under 500")
+    assert large < 2 * small  # with ten million times the pairs
 
 
 def test_core_hours(benchmark, figure):

@@ -154,7 +154,20 @@ def test_a_worker_that_cannot_compile_is_refused(monkeypatch):
         dask_workers.check_sources("a worker", answer.value, "")
 
 
-def test_a_worker_that_joins_late_is_refused_too():
+def test_a_worker_that_joins_late_is_refused_too(dask, tmp_path, monkeypatch):
+    (first,) = dask.workers(1)
+
+    def replace_the_worker():
+        dask.workers(1, env=other_sources(tmp_path))
+        first.kill()  # so the run cannot end before it has met the new one
+
+    on_first_chunk(monkeypatch, replace_the_worker)
+    result = cli(*SWEEP, "--scheduler", dask.address, "--out", tmp_path / "run")
+    assert result.exit_code == 2 and "other kernel sources" in result.stderr
+    assert any(tmp_path.glob("run/chunks/*.json")) and not (tmp_path / "run/result.json").exists()
+
+
+def test_each_chunk_compares_the_sources_again():
     with pytest.raises(InputError, match="other kernel sources"):
         cluster._run_chunk(SweepJob("paper", 1, 1), Chunk(1, 0), "0" * 64)
 

@@ -8,9 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from tests.coq import require_coq
 from tests.support import cli
+from verify.claims.examples import four_letters
+from verify.cli.main import app
+from verify.report import PROFILES, Profile
 
-COMMANDS = ["equalize", "decide", "discard"]
+COMMANDS = [command.callback.__name__ for command in app.registered_commands]
+LONG = ("claims", "report")  # their examples run in this process, with less to do
 PAGES = pytest.mark.parametrize("command", ["", *COMMANDS], ids=lambda name: name or "binequal")
 
 
@@ -44,13 +49,31 @@ def test_every_argument_and_option_is_described(command):
     assert entries and [x for x in entries if not re.search(r"\S\s{2,}[^\s\[].*\.", x, re.S)] == []
 
 
-@PAGES
+def examples_of(command):
+    examples = help_of(command).partition("Examples:\n")[2].replace("\\\n", "").splitlines()
+    assert len(examples) == 2 and all(f"binequal {command}" in example for example in examples)
+    return examples
+
+
+@pytest.mark.parametrize("command", LONG)
+def test_the_examples_of_the_long_commands_run(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", "")  # no Coq
+    for name in PROFILES:
+        monkeypatch.setitem(PROFILES, name, Profile(name, {"paper": 2}, {}, 1))
+    monkeypatch.setattr("verify.claims.all_claims", lambda: [four_letters])
+    monkeypatch.setattr("verify.report.gather.six_card_orders", list)
+    for example in examples_of(command):
+        result = cli(*example.split()[1:])
+        assert result.exit_code == 0 and "erified" in result.stdout, result.output
+
+
+@pytest.mark.parametrize("command", ["", *(x for x in COMMANDS if x not in LONG)])
 def test_it_ends_with_two_examples_that_run(command, tmp_path):
-    examples = help_of(command).partition("Examples:\n")[2].splitlines()
-    assert len(examples) == 2
+    if command == "prove":
+        require_coq()
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for example in examples:
-        assert f"binequal {command}" in example
+    for example in examples_of(command):
         result = subprocess.run(
             example, shell=True, cwd=tmp_path, env=env, capture_output=True, timeout=300
         )

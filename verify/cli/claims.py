@@ -28,8 +28,8 @@ def claims(
     If Coq is installed, it checks the proofs for all n.
 
     Examples:
-      binequal claims --max-length 4
-      binequal claims --max-length 2 --json > claims.json
+      binequal claims
+      binequal claims --max-length 4 --json
     """
     from verify.claims import Scope, audit
 

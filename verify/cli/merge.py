@@ -17,8 +17,9 @@ def merge(
     """Join the shards of a sweep or a census, and say whether they are all there.
 
     Examples:
-      binequal sweep --max-length 6 --shard 1/2 --out a; binequal merge a --out all
-      binequal sweep --max-length 6 --shard 2/2 --out b; binequal merge a b --out all
+      for i in 1 2; do binequal sweep --max-length 6 --shard $i/2 --out shard$i; done; \\
+        binequal merge shard1 shard2 --out all
+      binequal merge shard* --out all --json > result.json
     """
     from verify.runs.merge import merge
 

@@ -30,7 +30,7 @@ def report(
 
     Examples:
       binequal report
-      binequal sweep --max-length 16 --out run; binequal report --include run --out longer
+      binequal report --profile full --out reports/full --jobs 2
     """
     from verify.report import PROFILES, write_report
 

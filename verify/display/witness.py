@@ -23,6 +23,7 @@ METHODS = {
     "flexible": "a construction for two words that always works, but may insert many letters",
     "walks": "the general search found a solution, and then a shorter one by trial",
     "orbits": "the general search found a solution, which may insert many letters",
+    "reduction": "the words are rotations without their constant columns, which were put back",
     "z3": "the solver Z3 shortened the first insertion that was found",
 }
 
