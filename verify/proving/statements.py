@@ -113,7 +113,7 @@ def _evidence(name: str, evidence: Refutation) -> tuple[str, str]:
         nodes = map(_node, evidence["nodes"])
         return f"Refutations.ByWalks {name}", _definition(name, "Walks.node", nodes)
     cases = _cases(evidence["cases"])
-    return f"Refutations.ByMatchings {name}", _definition(name, "Refutations.case", cases)
+    return f"Refutations.ByMatchings {name}", _definition(name, "Matchings.case", cases)
 
 
 def _cases(cases: list[Case]) -> Iterator[str]:
@@ -122,13 +122,13 @@ def _cases(cases: list[Case]) -> Iterator[str]:
     A case is the first leaf of one split for each 0 at the end of its matching.
     """
     for case in sorted(cases, key=lambda case: case["matching"]):
-        yield from ("Refutations.Split" for _ in takewhile(not_, reversed(case["matching"])))
+        yield from ("Matchings.Split" for _ in takewhile(not_, reversed(case["matching"])))
         if case["reason"] == "letters":
-            yield f"Refutations.Letters {_integer(case['column'])}%N"
+            yield f"Matchings.Letters {_integer(case['column'])}%N"
         elif case["reason"] == "rigid":
-            yield f"Refutations.Rigid {_integers(case['cycle'])}%N"
+            yield f"Matchings.Rigid {_integers(case['cycle'])}%N"
         else:
-            yield f"Refutations.Order {_integers(chain(*case['links']))}%Z"
+            yield f"Matchings.Order {_integers(chain(*case['links']))}%Z"
 
 
 def _question(certificate: Certificate) -> tuple[str, str]:
