@@ -165,7 +165,7 @@ def test_bad_input_gets_one_line_and_status_2(arguments, cause, tmp_path, monkey
 
 def test_an_answer_that_the_checker_rejects_is_never_printed(monkeypatch):
     wrong = {**binequal.equalize("0110", "1010"), "offsets": [0, 1]}
-    for target in ("binequal.equalize", "binequal.decide", "verify.recheck.own_answers.decide"):
+    for target in ("binequal.equalize", "binequal.decide", "verify.discard.pair.decide"):
         monkeypatch.setattr(target, lambda *_, **__: wrong)
     for command in (["equalize"], ["decide", "--insert", "0"], ["discard"]):
         result = cli(*command, "0110", "1010")

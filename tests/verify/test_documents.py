@@ -155,6 +155,6 @@ def test_a_file_of_empty_lists_is_refused_under_a_cap():
 
 
 def test_endless_nonsense_is_cut_short(monkeypatch):
-    monkeypatch.setattr("verify.recheck.MOST_MALFORMED", 5)
+    monkeypatch.setattr("verify.recheck.paths.MOST_MALFORMED", 5)
     errors = cli("check", "-", stdin="[]\n" * 1000).stderr.splitlines()
     assert len(errors) == 7 and "to read the rest" in errors[-1]

@@ -116,7 +116,7 @@ def current_report(tmp_path, monkeypatch):
     kept = [x for x in all_claims() if x.label.startswith(("Problem", "Theorem 3", "Section 10"))]
     monkeypatch.setattr("verify.claims.all_claims", lambda: kept)
     orders = list(six_card_orders())[:2]
-    for module in ("report.gather", "results.reports"):
+    for module in ("report.gather", "recheck.reports"):
         monkeypatch.setattr(f"verify.{module}.six_card_orders", lambda: orders)
     cli_json("sweep", "--min-length", 3, "--max-length", 4, "--out", tmp_path / "a")
     cli_json("discard", "--letters", 4, "--max-length", 4, "--out", tmp_path / "b")
