@@ -29,6 +29,7 @@ from verify.schema.report import (
     Sections,
     Shortest,
     included_key,
+    job_of,
     part_key,
 )
 from verify.schema.shapes import selected, validated
@@ -83,15 +84,10 @@ def own_runs(report: Sections) -> list[SweepResult | CountedCensus]:
     return [*report["sweeps"].values(), *report["censuses"]]
 
 
-def same_job(run: SweepResult | CountedCensus, other: SweepResult | CountedCensus) -> bool:
-    """Say whether two runs do the same thing, at whatever lengths."""
-    return all(run.get(name) == other.get(name) for name in ("kind", "method", "letters"))
-
-
 def check_overlap(run: SweepResult | CountedCensus, report: Sections, where: str) -> Findings:
     """Compare a separate run with the report's own, at the lengths that both have verified."""
     rows = {row["n"]: row for row in run["lengths"] if row["verdict"] == "verified"}
-    for own in (x for x in own_runs(report) if same_job(x, run)):
+    for own in (x for x in own_runs(report) if job_of(x) == job_of(run)):
         for row in (x for x in own["lengths"] if x["verdict"] == "verified" and x["n"] in rows):
             for name in ("length_sum", "longest", "counterexample_digest"):
                 reason = f"at n = {row['n']}, its {name} differs from that of the report's own run"

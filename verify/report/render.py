@@ -14,10 +14,9 @@ from binequal.words import alphabet
 from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
-from verify.recheck.reports import length_table, same_job
+from verify.recheck.reports import length_table, own_runs
 from verify.report.charts import distribution_chart, length_chart
-from verify.schema.report import PAGES, CountedCensus, Report
-from verify.schema.sweep import SweepResult
+from verify.schema.report import PAGES, Report, job_of
 
 _STATUS_WORDS = {
     "verified": "holds",
@@ -63,17 +62,18 @@ def _unbroken(value: object) -> object:
 
 
 def _view(report: Report) -> dict[str, object]:
-    sweeps = {method: _extended(run, report) for method, run in report["sweeps"].items()}
+    runs = _joined_runs(report)
+    sweeps = {run["method"]: run for run in runs if run["kind"] == "sweep"}
     table, example = length_table(sweeps), report["example"]
     least = [row for row in table if "shortest" in row]
     letters = [proof for proof in report["impossibility"] if proof["name"].startswith("without-")]
     return {
         "sweeps": sweeps,
-        "censuses": [_extended(run, report) for run in report["censuses"]],
+        "censuses": [run for run in runs if run["kind"] == "discard"],
         "length_table": table,
         "coq_line": coq_line(report["proofs"]),
         "troubles": [part for part in report["parts"] if part["status"] != "verified"],
-        "methods": [method for method in report["sweeps"] if any(method in row for row in table)],
+        "methods": [method for method in sweeps if any(method in row for row in table)],
         "least": least,
         "length_chart": Markup(length_chart(table)) if table else None,
         "distribution_chart": Markup(distribution_chart(least[-1])) if least else None,
@@ -90,13 +90,17 @@ def _paragraphs(answer: Certificate) -> list[tuple[bool, list[str]]]:
     return [(listed, [line.strip() for line in group]) for listed, group in groups]
 
 
-def _extended(run: SweepResult | CountedCensus, report: Report) -> Any:
-    """Add the further lengths of the separate runs, each marked with a dagger."""
-    rows = {row["n"]: {**row, "mark": ""} for row in run["lengths"]}
-    for other in (entry["run"] for entry in report["included"]):
-        if same_job(run, other):
-            rows = {row["n"]: {**row, "mark": "†"} for row in other["lengths"]} | rows
-    return {**run, "lengths": [rows[n] for n in sorted(rows)]}
+def _joined_runs(report: Report) -> list[Any]:
+    """Return one run for each job. A dagger marks the rows that only a separate run has."""
+    joined: dict[object, dict[str, Any]] = {}
+    for run in [*own_runs(report), *(entry["run"] for entry in report["included"])]:
+        first = joined.setdefault(job_of(run), {**run, "lengths": []})
+        rows = {
+            row["n"]: {**row, "mark": "†" * (run not in own_runs(report))} for row in run["lengths"]
+        }
+        rows |= {row["n"]: row for row in first["lengths"]}
+        first["lengths"] = [rows[n] for n in sorted(rows)]
+    return list(joined.values())
 
 
 def _panels(answer: Certificate) -> dict[str, object]:

@@ -152,10 +152,14 @@ def part_key(section: str, *details: object) -> str:
     return ":".join(map(str, (section, *details)))
 
 
+def job_of(run: SweepResult | CensusRun) -> str | int:
+    """Return the method of a sweep, or the number of letters of a census."""
+    return run["method"] if run["kind"] == "sweep" else run["letters"]
+
+
 def included_key(run: SweepResult | CensusRun) -> str:
     """Return the key of the part that includes a separate run."""
-    job = run["method"] if run["kind"] == "sweep" else run["letters"]
-    return part_key("included", job, run["min_length"], run["max_length"])
+    return part_key("included", job_of(run), run["min_length"], run["max_length"])
 
 
 # Before 0.3.0, a part had only its title.
