@@ -62,6 +62,7 @@ jobs:
         run: |
           if [ -f shards/run.json ]; then folders=(shards); else folders=(shards/*); fi
           binequal merge "${folders[@]}" --out merged | sed 's/^/    /' | tee -a "$GITHUB_STEP_SUMMARY"
+      - run: binequal check merged
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
