@@ -6,7 +6,6 @@ from numbers import Real
 from binequal import limits
 from binequal.certificate import Certificate
 from binequal.decision.instance import Instance, check_timeout
-from binequal.decision.procedure import settle
 from binequal.names import Letters, Word, named_letters, named_words, stand_ins, stored
 from binequal.words import InputError, alphabet, read_letters, read_words
 
@@ -40,6 +39,8 @@ def decide(
     >>> decide(["012", "021"])["insert"]
     '012'
     """
+    from binequal.decision.procedure import settle  # here, so that `equalize` starts without it
+
     given = named_words(words)
     if insert is not None and without is not None:
         raise InputError("give insert or without, not both")

@@ -1,1 +1,4 @@
-"""The command line: a thin module a command. Heavy libraries load only inside the commands."""
+"""The command line: one thin module for each command.
+
+Every start imports all of these modules, so each imports its heavier parts inside its function.
+"""

@@ -2,15 +2,16 @@
 
 import textwrap
 from collections.abc import Iterator
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from binequal import limits
 from verify.cli.options import Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
-from verify.display.proofs import coq_line
-from verify.schema.claims import Audit
+
+if TYPE_CHECKING:
+    from verify.schema.claims import Audit
 
 
 def claims(
@@ -38,7 +39,9 @@ def claims(
     return STATUS[result["verdict"]]
 
 
-def _lines(result: Audit) -> Iterator[str]:
+def _lines(result: "Audit") -> Iterator[str]:
+    from verify.display.proofs import coq_line
+
     for source, title in (("paper", "The paper"), ("ours", "Our results")):
         yield f"{title}\n"
         for claim in (claim for claim in result["claims"] if claim["source"] == source):

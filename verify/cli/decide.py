@@ -14,7 +14,6 @@ from verify.cli.question import QUOTE, option_letters, read_arguments, reading_l
 from verify.display.terminal import warn
 from verify.reading.notation import Reading, Word, look_like_letters
 from verify.recheck.own_answers import checked
-from verify.storage.queries import export_queries
 
 
 def decide(
@@ -59,6 +58,8 @@ def decide(
       binequal decide 012 021
       binequal decide 1001 1010 0101 --insert 1 --shortest
     """
+    from verify.storage.queries import export_queries
+
     if insert and without:
         raise InputError("give --insert or --without, not both")
 

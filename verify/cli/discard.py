@@ -23,7 +23,6 @@ from verify.cli.options import (
 from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.reading.notation import Word
-from verify.schema.census import PairResult
 
 _CONCLUSIONS = {
     "discardable": "A letter can be left out.",
@@ -69,6 +68,7 @@ def discard(
       binequal discard --letters 3 --max-length 5 --jobs 1
     """
     from verify.discard.pair import discard_verdict, discardable
+    from verify.schema.census import PairResult
 
     for_census = {letters, max_length, min_length, jobs, out, scheduler} != {None} or shard != "1/1"
     if sum(map(bool, (words, source, for_census))) > 1:

@@ -13,11 +13,9 @@ from verify.cli.options import Columns, Header, Input, Json, Literal
 from verify.cli.output import STATUS, Exit, answer_lines, emit
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.display.explanation import MOST_COLUMNS, stages
-from verify.display.pictures import arc_picture, is_arc_picture
 from verify.display.terminal import warn
 from verify.reading.notation import Word
 from verify.recheck.own_answers import checked
-from verify.storage.files import write_named_file
 
 
 def equalize(
@@ -74,6 +72,9 @@ def equalize(
     reading = read_arguments(words or [], binary=True, literal=literal)
     result = answer(reading.words)
     if svg and result["verdict"] == "equalizable":
+        from verify.display.pictures import arc_picture, is_arc_picture
+        from verify.storage.files import write_named_file
+
         picture = arc_picture(result, as_cards if "notation" in result else str)
         write_named_file(svg, picture + "\n", is_arc_picture)
     elif svg:

@@ -4,15 +4,16 @@ import os
 import sys
 from collections.abc import Iterable
 from enum import IntEnum
+from typing import TYPE_CHECKING
 
 from binequal import Certificate
 from binequal.words import as_cards
-from verify.display.refutation import refutation_lines
-from verify.display.results import result_lines
 from verify.display.terminal import can_print_cards, warn
 from verify.display.witness import Spelling, by_name, witness_lines
-from verify.runs.job import RunResult
 from verify.storage.spool import json_line
+
+if TYPE_CHECKING:
+    from verify.runs.job import RunResult
 
 
 class Exit(IntEnum):
@@ -54,6 +55,8 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         yield from witness_lines(answer, spelling(answer), colour)
     elif answer["verdict"] == "not-equalizable":
+        from verify.display.refutation import refutation_lines
+
         yield from refutation_lines(answer, spelling(answer))
         if answer.get("confirmed") is False:
             yield "The checker accepts this proof. Z3 did not confirm it in the time allowed."
@@ -63,8 +66,10 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
         yield f"Unknown: {answer['reason']}."
 
 
-def conclude_run(result: RunResult, as_json: bool, saved: bool = True) -> Exit:
+def conclude_run(result: "RunResult", as_json: bool, saved: bool = True) -> Exit:
     """Print the result of a sweep or a census. A shard that did all its share has succeeded."""
+    from verify.display.results import result_lines
+
     emit(result, result_lines(result, saved), as_json)
     if as_json:
         for obstacle in result["obstacles"]:

@@ -8,7 +8,6 @@ from typer import Option
 from binequal import InputError, limits
 from verify.cli.options import Jobs, Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
-from verify.display.proofs import coq_line
 from verify.display.terminal import warn
 
 
@@ -32,6 +31,7 @@ def report(
       binequal report
       binequal report --profile full --out reports/full --jobs 2
     """
+    from verify.display.proofs import coq_line
     from verify.report import PROFILES, write_report
 
     if profile not in PROFILES:
