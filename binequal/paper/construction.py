@@ -1,35 +1,37 @@
 """The stages of the paper in order, with a trace of each."""
 
-from dataclasses import dataclass
-
 from binequal.certificate import Placement
-from binequal.paper.arcs import Arc, contracted_sizes, interleaving_arcs
+from binequal.paper.arcs import contracted_sizes, interleaving_arcs
 from binequal.paper.contraction import contract
 from binequal.paper.encoding import encode
 from binequal.paper.expansion import expand
-from binequal.paper.insertion import Solution, solve
+from binequal.paper.insertion import solve
 from binequal.paper.padding import pad
 from binequal.paper.removal import longest_o_run, remove_os
 from binequal.paper.valley import first_valley, rotate
 
 
-@dataclass(frozen=True)
 class Trace:
-    """What each stage made of an ABXO-sequence."""
+    """What each stage makes of an ABXO-sequence s. The comments give the paper's names."""
 
-    word: str  # s
-    core: str  # s_r
-    longest_run: int  # l_O
-    expanded: str  # s^e
-    valley: int
-    rotated: str  # s^e_v
-    induced: list[int]
-    arcs: list[Arc]
-    c: list[int]
-    solution: Solution
-    core_gaps: list[int]
-    offset: int  # of shift-compatibility
-    placement: Placement
+    def __init__(self, word: str) -> None:
+        self.core = remove_os(word)  # s_r
+        self.longest_run = longest_o_run(word) if self.core else 0  # l_O
+        self.expanded, inside_x = expand(self.core)  # s^e
+        self.valley = first_valley(self.expanded)
+        self.rotated = rotate(self.expanded, self.valley)  # s^e_v
+        self.induced = sorted((t - self.valley) % len(self.expanded) for t in inside_x)
+        self.arcs = interleaving_arcs(self.rotated)
+        self.c = contracted_sizes(self.arcs, self.induced)
+        self.solution = solve(self.rotated, self.arcs, self.c)
+        self.core_gaps = contract(self.solution.b, self.valley, set(self.induced))
+        self.offset = (self.longest_run + 1) * self.solution.d  # of shift-compatibility
+        if self.core:
+            positions, length = pad(word, self.core_gaps, self.longest_run)
+        else:
+            positions, length = list(range(len(word))), len(word)
+        # Proposition 2: shift-compatibility with offset d is a word offset of -d.
+        self.placement = Placement(positions, length, [-self.offset])
 
 
 def construct(word: str) -> Trace:
@@ -38,38 +40,7 @@ def construct(word: str) -> Trace:
     >>> construct("AOXBOAOOBX").placement.length
     123
     """
-    core = remove_os(word)
-    longest_run = longest_o_run(word) if core else 0
-    expanded, inside_x = expand(core)
-    valley = first_valley(expanded)
-    rotated = rotate(expanded, valley)
-    induced = sorted((t - valley) % len(expanded) for t in inside_x)
-    arcs = interleaving_arcs(rotated)
-    c = contracted_sizes(arcs, induced)
-    solution = solve(rotated, arcs, c)
-    core_gaps = contract(solution.b, valley, set(induced))
-    offset = (longest_run + 1) * solution.d
-    if core:
-        positions, length = pad(word, core_gaps, longest_run)
-    else:
-        positions, length = list(range(len(word))), len(word)
-    # Proposition 2: shift-compatibility with offset d is a word offset of -d.
-    placement = Placement(positions, length, [-offset])
-    return Trace(
-        word=word,
-        core=core,
-        longest_run=longest_run,
-        expanded=expanded,
-        valley=valley,
-        rotated=rotated,
-        induced=induced,
-        arcs=arcs,
-        c=c,
-        solution=solution,
-        core_gaps=core_gaps,
-        offset=offset,
-        placement=placement,
-    )
+    return Trace(word)
 
 
 def paper_placement(u: str, v: str) -> Placement:

@@ -1,5 +1,7 @@
 """O-removal (Theorem 11)."""
 
+import re
+
 
 def remove_os(word: str) -> str:
     """Return the core of a word: the ABX-sequence that is left without its Os.
@@ -16,8 +18,4 @@ def longest_o_run(word: str) -> int:
     >>> longest_o_run("OAOBO")
     2
     """
-    longest = run = 0
-    for letter in word + word:
-        run = run + 1 if letter == "O" else 0
-        longest = max(longest, run)
-    return longest
+    return max(map(len, re.findall("O+", word + word)), default=0)

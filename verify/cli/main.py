@@ -83,10 +83,8 @@ def _failure(error: BaseException) -> Exit:
     elif isinstance(error, KeyboardInterrupt):
         message, status = "interrupted", Exit.UNKNOWN
     elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        message, status = (
-            f"cannot write {error.filename or 'output'}: {error.strerror}",
-            Exit.UNKNOWN,
-        )
+        message = f"cannot write {error.filename or 'output'}: {error.strerror}"
+        status = Exit.UNKNOWN
     elif isinstance(error, OSError) and error.filename:
         message, status = f"cannot use {error.filename}: {error.strerror}", Exit.BAD_INPUT
     else:
@@ -130,7 +128,7 @@ def main() -> None:
 
 
 def _as_typed(arguments: list[str]) -> list[str]:
-    """Recover words that were typed in UTF-8 under a locale that is not. Paths must stay so."""
+    """Decode words as UTF-8, even under another locale. Paths keep the locale's decoding."""
     typed = list(arguments)
     if typed and typed[0] in _TAKE_WORDS:
         for i, (before, argument) in enumerate(pairwise(arguments), 1):

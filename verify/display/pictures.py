@@ -26,7 +26,7 @@ def arc_picture(answer: Certificate, spell: Spelling = str) -> str:
     svg = Element("svg")
     SubElement(svg, "title").text = f"{' and '.join(map(spell, answer['words']))}, equalized"
     SubElement(svg, "rect", width="100%", height="100%", fill="#fff")
-    _text(svg, 8, 20, "The pair and its height path", anchor="start", size=15)
+    _caption(svg, 20, "The pair and its height path")
     y = _height_path(svg, word, 38)
     y = _columns(svg, [cell for cell in cells if not cell.inserted], y + 26, spell)
     # Draw the arcs in the direction in which fewer of them go round the end.
@@ -35,14 +35,14 @@ def arc_picture(answer: Certificate, spell: Spelling = str) -> str:
     x = positions(answer)
     span = f": every arc spans {(x[arcs[0][1]] - x[arcs[0][0]]) % length}" if arcs else ""
     added = count_of(length - len(word), "letter")
-    _text(svg, 8, y + 40, f"{added} inserted (dashed){span}", anchor="start", size=15)
+    _caption(svg, y + 40, f"{added} inserted (dashed){span}")
     centres = [_centre(place) for place, cell in enumerate(cells) if not cell.inserted]
     y = _arcs(svg, [(centres[i], centres[j]) for i, j in arcs], len(cells), y + 52)
     return _finished(svg, width, _columns(svg, cells, y + 14, spell) + 14)
 
 
 def is_arc_picture(start: bytes) -> bool:
-    """Say whether a file that starts so was drawn by `arc_picture`, in any release."""
+    """Say whether a file with these first bytes was drawn by `arc_picture`, in any release."""
     return start.startswith(b"<svg xmlns=") and b", equalized</title><rect " in start
 
 
@@ -106,9 +106,8 @@ def _arcs(svg: Element, arcs: list[tuple[int, int]], cells: int, top: int) -> in
         lift = min(24 + (end - start) % around // 2, 80)
         parts = [(start, end)] if start < end else [(start, end + around), (start - around, end)]
         for a, b in parts:
-            _path(
-                window, f"M{a + 3} {y} C{a + 9} {y - lift} {b - 9} {y - lift} {b - 3} {y - 6}", ARC
-            )
+            curve = f"M{a + 3} {y} C{a + 9} {y - lift} {b - 9} {y - lift} {b - 3} {y - 6}"
+            _path(window, curve, ARC)
         SubElement(window, "path", d=f"M{end - 2} {y} l-6 -8 l8 -2 z", fill=ARC)
     return y
 
@@ -127,17 +126,14 @@ def _path(svg: Element, steps: str, colour: str) -> None:
     SubElement(svg, "path", {"d": steps, "fill": "none", "stroke": colour, "stroke-width": "2"})
 
 
-def _text(
-    svg: Element,
-    x: int,
-    y: int,
-    text: str,
-    colour: str = INK,
-    anchor: str = "middle",
-    size: int = 16,
-) -> None:
-    style = {"fill": colour, "text-anchor": anchor, "font-size": str(size)}
+def _text(svg: Element, x: int, y: int, text: str, colour: str = INK, size: int = 16) -> None:
+    style = {"fill": colour, "text-anchor": "middle", "font-size": str(size)}
     SubElement(svg, "text", style, x=str(x), y=str(y)).text = text
+
+
+def _caption(svg: Element, y: int, text: str) -> None:
+    style = {"fill": INK, "text-anchor": "start", "font-size": "15"}
+    SubElement(svg, "text", style, x="8", y=str(y)).text = text
 
 
 def _finished(svg: Element, width: int, height: int) -> str:

@@ -69,10 +69,8 @@ def prove_goals(
     except ProofError as error:
         record["coq_missing"] = isinstance(error, CoqMissing)
         problems.append((_status(error), str(error)))
-        for goal in stated.values():
-            if (
-                goal.entry["status"] == _OPEN
-            ):  # a fault in our sources does not refute a certificate
+        for goal in stated.values():  # a fault in our sources does not refute a certificate
+            if goal.entry["status"] == _OPEN:
                 goal.mark_unproved(error if all_sources else ProofIncomplete(str(error)))
     problems += [(goal.entry["status"], goal.entry["reason"]) for goal in goals]
     record["verdict"], record["reason"] = worst(problems)
