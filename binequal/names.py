@@ -30,7 +30,7 @@ def named_words(given: Iterable[Word]) -> list[Sequence[str]]:
 
 
 def named_letters(given: Letters, words: Sequence[Sequence[str]]) -> list[str]:
-    """Return the names in a set of letters. Beside words that are strings, strings are literal.
+    """Return the names in a set of letters. If the words are strings, each character is one.
 
     >>> named_letters(["12", 10], ["012", "021"]), named_letters(["12"], [["1", "12"]])
     (['1', '2', '10'], ['12'])

@@ -60,7 +60,7 @@ def _answer(given: Instance, deadline: Deadline) -> Certificate:
 
 
 def _quick_witness(instance: Instance, deadline: Deadline) -> Certificate:
-    """For two words and one usable letter, it is a shortest one and may take all the time."""
+    """Search briefly. A pair with one usable letter gets all the time, and a shortest witness."""
     pair, letters = len(instance.words) == 2, len(instance.usable)
     if pair and letters == 1:
         return decide_pair(instance, deadline)
@@ -83,7 +83,7 @@ def _procedures(instance: Instance) -> dict[Procedure, float]:
 
 
 def _first_answer(instance: Instance, deadline: Deadline) -> Certificate:
-    """Give each procedure a little work, and then start those that needed more again."""
+    """Run each procedure with a small limit of work, then rerun without it those that met it."""
     pending, work, obstacles = _procedures(instance), float(_FIRST_WORK), []
     while pending:
         for procedure, fraction in list(pending.items()):

@@ -53,7 +53,7 @@ def as_read(words: Sequence[Word]) -> str:
 
 
 def reading_lines(reading: Reading, as_json: bool) -> list[str]:
-    """Return the line that shows a reading that is not literal; beside JSON, warn of it."""
+    """Return a line on how the words were read, if not as typed. With JSON, also warn of it."""
     if not reading.changed:
         return []
     if as_json:

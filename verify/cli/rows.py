@@ -70,7 +70,7 @@ def answer_rows(
     answer: Callable[[list[Word]], Mapping[str, Any]],
     letters: Letters | None,
 ) -> Exit:
-    """A bad row is reported, and the others are still answered. `letters` are the command's."""
+    """Print an answer or an error for each row. `letters` are what the command inserts or bans."""
     statuses, shown = set(), set()
     for name, row in rows:
         try:

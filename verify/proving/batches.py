@@ -1,8 +1,8 @@
 """Have Coq prove many theorems in one run, and trace a failure to its theorem.
 
-A generated file imports Spec.v and the standard library. It only requires the other modules, so no
-name or notation of theirs reaches a statement. They were compiled in earlier runs, so all that this
-run prints is Coq's answer to the generated file.
+A generated file imports Spec.v and the standard library. It loads the other modules without Import,
+so none of their names or notations can change a statement. They were compiled in earlier runs, so
+all that this run prints is Coq's answer to the generated file.
 """
 
 import re

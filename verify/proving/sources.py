@@ -1,8 +1,9 @@
 """The Coq sources of the package, and their build.
 
-Each run builds in a temporary folder of its own, so runs need no lock. The cache holds each
-compiled file with a seal, under a hash of Coq's version, its source and our compiled files that
-it loads. So an edit rebuilds only what depends on it, and a damaged entry is compiled again.
+Each run builds in a temporary folder of its own, so runs need no lock. Compiled files are
+cached, each with a checksum. The key is a hash of Coq's version, the module's source, and the
+compiled modules of ours that it loads. So an edit rebuilds only what depends on it, and a damaged
+entry is compiled again.
 """
 
 import hashlib
@@ -96,7 +97,7 @@ def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
             _store(entry, compiled := target.read_bytes())
         return hashlib.sha256(compiled).hexdigest()
 
-    threads = ThreadPoolExecutor(len(sources))  # one a module, which waits for those it loads
+    threads = ThreadPoolExecutor(len(sources))  # each waits for the modules that its own loads
     try:
         for module, text in sources.items():
             hashes[module] = threads.submit(build_module, module, text)

@@ -1,4 +1,4 @@
-"""A line of a table, cut into cells. What a cell means is for the reader of notations."""
+"""A line of a table, cut into cells. `notation` reads the word in a cell."""
 
 import re
 from collections.abc import Sequence
@@ -111,10 +111,10 @@ def _at_one_separator(line: str, separator: str | None) -> Cells:
 
 
 def _strongest(outlined: str, ending: str) -> str:
-    """Tabs part words before semicolons do, then commas, then spaces.
+    """Return the separator of the words: a tab if there is one, else ";", else ",", else a space.
 
-    But gaps part words if there are lists of equal length between them, as in `0,1 1,0`,
-    and a label starts a word.
+    Two things come before a comma: a label such as `v=`, which starts a word, and the gaps
+    between lists of equal length, as in `0,1 1,0`.
     """
     body = outlined.strip()
     for mark in "\t;":

@@ -113,7 +113,7 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
 
 
 def stranger(words: Sequence[Word]) -> str | None:
-    """Return one of three or more words that has few of the others' letters, as a note would."""
+    """Among three or more words, find one that shares so few letters that it may be a note."""
     uses = Counter(x for word in [*words, "01" + SUITS] for x in set(word))  # by how many words
     strange = (word for word in words if 2 * sum(uses[x] > 1 for x in word) <= len(word))
     found = None if len(words) < 3 or are_permutations(words) else next(strange, None)

@@ -16,7 +16,7 @@ _SAMPLE = 200  # lines from which the letters of a table are learnt
 
 
 class Layout(NamedTuple):
-    """What is known of a table before it is read. `header` settles a first row that is in doubt."""
+    """What the options say about a table. `header` is None unless the user says if it has one."""
 
     binary: bool = False
     header: bool | None = None
@@ -26,7 +26,7 @@ class Layout(NamedTuple):
 
 
 class Top(NamedTuple):
-    """The titles with the header, which is the last of them, and the rows that could be either."""
+    """A table's titles (the header is the last), lines that may be titles or words, and rows."""
 
     titles: list[Line]
     doubtful: list[Line]
@@ -35,7 +35,7 @@ class Top(NamedTuple):
 
 
 def find_top(lines: list[Line], layout: Layout) -> Top:
-    """Part the lines. A line is passed over only if it has no sign of words, or if told so."""
+    """Split the lines into titles and rows. A title has no sign of words, unless options say so."""
     top, sample = Top([], [], [], []), [line.cells.filled for line in lines[:_SAMPLE]]
     sure = [row for row in sample if are_permutations(list(map(letters_of, row)))]
     sure += [row for row in sample[1:][-1:] if layout.transpose or len(row) == 1]
