@@ -69,6 +69,18 @@ def find_top(lines: list[Line], layout: Layout) -> Top:
     return top
 
 
+def header_advice(top: Top, layout: Layout) -> str:
+    """Return what to add to an error in the first row, if that row may be a title after all."""
+    first, *others = top.rows
+    if layout.header is not None or top.titles or top.doubtful or first.fields or not others:
+        return ""
+    words = [letters_of(cell) for cell in first.cells.filled if not is_missing(cell)]
+    has_text = any(re.search(r"[^\W\d_]{3}", "".join(word)) for word in words)
+    if not has_text or are_permutations(words):
+        return ""
+    return f"; if line {first.number} is a title or a header, give --header"
+
+
 def is_numbering(texts: Sequence[str]) -> bool:
     """Tell whether a row is 0, 1, 2, ... or 1, 2, 3, ..., as columns are numbered."""
     return len(texts) > 1 and counts_rows(texts)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from binequal import InputError
 from verify.reading.cells import SPACE, Cells, cut, is_missing
 from verify.reading.columns import ADVICE, chosen_columns, column_name, skipped_columns, stranger
-from verify.reading.headers import Layout, Top, find_top, is_numbering
+from verify.reading.headers import Layout, Top, find_top, header_advice, is_numbering
 from verify.reading.lines import Line, file_lines
 from verify.reading.markup import label_of, outline, plain
 from verify.reading.notation import Reading, are_permutations, look_like_letters, read_instance
@@ -36,6 +36,7 @@ class Row(NamedTuple):
     line: int
     reading: Reading | InputError
     fields: Mapping[str, Any] | None = None
+    advice: str = ""  # to add to the message if the row is refused, here or by the command
 
 
 def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
@@ -46,8 +47,10 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
             notes = [f"line {line.number} is taken as a title or header" for line in top.titles]
             yield from (Row(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful)
             if top.rows:
-                top = _transposed(top, layout) if layout.transpose else top
-                yield from _rows(sheet, top, layout, notes)
+                first, advice = top.rows[0].number, header_advice(top, layout)
+                top = _transposed(top, layout, advice) if layout.transpose else top
+                for row in _rows(sheet, top, layout, notes):
+                    yield row._replace(advice=advice) if row.line == first else row
             for text in notes:
                 note(f"sheet {sheet}: {text}" if sheet else text)
 
@@ -93,7 +96,7 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
         notes.append("no word starts with 0: other rows may have lost leading zeros as well")
 
 
-def _transposed(top: Top, layout: Layout) -> Top:
+def _transposed(top: Top, layout: Layout, advice: str) -> Top:
     """Return a table of one row, with a word from each line: one cell, or all of the line."""
     if top.names and not layout.columns:
         raise InputError("the header has several columns: name the one of the words with --columns")
@@ -105,7 +108,8 @@ def _transposed(top: Top, layout: Layout) -> Top:
         if len(cells) > 1 and any(len(plain(cell).removeprefix("10")) > 2 for cell in cells):
             cells = [] if re.search(r"[\s,;|]", outline(line.text.strip())) else [line.text.strip()]
         if not any(cells) or line.fields:
-            raise InputError(f"line {line.number} lacks one clear word: use --columns or --input")
+            remedy = "use --columns or --input" + (advice if line is top.rows[0] else "")
+            raise InputError(f"line {line.number} lacks one clear word: {remedy}")
         words.append(" ".join(cells))
     stored = [i for i, line in enumerate(top.rows) if line.numbers.intersection(chosen or [0])]
     return Top([], [], [Line(top.rows[0].number, Cells(words), numbers=frozenset(stored))], [])
