@@ -53,7 +53,7 @@ def check_run_folder(path: Path) -> Findings:
         sources := set[str]().union(*(x.sources for x in sums))
     ):
         yield from agree(result, where, "the chunks", sources=" ".join(sorted(sources)))
-    damaged = "chunks that are damaged or from another run"
+    damaged = "chunks that are damaged, from another run, or past its greatest length"
     yield from (NotChecked(damaged, f"{name}.json") for name in sorted(unread))
 
 

@@ -117,9 +117,9 @@ class Folder:
             if folder.exists() and not folder.is_dir():
                 raise InputError(f"{folder} is a file, not a folder")
         if stored := stored_manifest(path):
-            if reason := stored.obstacle_to(self.manifest):
-                raise InputError(f"{path} holds a run with {reason}")
             self.manifest = replace(self.manifest, sources=stored.sources)
+            if reason := Folder(path, stored)._obstacle_to(self):
+                raise InputError(f"{path} holds a run with {reason}")
         elif any(x.name != LOCK and x.suffix != ".partial" for x in path.glob("*")):
             # Each chunk names its run, so a folder that lost its manifest can still be ours.
             if not any(map(self.load, chunks)):
@@ -135,6 +135,26 @@ class Folder:
         for chunk in chunks:
             if not _starts_as(self.file(chunk), '{"run": "') and not self.load(chunk):
                 raise not_ours(self.file(chunk))
+
+    def _obstacle_to(self, wanted: "Folder") -> str | None:
+        """Say why this run cannot go on with the wanted manifest, and what to do instead."""
+        old, new = self.manifest, wanted.manifest
+        other_folder = "use another folder (binequal merge still reads this one)"
+        if reason := old.difference(new, ignoring="max_length"):
+            return f"{reason}; {other_folder}"
+        if old.shard != new.shard:
+            return f"shard {old.shard}, not {new.shard}; {other_folder}"
+        if not (reason := old.difference(new)):
+            return None
+        if old.shard.of > 1:
+            return f"{reason}; merge the shards, and change it for the merged folder"
+        # The greatest length may be raised, and lowered again if nothing that is finished is lost.
+        for n in old.chunk_counts.keys() - new.chunk_counts.keys():
+            if all(self.load(Chunk(n, part)) for part in range(old.chunk_counts[n])):
+                return f"{reason}, and n = {n} is finished; {other_folder}"
+        if any(self.load(chunk) and not wanted.load(chunk) for chunk in new.chunks()):
+            return f"{reason}, which an earlier release tied its chunks to; {other_folder}"
+        return None
 
     def _opening(self) -> str:
         return f'{{"format": "{FORMAT}", "kind": "{self.manifest.kind}", '

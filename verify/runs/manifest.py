@@ -85,21 +85,9 @@ class Manifest:
         if self.chunk_version != other.chunk_version:
             return f"chunks of version {self.chunk_version}, not {other.chunk_version}"
         for n, count in self.chunk_counts.items():
-            if count != (wanted := other.chunk_counts.get(n)):
+            if count != (wanted := other.chunk_counts.get(n, count)):
                 return f"{count} chunks at n = {n}, not {wanted}, as another release divided it"
         return None
-
-    def obstacle_to(self, wanted: Self) -> str | None:
-        """Say why the folder of this run cannot go on as `wanted`, and what to do instead."""
-        longer = wanted.chunk_counts.keys() > self.chunk_counts.keys()
-        reason = self.difference(wanted, "max_length" * longer)
-        if reason is None and self.shard != wanted.shard:
-            reason = f"shard {self.shard}, not {wanted.shard}"
-        if reason is None and longer and self.shard.of > 1:
-            return (
-                f"{self.difference(wanted)}; merge the shards, and raise it for the merged folder"
-            )
-        return reason and f"{reason}; use another folder (binequal merge still reads this one)"
 
     def to_json(self) -> RunFile:
         return {
