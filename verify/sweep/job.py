@@ -5,9 +5,7 @@ from typing import ClassVar, Self
 
 from verify.runs.job import Chunk
 from verify.schema.sweep import SweepRecord
-from verify.sweep.plan import MAX_LENGTH, Cores, Sweep, plan
-
-__all__ = ["MAX_LENGTH", "Cores", "SweepJob", "plan"]
+from verify.sweep.plan import Sweep
 
 
 @dataclass(frozen=True)
