@@ -1,13 +1,12 @@
 """For the tests that need Coq."""
 
 import os
-import tempfile
+from copy import deepcopy
 from functools import cache
-from pathlib import Path
 
 import pytest
-from filelock import FileLock
 
+from tests.support import lock
 from verify.proving import prove_theorems
 from verify.proving.coq import installed_program
 
@@ -18,13 +17,18 @@ def require_coq():
         if os.environ.get("BINEQUAL_REQUIRE_COQ") == "1":
             pytest.fail("Coq is required here, but neither coqc nor rocq is on the PATH")
         pytest.skip("Coq is not installed, so the proofs were not checked")
-    return _built()
+    return checked_theorems()
+
+
+def checked_theorems():
+    """Return the record of a real run of `prove_theorems`, which each process makes once."""
+    return deepcopy(_built())
 
 
 @cache
 def _built():
     """One worker builds the proofs, and the others find them in the cache."""
-    with FileLock(Path(tempfile.gettempdir(), f"binequal-tests-{os.getuid()}.lock")):
+    with lock("proofs"):
         return prove_theorems()
 
 

@@ -2,17 +2,25 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tarfile
+import tempfile
 import time
+import zlib
+from contextlib import chdir
+from functools import cache
 from io import BytesIO
 from itertools import combinations, combinations_with_replacement, permutations, product
 from pathlib import Path
 
+from filelock import FileLock
+from hypothesis import settings
 from hypothesis import strategies as st
-from typer.testing import CliRunner
+from typer import testing
+from typer.main import get_command
 
 from binequal import equalize
 from binequal.decision.instance import Deadline, Instance
@@ -23,11 +31,27 @@ ROOT = Path(__file__).parent.parent
 PUBLISHED = ROOT / "reports" / "published"
 COMMAND = [sys.executable, "-P", "-c", "from verify.cli.main import main; main()"]
 COUNTEREXAMPLE = ["012120201", "112220001"]
+LONGER = os.environ.get("BINEQUAL_LONGER_TESTS") == "1"  # larger bounds, as .ci/run asks
+
+# Typer would build all the commands anew for each call, which is half the time of a short one.
+testing._get_command = cache(get_command)
+
+
+def examples(count):
+    """Give a property this many examples in the longer tests, and otherwise a third of them."""
+    return settings(max_examples=count if LONGER else count // 3)
+
+
+def lock(name):
+    """Return a lock that all the processes of the tests share."""
+    return FileLock(Path(tempfile.gettempdir(), f"binequal-tests-{os.getuid()}-{name}.lock"))
 
 
 def cli(*arguments, stdin=None):
     """Run a command in this process."""
-    return CliRunner().invoke(app, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+    return testing.CliRunner().invoke(
+        app, list(map(str, arguments)), input=stdin, catch_exceptions=False
+    )
 
 
 def cli_json(*arguments, status=0):
@@ -40,6 +64,25 @@ def process(*arguments, env=None, **options):
     """Run a command in a process of its own."""
     command, env = [*COMMAND, *map(str, arguments)], {**os.environ, **(env or {})}
     return subprocess.run(command, capture_output=True, env=env, timeout=500, **options)
+
+
+def shell(command, folder):
+    """Run an example from the docs or the help in this folder.
+
+    A plain `sweep`, `merge` or census would spend a second on loading the kernels. So it runs in
+    this process, except in the longer tests.
+    """
+    plain = re.fullmatch(r"binequal ((?:sweep|merge|discard --)[\w /-]*?)(?: > ([\w.]+))?", command)
+    if plain and not LONGER:
+        with chdir(folder):
+            result = cli(*plain[1].split())
+        if plain[2]:
+            (folder / plain[2]).write_text(result.stdout, encoding="utf-8")
+        stdout = "" if plain[2] else result.stdout
+        return subprocess.CompletedProcess(command, result.exit_code, stdout, result.stderr)
+    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    options = {"capture_output": True, "encoding": "utf-8", "timeout": 300}
+    return subprocess.run(command, shell=True, cwd=folder, env=env, **options)
 
 
 def copy_of_the_packages(folder):
@@ -77,6 +120,28 @@ def pairs(n, letters="01"):
     for counts in combinations_with_replacement(letters, n):
         words = sorted({"".join(word) for word in permutations(counts)})
         yield from product(words, repeat=2)
+
+
+def ternary_pairs(longest, insert):
+    """Yield the pairs over 012 to try with these insertable letters.
+
+    The longer tests try them all. Otherwise, of the questions that differ only by a renaming of
+    the letters, a seeded choice keeps one. So the eight sets of letters share the work.
+    """
+    for pair in (pair for n in range(longest + 1) for pair in pairs(n, "012")):
+        if LONGER or _chosen_renaming(*pair, insert) == (*pair, insert):
+            yield pair
+
+
+_RENAMINGS = [str.maketrans("012", "".join(names)) for names in permutations("012")]
+
+
+def _chosen_renaming(u, v, insert):
+    images = sorted(
+        (u.translate(table), v.translate(table), "".join(sorted(insert.translate(table))))
+        for table in _RENAMINGS
+    )
+    return images[zlib.crc32(" ".join(images[0]).encode()) % len(images)]
 
 
 def binary_triples(n, constant=False):

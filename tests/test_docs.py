@@ -2,15 +2,11 @@
 
 import doctest
 import json
-import os
 import re
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, cli_json
+from tests.support import ROOT, cli_json, shell
 from verify import check
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -28,12 +24,9 @@ def blocks(language):
 @pytest.mark.parametrize("block", blocks("console"))
 def test_shell_examples(block, tmp_path):
     (tmp_path / "reports").symlink_to(ROOT / "reports")
-    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
-        result = subprocess.run(
-            command, shell=True, cwd=tmp_path, env=env, capture_output=True, encoding="utf-8"
-        )
+        result = shell(command, tmp_path)
         flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
         assert doctest.OutputChecker().check_output(shown, result.stdout, flags), result
         assert result.returncode in (0, 1, 3), result

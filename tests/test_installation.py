@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support import PUBLISHED, ROOT, copy_of_the_packages
+from tests.support import LONGER, PUBLISHED, ROOT, copy_of_the_packages
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
@@ -17,6 +17,15 @@ assert verify.check(binequal.decide(["012", "021"], "12"))
 assert dict(verify.report.pages(verify.schema.report.upgraded(json.load(open("report.json")))))
 print(binequal.__file__, verify.__file__)
 """
+KERNEL = """
+import numpy, verify.sweep.chunk, verify.discard.chunk
+print(verify.kernels.sieve._subsets(15, 2, numpy.zeros(99, numpy.int32)))
+"""
+
+
+def modules(folder):
+    files = (file for name in ("binequal", "verify") for file in (folder / name).rglob("*.py"))
+    return {file.relative_to(folder) for file in files}
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
@@ -33,6 +42,7 @@ def test_installed(route, tmp_path):
             subprocess.run([*git, *step], check=True, capture_output=True)
         package = f"git+{source.as_uri()}"
     subprocess.run([*PIP, "install", *OFFLINE, "--target", target, package], check=True)
+    assert modules(target) == modules(source)
     shutil.rmtree(source)
     shutil.copy(PUBLISHED / "report.json", tmp_path)
 
@@ -43,4 +53,6 @@ def test_installed(route, tmp_path):
     assert all(path.startswith(str(target)) for path in run(sys.executable, "-c", SCRIPT).split())
     assert "length 5" in run(target / "bin" / "binequal", "equalize", "0110", "1010")
     if route == "wheel":
+        assert run(sys.executable, "-c", KERNEL) == "6\n"
+    if route == "wheel" and LONGER:  # a copy elsewhere compiles every kernel anew
         assert "Verified" in run(target / "bin" / "binequal", "sweep", "--max-length", "5")

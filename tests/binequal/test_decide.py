@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 import z3
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from binequal import InputError, decide, limits
@@ -16,7 +16,15 @@ from binequal.decision.instance import Deadline, Instance
 from binequal.decision.rigid import align
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
-from tests.support import COUNTEREXAMPLE, brute_force, pairs, permuted, really_equalizes
+from tests.support import (
+    COUNTEREXAMPLE,
+    LONGER,
+    brute_force,
+    examples,
+    permuted,
+    really_equalizes,
+    ternary_pairs,
+)
 from verify import check
 
 SUBSETS = ["".join(subset) for size in range(4) for subset in combinations("012", size)]
@@ -66,13 +74,13 @@ def test_three_binary_words_against_brute_force(words, letter):
 
 
 @pytest.mark.parametrize("insert", SUBSETS)
-def test_all_ternary_pairs_up_to_length_5(insert, monkeypatch):
+def test_ternary_pairs_up_to_length_5(insert, monkeypatch):
     # Most queries recur, apart from their comments, so Z3 gets each of them once.
     solved = cache(partial(solver.has_solution, deadline=Deadline(600)))
     monkeypatch.setattr(
         solver, "has_solution", lambda lines, _: solved(tuple(x.partition(";")[0] for x in lines))
     )
-    for pair in (pair for n in range(6) for pair in pairs(n, "012")):
+    for pair in ternary_pairs(5, insert):
         answer = decide(pair, insert)
         assert check(answer), pair
         if answer["verdict"] == "equalizable":
@@ -102,7 +110,7 @@ def test_shortest_improves_on_a_long_witness(monkeypatch):
     assert decide(words, "01234", shortest=True)["length"] == brute_force(words, "01234", 4)
 
 
-@settings(max_examples=250)
+@examples(250)
 @given(permuted("0123", longest=10).filter(lambda p: p[0]), st.sampled_from(["012", "01", "0123"]))
 def test_each_matching_on_its_own(pair, insert):
     """A flexible one has its guaranteed witness; a rigid one is judged alike by search and Z3."""
@@ -124,7 +132,7 @@ def test_each_matching_on_its_own(pair, insert):
 
 def test_search_and_z3_agree_on_rigid_matchings_with_many_rows():
     rng, outcomes = random.Random(3), Counter()
-    while min(outcomes[True], outcomes[False]) < 60:
+    while min(outcomes[True], outcomes[False]) < (60 if LONGER else 20):
         u = rng.choices("012", k=11)
         v = [c if c == "0" else "" for c in u]
         others = iter(rng.sample([c for c in u if c != "0"], v.count("")))
@@ -144,9 +152,10 @@ def test_a_random_pair_of_100_letters(insert):
     assert verdict(["".join(u), "".join(rng.sample(u, 100))], insert) == (insert != "0")
 
 
-def test_nearly_equal_long_words_have_rigid_matchings_with_many_rows():
+def test_nearly_equal_long_words_are_refuted_by_rigid_matchings():
     same = "".join(random.Random(2).choices("012", k=60))
-    assert not verdict([same + "012", same + "021"], "12")
+    answer = decide([same + "012", same + "021"], "12")
+    assert check(answer) and any(x["reason"] == "rigid" for x in answer["refutation"]["cases"])
 
 
 def test_insertable_sets():
@@ -178,9 +187,10 @@ def test_z3s_unknown_is_never_a_verdict(monkeypatch):
 
 
 def test_a_refutation_stands_when_z3_is_too_slow(monkeypatch):
-    monkeypatch.setattr(limits, "CONFIRMATION_SECONDS", 0.1)
+    monkeypatch.setattr(limits, "CONFIRMATION_SECONDS", 1e-9)
     answer = decide([word * 11 for word in COUNTEREXAMPLE], without="1")
     assert answer["verdict"] == "not-equalizable" and check(answer)
+    assert answer["confirmed"] is False
 
 
 @pytest.mark.parametrize("wording", ["canceled", "interrupted from keyboard", "timeout"])

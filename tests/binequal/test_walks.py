@@ -16,7 +16,15 @@ from binequal.decision.instance import Deadline, Instance
 from binequal.decision.pair import survey_matchings
 from binequal.decision.walks import decide_by_walks, tree
 from binequal.decision.walks.orbits import Orbits
-from tests.support import PUBLISHED, binary_triples, brute_force, pairs, permuted, really_equalizes
+from tests.support import (
+    LONGER,
+    PUBLISHED,
+    binary_triples,
+    brute_force,
+    permuted,
+    really_equalizes,
+    ternary_pairs,
+)
 from verify import check
 from verify.schema.questions import six_card_orders
 
@@ -41,9 +49,9 @@ def is_yes(answer):
 
 
 @pytest.mark.parametrize("insert", SUBSETS)
-def test_it_agrees_with_the_matchings_on_all_ternary_pairs_up_to_length_5(insert, monkeypatch):
+def test_it_agrees_with_the_matchings_on_ternary_pairs_up_to_length_5(insert, monkeypatch):
     monkeypatch.setattr(walks, "_REACH", 10)  # it grows when it must, and every answer is checked
-    for u, v in (pair for n in range(6) for pair in pairs(n, "012") if pair[0] != pair[1]):
+    for u, v in (pair for pair in ternary_pairs(5, insert) if pair[0] != pair[1]):
         expected = survey_matchings(Instance([u, v], insert), Deadline(60)).success is not None
         assert is_yes(by_walks([u, v], insert)) == expected, (u, v)
 
@@ -101,7 +109,7 @@ def test_words_that_a_refutation_does_not_need_are_dropped():
     assert len(by_walks(words, "01")["refutation"]["among"]) == 3
 
 
-def test_constant_columns_cost_a_no_next_to_nothing():
+def test_constant_columns_leave_a_refutation_as_it_is():
     same = "".join(random.Random(0).choices("01", k=300))
     answer = decide([word + same for word in TRIPLE], "01")
     assert answer["refutation"] == decide(TRIPLE, "01")["refutation"] and check(answer)
@@ -116,7 +124,7 @@ def test_many_equalizable_words():
 
 def test_the_guaranteed_witness_of_each_rank():
     rng, ranks = random.Random(0), Counter()
-    while min(ranks[rank] for rank in range(3)) < 25:
+    while min(ranks[rank] for rank in range(3)) < (25 if LONGER else 5):
         u = rng.choices(rng.choice(["01", "012"]), k=rng.randint(3, 8))
         words = sorted({"".join(rng.sample(u, len(u))) for _ in range(rng.randint(2, 3))})
         instance = Instance(words, rng.choice(["01", "012"]))

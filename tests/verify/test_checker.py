@@ -4,11 +4,11 @@ import sys
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from binequal import decide, equalize
-from tests.support import COUNTEREXAMPLE, ROOT, pairs, permuted, really_equalizes
+from tests.support import COUNTEREXAMPLE, ROOT, examples, pairs, permuted, really_equalizes
 from verify import check
 
 YES = equalize("0110", "1010")
@@ -83,7 +83,7 @@ def test_the_cost_does_not_follow_the_padded_length():
     assert not check({**answer, "offsets": [0, huge]})
 
 
-@settings(max_examples=600)
+@examples(600)
 @given(permuted(longest=4), st.sampled_from([-1, 1000]), st.data())
 def test_it_accepts_exactly_what_the_definition_does(pair, spelt_out, data):
     run = st.tuples(st.sampled_from("01"), st.integers(0, 2)).map(list)
@@ -195,7 +195,7 @@ def places(value):
         yield from places(value[key])
 
 
-@settings(max_examples=1200)
+@examples(1200)
 @given(st.sampled_from([YES, RIGID, ORDER, LETTERS, COUNTS, WALKS, LEAST]), st.data())
 def test_no_damage_gives_a_traceback_or_a_false_valid(answer, data):
     damaged = copy.deepcopy(answer)

@@ -6,7 +6,9 @@ import z3
 from binequal import equalize
 from binequal.binary.methods import METHODS
 from binequal.paper import insertion
+from tests.coq import require_coq
 from tests.support import cli, cli_json
+from tests.verify.samples import two_orders_of_the_six_cards
 from verify.claims import Scope, all_claims, entry_for, examples, ours, remarks, several, symbolic
 from verify.claims.claim import Refuted
 from verify.claims.prover import Obligation, prove
@@ -38,6 +40,13 @@ def test_every_numbered_statement_holds(audit):
     assert "shown 24, constructed 123, least 15" in entries["The worked examples"]["detail"]
 
 
+def test_coq_and_the_program_agree(audit):
+    require_coq()
+    (entry,) = (x for x in audit["claims"] if x["label"] == remarks.one_construction.label)
+    assert (entry["status"], entry["bound"]) == ("verified", 6)
+    assert "all 1,274 pairs, and on a seeded sample of 140 up to n = 20" in entry["detail"]
+
+
 def test_coq_is_a_strength_only_after_a_real_run(audit):
     formal = {entry["label"] for entry in audit["claims"] if entry["strength"] == "coq"}
     backed = {label for label, claim in CLAIMS.items() if claim.theorems}
@@ -67,9 +76,14 @@ def test_a_statement_of_the_paper_needs_its_own_lemma(status, strength):
     assert entry_for(CLAIMS["Lemma 1"], Scope(2, proofs=proofs))["strength"] == strength
 
 
-def test_a_time_out_is_incomplete_and_has_no_strength():
+def test_a_time_out_is_incomplete_and_has_no_strength(monkeypatch):
+    monkeypatch.setenv("PATH", "")  # no Coq
+    monkeypatch.setattr(ours, "FAMILY_LENGTH", 4)
+    two_orders_of_the_six_cards(monkeypatch)
     result = cli("claims", "--max-length", 2, "--timeout", 1e-9)
     assert result.exit_code == 3 and "Lemma 1: INCOMPLETE\n" in result.stdout
+    entry = entry_for(CLAIMS["Lemma 1"], Scope(2, timeout=1e-9))
+    assert (entry["status"], entry["strength"]) == ("incomplete", None)
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from verify.runs.folder import Folder
 from verify.runs.job import Chunk
 from verify.sweep import SweepJob
 
-SWEEP = ["sweep", "--method", "compact", "--min-length", "13", "--max-length", "13"]
+SWEEP = ["sweep", "--method", "compact", "--min-length", "12", "--max-length", "12"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 

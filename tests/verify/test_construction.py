@@ -10,19 +10,11 @@ import pytest
 from binequal.paper import construction, insertion
 from tests.coq import require_coq, stand_in
 from tests.support import ROOT
-from verify.claims import Scope, entry_for, remarks
 from verify.proving import sources
 from verify.proving.construction import all_pairs, compare_construction, sampled_pairs
 
 SMALL = [*all_pairs(2), *all_pairs(3), *sampled_pairs(range(4, 9), 6)]
 DIFFERENT = "paper_gaps does not agree with method paper"
-
-
-def test_coq_and_the_program_agree():
-    require_coq()
-    entry = entry_for(remarks.one_construction, Scope(1))
-    assert (entry["status"], entry["bound"]) == ("verified", 6)
-    assert "all 1,274 pairs, and on a seeded sample of 140 up to n = 20" in entry["detail"]
 
 
 def last_valley(_):

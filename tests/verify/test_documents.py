@@ -6,11 +6,11 @@ import sys
 import tracemalloc
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from binequal import InputError, decide, equalize
-from tests.support import COUNTEREXAMPLE, cli, process, really_equalizes
+from tests.support import COUNTEREXAMPLE, cli, examples, process, really_equalizes
 from verify.reading import text as text_module
 from verify.storage import documents
 
@@ -70,13 +70,13 @@ DOCUMENTS = st.recursive(
 )
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(st.binary(max_size=30) | DOCUMENTS.map(json.dumps))
 def test_what_is_no_certificate_is_never_valid(data):
     assert cli("check", "-", stdin=data).exit_code in (2, 3)
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(st.data())
 def test_damaged_bytes_never_give_a_false_valid(data):
     text = bytearray(json.dumps(equalize("0110", "1010")).encode())
@@ -96,7 +96,7 @@ VALUES = st.recursive(
 )
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(
     values=st.lists(VALUES, min_size=1, max_size=4),
     block=st.integers(4, 12),

@@ -7,14 +7,22 @@ from functools import cache
 
 import pytest
 
+from tests.coq import checked_theorems
 from tests.support import ROOT, cli, cli_json
-from tests.verify.samples import STATUSES, load, released, small_report, store, store_sealed
+from tests.verify.samples import (
+    STATUSES,
+    load,
+    released,
+    small_report,
+    store,
+    store_sealed,
+    two_orders_of_the_six_cards,
+)
 from verify import check
 from verify.claims import all_claims
 from verify.recheck.findings import CheckedCertificate, Fault, NotChecked
 from verify.recheck.paths import check_document, check_path
 from verify.report import PROFILES, Profile
-from verify.schema.questions import six_card_orders
 
 PROOF = ("words", "insert", "gaps", "offsets", "refutation", "least", "potentials")
 
@@ -115,9 +123,8 @@ def current_report(tmp_path, monkeypatch):
     monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 4)
     kept = [x for x in all_claims() if x.label.startswith(("Problem", "Theorem 3", "Section 10"))]
     monkeypatch.setattr("verify.claims.all_claims", lambda: kept)
-    orders = list(six_card_orders())[:2]
-    for module in ("report.gather", "recheck.reports"):
-        monkeypatch.setattr(f"verify.{module}.six_card_orders", lambda: orders)
+    monkeypatch.setattr("verify.report.gather.prove_theorems", lambda **_: checked_theorems())
+    two_orders_of_the_six_cards(monkeypatch)
     cli_json("sweep", "--min-length", 3, "--max-length", 4, "--out", tmp_path / "a")
     cli_json("discard", "--letters", 4, "--max-length", 4, "--out", tmp_path / "b")
     report = cli_json("report", "--out", out, *(f"--include={tmp_path / x}" for x in "ab"))

@@ -1,15 +1,11 @@
 """What --help shows. Its examples are run, in order and in one folder."""
 
-import os
 import re
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
 from tests.coq import require_coq
-from tests.support import cli
+from tests.support import cli, shell
 from verify.claims.examples import four_letters
 from verify.cli.main import app
 from verify.report import PROFILES, Profile
@@ -72,10 +68,7 @@ def test_the_examples_of_the_long_commands_run(command, tmp_path, monkeypatch):
 def test_it_ends_with_two_examples_that_run(command, tmp_path):
     if command == "prove":
         require_coq()
-    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for example in examples_of(command):
-        result = subprocess.run(
-            example, shell=True, cwd=tmp_path, env=env, capture_output=True, timeout=300
-        )
-        assert result.returncode in (0, 1) and b"Traceback" not in result.stderr, result
+        result = shell(example.strip(), tmp_path)
+        assert result.returncode in (0, 1) and "Traceback" not in result.stderr, result
         assert result.stdout or ">" in example, result

@@ -18,7 +18,7 @@ from binequal import decide
 from tests.coq import require_coq, stand_in
 from tests.support import COMMAND, ROOT, cli, cli_json, copy_of_the_packages, process, wait_for
 from verify import proving
-from verify.proving import THEOREMS, prove_certificates, prove_theorems, sources
+from verify.proving import THEOREMS, batches, prove_certificates, prove_theorems, sources
 from verify.proving.coq import NEWEST, Coq, CoqCannotLoad, installed_program
 
 COUNTS = decide(["011", "001"], "0")
@@ -42,7 +42,7 @@ def cache(tmp_path, monkeypatch):
 
 @pytest.fixture
 def copy(tmp_path, monkeypatch, request):
-    """A copy of the proofs and of their cache, in which `prove` looks for five theorems."""
+    """A copy of a few proofs and of their cache, in which `prove` looks for five theorems."""
     require_coq()
     built = Path(user_cache_dir("binequal"), "proofs")
     cache = request.getfixturevalue("cache")
@@ -51,6 +51,8 @@ def copy(tmp_path, monkeypatch, request):
         shutil.copytree(built, cache, ignore=partial, copy_function=os.symlink)
     monkeypatch.setattr(proving, "THEOREMS", {name: THEOREMS[name] for name in FIVE})
     monkeypatch.setattr(sources, "PROOFS", shutil.copytree(sources.PROOFS, tmp_path / "proofs"))
+    few = sources.needed(sources.read_sources(), ["Counts", "Discarding", "GreatestRotation"])
+    (sources.PROOFS / "_CoqProject").write_text("".join(f"{x}.v\n" for x in [*few, "Theorems"]))
     return sources.PROOFS
 
 
@@ -142,7 +144,7 @@ def test_a_changed_spec_is_refused(tmp_path, monkeypatch):
 def test_a_damaged_checker_proves_nothing(ending, reason, copy):
     checker = copy / "Counts.v"
     checker.write_text(checker.read_text().removesuffix("lia.\nQed.\n") + ending + "\n")
-    record = prove_certificates([COUNTS] * 10)
+    record = prove_certificates([COUNTS] * (batches._FEW + 1))  # too many to try one by one
     too_new = ending == "Qed." and Coq(copy, 600).series > NEWEST
     assert record["verdict"] == ("incomplete" if too_new else "failed")
     assert reason in record["reason"]

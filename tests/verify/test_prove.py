@@ -17,7 +17,7 @@ from binequal.decision.instance import Deadline, Instance
 from binequal.decision.walks import decide_by_walks
 from tests import test_docs
 from tests.coq import require_coq, stand_in
-from tests.support import COUNTEREXAMPLE, cli, cli_json
+from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json
 from verify import Result, check, proving
 from verify.proving import prove_certificates, prove_findings, sources, statements
 from verify.proving.batches import COMPUTE, Theorem, header, prove
@@ -129,6 +129,12 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
     assert (pair["kind"], pair["words"]) == ("counterexample", COUNTEREXAMPLE)
     assert "forall c, In c u -> ~ equalizable (fun a => a <> c) [u; v]" in pair["statement"]
     assert re.fullmatch(r"[\w\s()\[\];:=,.%~<>/\\|-]*", (out / "Proved1.v").read_text(), re.ASCII)
+    loaded = re.match(r"From Binequal Require (.*)\.", (out / "Proved1.v").read_text())[1].split()
+    files = [f"{x}.v" for x in (*sources.needed(sources.read_sources(), loaded), "Proved1")]
+    assert (out / "_CoqProject").read_text().splitlines()[2:] == files
+    assert all((out / name).is_file() for name in files)
+    if not LONGER:  # Coq alone has no cache, so it gets a folder with few sources
+        cli_json("prove", saved(tmp_path, COUNTS, PLAIN), "--out", out)
     built = build_as_the_readme_says(out)
     assert (built.returncode, built.stdout) == (0, "Closed under the global context\n")
 

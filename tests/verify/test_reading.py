@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from binequal import equalize
-from tests.support import cli
+from tests.support import cli, examples
 from verify import check
 from verify.reading import text as text_module
 
@@ -153,7 +153,7 @@ def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):
     assert "larger than the limit" in answers(["equalize"], "000111 101010", status=2)[1]
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(
     st.binary(max_size=30) | st.text("01 ,;[]()$=|\\\t\"'#\n\rE+.♣♥ab\ufeff", max_size=30),
     st.sampled_from(COMMANDS),

@@ -9,8 +9,9 @@ from xml.etree import ElementTree
 import pytest
 
 from binequal import decide
-from tests.coq import require_coq, stand_in
-from tests.support import COUNTEREXAMPLE, PUBLISHED, ROOT, cli, cli_json, render, unpack
+from tests.coq import checked_theorems, require_coq, stand_in
+from tests.support import COUNTEREXAMPLE, LONGER, PUBLISHED, ROOT, cli, cli_json, render, unpack
+from tests.verify.samples import two_orders_of_the_six_cards
 from verify.claims import all_claims
 from verify.report import PROFILES, Profile
 from verify.report.included import entry_for, first_fault
@@ -36,6 +37,7 @@ def tiny(monkeypatch):
     monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 9}, 2))
     monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 4)
     monkeypatch.setenv("PATH", "")  # no Coq
+    two_orders_of_the_six_cards(monkeypatch)
     slow = ("Theorem 1", "Theorem 2", "Section 9", "Four words on six cards")
     kept = [claim for claim in all_claims() if claim.label not in slow]
     monkeypatch.setattr("verify.claims.all_claims", lambda: kept)
@@ -54,16 +56,22 @@ def test_the_published_report_is_full_small_and_checks():
 
 
 def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
-    """Only the answers and the totals are compared, so a new claim needs no new report."""
-    if os.environ.get("BINEQUAL_WHOLE_PROFILE") != "1":  # as .ci/run sets it
+    """Only verdicts and totals are compared, so a new claim or wording needs no new report."""
+    if not LONGER:
         sweeps = {"paper": 13, "compact": 12, "shortest": 12}
         monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 10, 4: 10}, 6))
+        monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 20)
+        monkeypatch.setattr("verify.claims.remarks.EVERY_PAIR_UP_TO", 2)
+        monkeypatch.setattr("verify.claims.remarks.SAMPLED_UP_TO", 3)
+        monkeypatch.setattr("verify.report.gather.prove_theorems", lambda **_: checked_theorems())
     fresh, old = cli_json("report", "--out", tmp_path), read(PUBLISHED)
     assert fresh == read(tmp_path) and cli("check", tmp_path).exit_code == 0
-    assert [h["answer"] for h in fresh["headlines"]] == [h["answer"] for h in old["headlines"]]
+    assert [h["status"] for h in fresh["headlines"] + old["headlines"]] == ["verified"] * 8
+    bound, counterexample = (h["answer"] for h in fresh["headlines"][2:])
+    assert "⌊n²/4⌋ + 1" in bound and " and ".join(COUNTEREXAMPLE) in counterexample
     runs = [(fresh["sweeps"][method], old["sweeps"][method]) for method in fresh["sweeps"]]
     for new_run, old_run in [*runs, *zip(fresh["censuses"], old["censuses"])]:
-        assert new_run["lengths"] == old_run["lengths"][: len(new_run["lengths"])]
+        assert new_run["lengths"] == old_run["lengths"][: len(new_run["lengths"])] != []
     assert fresh["example"]["length_by_method"] == old["example"]["length_by_method"]
     for name in ("version", "source_hash", "dependencies", "machine", "command"):
         assert fresh[name]

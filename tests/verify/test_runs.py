@@ -4,14 +4,16 @@ import errno
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import psutil
 import pytest
 
-from tests.support import COMMAND, cli, cli_json, wait_for
+from tests.support import COMMAND, LONGER, cli, cli_json, wait_for
 from tests.verify.samples import snapshot
 from verify.runs.folder import Folder, Stored
 from verify.runs.runner import Options
@@ -20,7 +22,7 @@ from verify.sweep import SweepJob, sweep
 SMALL = ["sweep", "--max-length", 9]
 SEARCH = ["discard", "--letters", 3, "--max-length", 8]
 LONG = {
-    "sweep": ["sweep", "--method", "compact", "--min-length", 13, "--max-length", 13],
+    "sweep": ["sweep", "--method", "compact", "--min-length", 12, "--max-length", 12],
     "discard": ["discard", "--letters", 3, "--max-length", 10],
 }
 
@@ -29,9 +31,20 @@ def chunks(folder):
     return sorted(folder.glob("chunks/*.json"))
 
 
-@pytest.fixture(scope="module", params=LONG)
-def long_run(request):
-    return LONG[request.param], cli_json(*LONG[request.param])
+@cache
+def long_run(job):
+    return LONG[job], cli_json(*LONG[job])
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    cli_json(*SMALL, "--out", folder := tmp_path_factory.mktemp("sweep"))
+    return folder
+
+
+@pytest.fixture
+def run(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "run")
 
 
 def started(command, folder):
@@ -43,9 +56,14 @@ def started(command, folder):
     return run
 
 
-@pytest.mark.parametrize("blow", ["ctrl-c", "sigkill", "full disk"])
-def test_a_stopped_run_resumes_to_the_same_result(long_run, tmp_path, blow):
-    command, undisturbed = long_run
+# Both jobs are stopped by the same code, so only the longer tests try every combination.
+STOPS = [("sweep", "ctrl-c"), ("discard", "sigkill"), ("sweep", "full disk"), ("discard", "ctrl-c")]
+STOPS += [("sweep", "sigkill"), ("discard", "full disk")] if LONGER else []
+
+
+@pytest.mark.parametrize(("job", "blow"), STOPS)
+def test_a_stopped_run_resumes_to_the_same_result(job, blow, tmp_path):
+    command, undisturbed = long_run(job)
     run = started(command, tmp_path)
     workers = run.children()
     if blow == "ctrl-c":
@@ -66,8 +84,9 @@ def test_a_stopped_run_resumes_to_the_same_result(long_run, tmp_path, blow):
     assert json.loads((tmp_path / "result.json").read_text()) == undisturbed
 
 
-def test_the_chunks_of_a_dead_worker_are_run_again(long_run, tmp_path):
-    command, undisturbed = long_run
+@pytest.mark.parametrize("job", LONG if LONGER else ["discard"])
+def test_the_chunks_of_a_dead_worker_are_run_again(job, tmp_path):
+    command, undisturbed = long_run(job)
     run = started(command, tmp_path)
     run.children()[0].kill()
     assert json.loads(run.communicate(timeout=100)[0]) == undisturbed and run.returncode == 0
@@ -112,10 +131,9 @@ def test_damaged_chunks_are_redone(command, tmp_path):
         (SEARCH, "the command sweep"),
     ],
 )
-def test_a_folder_from_other_parameters_is_refused_untouched(tmp_path, command, reason):
-    cli_json(*SMALL, "--out", tmp_path)
-    before, result = snapshot(tmp_path), cli(*command, "--out", tmp_path)
-    assert result.exit_code == 2 and reason in result.stderr and snapshot(tmp_path) == before
+def test_a_folder_from_other_parameters_is_refused_untouched(run, command, reason):
+    before, result = snapshot(run), cli(*command, "--out", run)
+    assert result.exit_code == 2 and reason in result.stderr and snapshot(run) == before
 
 
 def test_a_shard_without_a_folder_warns_that_it_is_not_saved(tmp_path):
@@ -126,8 +144,7 @@ def test_a_shard_without_a_folder_warns_that_it_is_not_saved(tmp_path):
 
 
 @pytest.mark.parametrize(("memory", "cause"), [("2G", "such as 2048"), ("0", "limit of 0 MiB")])
-def test_a_limit_on_memory_is_not_damage(tmp_path, monkeypatch, memory, cause):
-    cli_json(*SMALL, "--out", run := tmp_path / "run")
+def test_a_limit_on_memory_is_not_damage(run, tmp_path, monkeypatch, memory, cause):
     before = snapshot(run)
     monkeypatch.setenv("BINEQUAL_MEMORY", memory)
     for command in (
@@ -140,13 +157,12 @@ def test_a_limit_on_memory_is_not_damage(tmp_path, monkeypatch, memory, cause):
     assert snapshot(run) == before
 
 
-def test_a_chunk_that_cannot_be_read_is_not_damaged(tmp_path, monkeypatch):
+def test_a_chunk_that_cannot_be_read_is_not_damaged(run, tmp_path, monkeypatch):
     def opening(path, *arguments, honest=Path.open, **options):
         if path.name == "9-3.json":
             raise OSError(errno.EIO, "Input/output error", str(path))
         return honest(path, *arguments, **options)
 
-    cli_json(*SMALL, "--out", run := tmp_path / "run")
     monkeypatch.setattr(Path, "open", opening)
     for command in (
         ["check", run],
@@ -191,9 +207,8 @@ def test_shards_are_even():
     assert sum(shares) == 2_704_156 and max(shares) < 1.25 * min(shares)
 
 
-def test_merge_holds_the_totals_against_the_checksum(tmp_path):
-    cli_json(*SMALL, "--out", tmp_path / "run")
-    folder = Folder.read(tmp_path / "run")
+def test_merge_holds_the_totals_against_the_checksum(run, tmp_path):
+    folder = Folder.read(run)
     chunk = next(folder.manifest.chunks())
     record, sources = folder.load(chunk)
     folder.store(chunk, Stored({**record, "checksum": 1}, sources))

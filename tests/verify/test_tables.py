@@ -8,7 +8,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from tests.support import COUNTEREXAMPLE, cli, permuted
+from tests.support import COUNTEREXAMPLE, cli, examples, permuted
 from tests.verify.asking import ask, named, words_of
 
 COMMANDS = ["equalize", "decide --insert 0"]
@@ -363,7 +363,7 @@ def assert_only_what_was_meant(command, top, lines, meant):
         assert [answer["line"] for answer in answers] == list(wanted)
 
 
-@settings(max_examples=400)
+@examples(400)
 @given(
     st.sampled_from(ALPHABETS).flatmap(lambda x: st.lists(pairs(x), min_size=1, max_size=3)),
     st.sampled_from(NOTATIONS),
@@ -385,7 +385,7 @@ SLIPS = [
 ]
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(
     st.sampled_from(["01", "012", "♣♥", "abc"]).flatmap(
         lambda letters: st.lists(permuted(letters, 6, count=3), min_size=1, max_size=3)
