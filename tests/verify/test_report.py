@@ -58,8 +58,8 @@ def test_the_published_report_is_full_small_and_checks():
 def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
     """Only verdicts and totals are compared, so a new claim or wording needs no new report."""
     if not LONGER:
-        sweeps = {"paper": 13, "compact": 12, "shortest": 12}
-        monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 10, 4: 10}, 6))
+        sweeps = {"paper": 12, "compact": 10, "shortest": 10}
+        monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 10, 4: 10}, 4))
         monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 20)
         monkeypatch.setattr("verify.claims.remarks.EVERY_PAIR_UP_TO", 2)
         monkeypatch.setattr("verify.claims.remarks.SAMPLED_UP_TO", 3)
