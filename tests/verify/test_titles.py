@@ -14,6 +14,7 @@ PAIRS = "⏎0110,1010⏎0011,0101"
         ("equalize", "test set"),
         ("equalize", "test sets"),
         ("decide", "test set"),
+        ("decide", "test sets"),
         ("decide", "Table 12, 2024"),
         ("discard", "Table 12, 2024"),
     ],
@@ -23,6 +24,15 @@ def test_a_refused_title_names_the_option_that_skips_it(command, title):
     assert status == 2 and "give --header" in errors and "give --header" in answers[0]["error"]
     status, answers, _ = ask(f"{command} --header", title + PAIRS)
     assert (status, len(answers)) == (0, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["My data⏎test sets" + PAIRS, "test sets⏎0110,1011", "test sets⏎abc,acb"],
+)
+def test_a_title_of_two_equally_long_parts_is_not_answered(text):
+    status, answers, _ = ask("decide", text)
+    assert status == 2 and "give --header" in answers[0]["error"]
 
 
 @pytest.mark.parametrize("title", ["test set", "sets"])
@@ -39,7 +49,6 @@ def test_so_does_a_title_above_a_word_on_each_line(title):
         ("", "NaN,0110" + PAIRS),
         ("", "array([0, 1]); array([0, 1, 1])" + PAIRS),
         ("", "0110,1010⏎test set" + PAIRS),
-        ("", "My data⏎test set" + PAIRS),
         ("--no-header", "test set" + PAIRS),
     ],
 )

@@ -57,7 +57,7 @@ def read_word_file(paths: Sequence[Path], layout: Layout) -> Reading:
         raise InputError("--words takes one file, and at most one column in --columns")
     (name, row), *others = read_rows(paths, layout._replace(transpose=True))
     if isinstance(row.reading, InputError):
-        raise InputError(f"{name}, from line {row.line}: {row.reading}{row.advice}")
+        raise InputError(f"{name}, line {row.line}: {row.reading}")
     if others:
         raise InputError(f"{paths[0]} has words on several sheets: save one sheet by itself")
     if any("#" in word for word in row.reading.words):
@@ -82,8 +82,8 @@ def answer_rows(
                 shown.add(name)
             result = answer(row.reading.words)
         except InputError as error:
-            warn(f"{name}, line {row.line}: {error}{row.advice}")
-            result = {"format": FORMAT, "verdict": "bad-input", "error": f"{error}{row.advice}"}
+            warn(f"{name}, line {row.line}: {error}")
+            result = {"format": FORMAT, "verdict": "bad-input", "error": str(error)}
         emit({**result, "line": row.line}, [], as_json=True)
         statuses.add(Exit.UNKNOWN if result.get("undecided") else STATUS[result["verdict"]])
     return next((s for s in (Exit.BAD_INPUT, Exit.UNKNOWN, Exit.NO) if s in statuses), Exit.YES)

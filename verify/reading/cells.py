@@ -73,7 +73,8 @@ def comment_start(texts: Sequence[str]) -> int | None:
             continue
         others = [*texts[:index], *texts[index + 1 :]]
         too_wide = text.startswith("####") and all(x.isdigit() or x == text for x in others)
-        number = index == 0 and text[1:].isdigit() and len(others) > 1 and others[0].isdigit()
+        before_words = (len(others) > 1 and others[0].isdigit()) or are_permutations(others)
+        number = index == 0 and text[1:].isdigit() and before_words
         word = len(text) > 1 and all(len(x) == len(text) and {*text[1:]} <= {*x} for x in others)
         if not (others and (too_wide or number or word)):
             return index

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from binequal import InputError
+from verify.reading.cells import is_missing
 from verify.reading.markup import SUITS
 from verify.reading.notation import Word, are_permutations, brief, read_word
 
@@ -25,6 +26,7 @@ _ASIDE = re.compile(
     r"|note|remark|comment|description|expected|result|verdict|answer|status|equalizable"
     r"|length|len|size|weight|offset|shift|count|score|date|year|time|author)s?\b|^#$"
 )
+_IDENTIFIER = re.compile(r"\d{1,3}|[^\W\d]+\d+|\w+[-./:][-./:\w ]+")  # 12, P12, 0.12, left-right
 _VERDICT_OR_DATE = re.compile(r"(?i)true|false|yes|no|\d+[-/.]\d+[-/.]\d+(?: [\d:]+)?")
 
 
@@ -91,6 +93,9 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
             columns.setdefault(i, {})[number] = letters_of(row[i])
     if not header and {len(cells) for cells in columns.values()} != {max(len(rows), 2)}:
         return {}
+    # Headers such as u and v say where the words are, but x and y may head a protocol's inputs.
+    named = [i for i, x in enumerate(header) if names_words(x) and x.lower() not in "xyz"]
+    sure = [word for i in named for word in columns.get(i, {}).values() if len(named) > 1]
     skipped = {}
     for i, cells in sorted(columns.items()):
         name, texts = "".join(header[i : i + 1]), ["".join(cell) for cell in cells.values()]
@@ -104,12 +109,26 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
             skipped[i] = "it numbers the rows"
         elif all(map(_VERDICT_OR_DATE.fullmatch, texts)):
             skipped[i] = "it has verdicts or dates"
+        elif name and sure and _is_plain_text(texts, sure):
+            skipped[i] = "it has text with other letters and lengths than the words"
     kept = [cells for i, cells in columns.items() if i not in skipped]
     words = [[cells[n] for cells in kept if n in cells] for n in range(len(rows))]
     for i in reversed(skipped):
-        if _could_hold_words(columns[i], words):
+        if _could_hold_words(columns[i], words, words_are_named=bool(sure)):
             raise InputError(f"{column_name(i, header)} could hold words or notes: {ADVICE}")
     return skipped
+
+
+def overflows(row: Sequence[str], header: Sequence[str], columns: Sequence[int]) -> bool:
+    """Tell whether a row goes on past its header with what could be words, or the rest of one."""
+    last = max((i for i, name in enumerate(header) if name), default=len(row))
+    words = [row[i] for i in columns if any(row[i : i + 1])]
+    rest = [cell for cell in row[max(last, max(columns, default=0) + 1) :] if cell]
+    if not (words and rest and any(row[last + 1 :])) or max(columns) > last:
+        return False
+    letters, length = set("01" + SUITS).union(*words), len(words[-1])
+    goes_on = set(rest[0]) <= letters or len(rest[0]) <= length <= 3
+    return goes_on or any(len(cell) >= length and set(cell) <= letters for cell in rest)
 
 
 def stranger(words: Sequence[Word]) -> str | None:
@@ -126,7 +145,16 @@ def column_name(index: int, header: Sequence[str]) -> str:
     return f"column {index + 1}" + f" ({brief(name)})" * bool(name)
 
 
-def _could_hold_words(cells: Mapping[int, Word], words: Sequence[Sequence[Word]]) -> bool:
+def _is_plain_text(texts: Sequence[str], words: Sequence[Word]) -> bool:
+    """Tell whether no cell has a word's length, and each has mostly letters that no word has."""
+    letters, lengths = set[str]().union(*words), set(map(len, words))
+    other = all(2 * sum(x.isalpha() and x not in letters for x in t) > len(t) for t in texts)
+    return other and not any(is_missing(text) or len(text) in lengths for text in texts)
+
+
+def _could_hold_words(
+    cells: Mapping[int, Word], words: Sequence[Sequence[Word]], *, words_are_named: bool
+) -> bool:
     """Tell whether a column is like the words of its rows, or like words by itself."""
     alike = sum(
         len(cell) >= max([2, *map(len, words[n])]) and set(cell) <= set("01").union(*words[n])
@@ -135,7 +163,8 @@ def _could_hold_words(cells: Mapping[int, Word], words: Sequence[Sequence[Word]]
     cards = any(len(cell) > 1 and not "".join(cell).strip(SUITS) for cell in cells.values())
     only_letters = {len(word) for row in words for word in row} == {1}
     permuted = are_permutations(list(set(cells.values())))
-    return 2 * alike > len(cells) or cards or permuted or only_letters
+    labels = words_are_named and all(_IDENTIFIER.fullmatch("".join(x)) for x in cells.values())
+    return 2 * alike > len(cells) or cards or ((permuted or only_letters) and not labels)
 
 
 def _folded(name: str) -> str:

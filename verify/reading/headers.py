@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import permutations
+from string import digits
 from typing import NamedTuple
 
 from verify.reading.cells import SPACE, Cells, is_missing
@@ -41,6 +42,7 @@ def find_top(lines: list[Line], layout: Layout) -> Top:
     sure += [row for row in sample[1:][-1:] if layout.transpose or len(row) == 1]
     known = {x for row in sure for cell in row for x in "".join(letters_of(cell))}
     textual = any(map(str.isalpha, known)) or not any(map(_has_numeric_words, sample))
+    alphabet = known or set("" if textual else digits + SUITS)
     names = {name.casefold() for name in layout.columns if not name.isdigit()}
     found = False  # a row that is surely the header
     for at, line in enumerate(lines):
@@ -48,15 +50,18 @@ def find_top(lines: list[Line], layout: Layout) -> Top:
         numbering = is_numbering(cells.filled)
         data = _is_data(cells, known)
         named = any(text.casefold() in names for text in cells.texts)
-        if layout.header is False or line.fields or (top.titles and data and not numbering):
+        foreign = data and _is_other_text(cells, alphabet)
+        if layout.header is False or line.fields:
             title = False
         elif found:
-            title = _is_header(cells) and not _is_header(top.titles[-1].cells)
+            title = not data and _is_header(cells) and not _is_header(top.titles[-1].cells)
+        elif top.titles and data and not (numbering or foreign):
+            title = False
         elif named or ((numbering or not data) and _heads_an_index(cells, below)):
             title = found = True
-        elif layout.header:
+        elif layout.header and not (top.titles and foreign):
             title, found = True, data or _is_as_wide(cells, below)
-        elif data or layout.binary or not _could_be_words(cells, below, textual):
+        elif not foreign and (data or layout.binary or not _could_be_words(cells, below, textual)):
             title = not data
             found = _is_header(cells) and sum(map(names_words, cells.filled)) > 1
         else:
@@ -67,18 +72,6 @@ def find_top(lines: list[Line], layout: Layout) -> Top:
             return top._replace(rows=lines[at:], names=columns)
         top.titles.append(line)
     return top
-
-
-def header_advice(top: Top, layout: Layout) -> str:
-    """Return what to add to an error in the first row, if that row may be a title after all."""
-    first, *others = top.rows
-    if layout.header is not None or top.titles or top.doubtful or first.fields or not others:
-        return ""
-    words = [letters_of(cell) for cell in first.cells.filled if not is_missing(cell)]
-    has_text = any(re.search(r"[^\W\d_]{3}", "".join(word)) for word in words)
-    if not has_text or are_permutations(words):
-        return ""
-    return f"; if line {first.number} is a title or a header, give --header"
 
 
 def is_numbering(texts: Sequence[str]) -> bool:
@@ -100,6 +93,13 @@ def _is_data(cells: Cells, known: set[str]) -> bool:
     numbered = bool(_numbers(texts)) and (len(texts) > 1 or not texts[0][0].isalpha())  # not n=4
     weak_sign = (alike or few_letters or numbered) and not _is_prose(cells)
     return damaged or _has_numeric_words(texts) or weak_sign
+
+
+def _is_other_text(cells: Cells, alphabet: set[str]) -> bool:
+    """Tell whether a row has text, and no word in the alphabet of the table, if that is known."""
+    words = ["".join(letters_of(cell)) for cell in cells.filled if not is_missing(cell)]
+    like_words = are_permutations(words) or any(set(word) <= alphabet for word in words)
+    return bool(alphabet and re.search(r"[^\W\d_]{3}", " ".join(words))) and not like_words
 
 
 def _could_be_words(cells: Cells, below: Sequence[Cells], textual: bool) -> bool:
@@ -130,8 +130,7 @@ def _is_prose(cells: Cells) -> bool:
 
 
 def _is_header(cells: Cells) -> bool:
-    names = cells.filled
-    return len(names) > 1 and all(names_words(name) or names_an_aside(name) for name in names)
+    return len(cells.filled) > 1 and all(names_words(x) or names_an_aside(x) for x in cells.filled)
 
 
 def _is_as_wide(cells: Cells, below: Sequence[Cells]) -> bool:

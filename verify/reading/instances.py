@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from binequal import InputError
-from verify.reading.cells import SPACE, Cells, cut, is_missing
-from verify.reading.columns import ADVICE, chosen_columns, column_name, skipped_columns, stranger
-from verify.reading.headers import Layout, Top, find_top, header_advice, is_numbering
+from verify.reading import columns as table
+from verify.reading.cells import SPACE, cut, is_missing
+from verify.reading.columns import ADVICE, column_name, letters_of
+from verify.reading.headers import Layout, Top, find_top, is_numbering
 from verify.reading.lines import Line, file_lines
-from verify.reading.markup import label_of, outline, plain
+from verify.reading.markup import SUITS, label_of, outline, plain
 from verify.reading.notation import Reading, are_permutations, look_like_letters, read_instance
 from verify.reading.text import naming, read_bytes
 from verify.reading.workbooks import UNCALCULATED
@@ -26,7 +27,9 @@ _AS_TEXT = "format the cells as text, enter the words again, and save"
 _STORED = f"a word is stored as a number, and may have lost leading zeros: {_AS_TEXT}"
 _DROPPED = f"; if a spreadsheet dropped leading zeros, {_AS_TEXT}"
 _DOUBT = "this could be a header or words: start the line with #, or give --header or --no-header"
-_BY_LINES = "if the file has one word on each line, use decide --words FILE"
+_COMMENT = "# starts a comment, but could be in a word: put a space after #, or remove the #"
+_WIDE = "it has more cells than the header names: put each word in one cell, or name every column"
+_BY_LINES = "; if the file has one word on each line, use decide --words FILE"
 
 
 class Row(NamedTuple):
@@ -36,21 +39,24 @@ class Row(NamedTuple):
     line: int
     reading: Reading | InputError
     fields: Mapping[str, Any] | None = None
-    advice: str = ""  # to add to the message if the row is refused, here or by the command
 
 
 def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
     """Yield the rows of a file, and `note` all that is left out or in doubt."""
     with naming(path):
-        for sheet, lines in file_lines(read_bytes(path), layout.literal, note).items():
-            top = find_top(lines, layout)
+        book = file_lines(read_bytes(path), layout.literal, note)
+        several = sum(any(line.cells.filled for line in lines) for lines in book.values()) > 1
+        for name, lines in book.items():
+            for line in lines:
+                if layout.transpose and not line.cells.filled and re.match(r"[^#]*#\S", line.text):
+                    raise InputError(f"line {line.number}: {_COMMENT}")
+            sheet, top = name * several, find_top([x for x in lines if x.cells.filled], layout)
             notes = [f"line {line.number} is taken as a title or header" for line in top.titles]
             yield from (Row(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful)
-            if top.rows:
-                first, advice = top.rows[0].number, header_advice(top, layout)
-                top = _transposed(top, layout, advice) if layout.transpose else top
-                for row in _rows(sheet, top, layout, notes):
-                    yield row._replace(advice=advice) if row.line == first else row
+            if top.rows and layout.transpose:
+                yield Row(sheet, top.rows[0].number, _read_column(top, layout, notes))
+            elif top.rows:
+                yield from _rows(sheet, top, layout, notes)
             for text in notes:
                 note(f"sheet {sheet}: {text}" if sheet else text)
 
@@ -62,6 +68,8 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
     first, warnings, too_short = lines[0], dict[str | None, int](), False
     labels = [] if header else _labels(first)
     objects = any(line.fields for line in lines)
+    titles = [x.cells.texts for x in top.titles if x.cells.separator == first.cells.separator]
+    heading = header or (titles[-1] if titles else [])
     columns = _word_columns(header or labels, lines, layout, notes)
     skips = not layout.columns and not set(range(len(header))) <= set(columns)
     for line in lines:
@@ -76,10 +84,11 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
         try:
             if labels and len(columns) < len(labels) and _labels(line) != labels:
                 raise InputError(f"its labels are not those of line {first.number}")
-            if objects and not line.fields:
+            if objects and line.text.lstrip().startswith("{"):
                 raise InputError('it is no valid JSON object with "words", as other rows are')
-            if skips and max(cells, default=0) >= len(header):
-                raise InputError(f"it has more cells than the header: {ADVICE}")
+            unnamed = skips and max(cells, default=0) >= len(header)
+            if unnamed or ((skips or layout.columns) and table.overflows(texts, heading, columns)):
+                raise InputError(_WIDE)
             reading = _read_row(cells, line.numbers, layout, numbering=numbering)
         except InputError as error:
             too_short |= _DROPPED in str(error)
@@ -96,23 +105,55 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
         notes.append("no word starts with 0: other rows may have lost leading zeros as well")
 
 
-def _transposed(top: Top, layout: Layout, advice: str) -> Top:
-    """Return a table of one row, with a word from each line: one cell, or all of the line."""
+def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
+    """Read one instance, with a word from each line: one cell, or all of the line."""
+    if len(top.rows) < 2 and not top.titles:
+        raise InputError("--words needs two or more lines of words, not 1: for a row, use --input")
     if top.names and not layout.columns:
         raise InputError("the header has several columns: name the one of the words with --columns")
     header = top.names or [name for line in top.titles[-1:] for name in line.cells.texts]
-    chosen = chosen_columns(layout.columns, header, max(len(x.cells.texts) for x in top.rows))
-    words = []
+    chosen = table.chosen_columns(layout.columns, header, max(len(x.cells.texts) for x in top.rows))
+    words = {line.number: _word_of(line, chosen) for line in top.rows}
+    lengths = {len(letters_of(word)) for word in words.values()}
+    if chosen and len(header) <= chosen[0] and max(lengths) <= 2:  # it may be a word's first cell
+        header = ["unnamed"] * (chosen[0] + 1)
     for line in top.rows:
-        cells = line.cells.texts[chosen[0] : chosen[0] + 1] if chosen else line.cells.filled
-        if len(cells) > 1 and any(len(plain(cell).removeprefix("10")) > 2 for cell in cells):
-            cells = [] if re.search(r"[\s,;|]", outline(line.text.strip())) else [line.text.strip()]
-        if not any(cells) or line.fields:
-            remedy = "use --columns or --input" + (advice if line is top.rows[0] else "")
-            raise InputError(f"line {line.number} lacks one clear word: {remedy}")
-        words.append(" ".join(cells))
-    stored = [i for i, line in enumerate(top.rows) if line.numbers.intersection(chosen or [0])]
-    return Top([], [], [Line(top.rows[0].number, Cells(words), numbers=frozenset(stored))], [])
+        if layout.literal and not chosen and len(line.cells.filled) > 1:
+            raise InputError(f"line {line.number} has separators: remove them, or drop --literal")
+        if line.fields or not words[line.number]:
+            raise InputError(f"line {line.number} lacks one clear word: use --columns or --input")
+        if chosen and table.overflows(line.cells.texts, header, chosen):
+            raise InputError(f"line {line.number}: {_WIDE}")
+    for line in top.titles[bool(layout.header) :]:
+        text = _word_of(line, chosen)
+        name, given = "".join(letters_of(text)), text.lower() in map(str.lower, layout.columns)
+        usual = table.names_words(name) or table.names_an_aside(name)
+        if len(letters_of(text)) in lengths and not (usual or given):
+            raise InputError(f"line {line.number}: {_DOUBT}")
+    stored = frozenset(x.number for x in top.rows if x.numbers.intersection(chosen or [0]))
+    reading = _read_row(words, stored, layout, numbering=False)
+    loose = [x for line in top.rows if not chosen and _is_loose(line) for x in line.cells.filled]
+    uniform = are_permutations(reading.words) and len(set(map(str.isdigit, loose))) == 1
+    if "".join(loose).strip(SUITS) and not uniform:
+        raise InputError(
+            "a cell could be a letter, an input or a row's number: put brackets round each word, "
+            "or put it in one cell and give --columns"
+        )
+    notes += filter(None, [reading.warning, _STORED if stored else None])
+    return reading
+
+
+def _word_of(line: Line, chosen: Sequence[int]) -> str:
+    """Return the chosen cell, or else the whole line, or "" if that may be several words."""
+    cells = line.cells.texts[chosen[0] : chosen[0] + 1] if chosen else line.cells.filled
+    if len(cells) > 1 and any(len(plain(cell).removeprefix("10")) > 2 for cell in cells):
+        return "" if _is_loose(line) or are_permutations(cells) else line.text.strip()
+    return " ".join(cells)
+
+
+def _is_loose(line: Line) -> bool:
+    """Tell whether a line has several cells, with no brackets or quotes round them."""
+    return len(line.cells.filled) > 1 and not re.fullmatch(r"[^\s,;|]+", outline(line.text.strip()))
 
 
 def _word_columns(
@@ -120,10 +161,12 @@ def _word_columns(
 ) -> list[int]:
     """Return the columns to read, and add a note for each that is left out unasked."""
     rows = [line.cells.texts for line in lines]
-    if layout.columns and not layout.transpose:
-        return chosen_columns(layout.columns, header, max(map(len, [header, *rows])))
+    if layout.columns:
+        return table.chosen_columns(layout.columns, header, max(map(len, [header, *rows])))
     explicit = layout.literal or any(line.fields for line in lines)
-    skipped = {} if explicit else skipped_columns(header, rows)
+    if header and not explicit and table.names_an_aside(header[-1]):
+        rows = [row[: len(header)] for row in rows]  # a last column of notes may have separators
+    skipped = {} if explicit else table.skipped_columns(header, rows)
     for i, reason in skipped.items():
         notes.append(f"{column_name(i, header)} is skipped, as {reason}; --columns overrides this")
     return sorted({i for row in [header, *rows] for i, x in enumerate(row) if x} - skipped.keys())
@@ -132,7 +175,7 @@ def _word_columns(
 def _read_row(
     cells: Mapping[int, str], numbers: frozenset[int], layout: Layout, *, numbering: bool
 ) -> Reading:
-    texts = list(cells.values())
+    texts, by_lines = list(cells.values()), "" if layout.transpose else _BY_LINES
     for i, text in cells.items():
         if text == UNCALCULATED:
             raise InputError("a formula was never calculated: recalculate and save the workbook")
@@ -142,7 +185,7 @@ def _read_row(
         if (zero or _NUMBER.fullmatch(text)) and not layout.literal:
             raise InputError(f"a word seems to be rewritten as the number {text}: {_AS_TEXT}")
     if len(texts) < 2:
-        raise InputError(f"an instance has two or more words, not {len(texts)}; {_BY_LINES}")
+        raise InputError(f"an instance has two or more words, not {len(texts)}{by_lines}")
     reading = read_instance(texts, binary=layout.binary, literal=layout.literal)
     guessed, unequal = not (layout.literal or layout.columns), not are_permutations(texts)
     if guessed and unequal and any(text.startswith("#") for text in texts):
@@ -155,13 +198,13 @@ def _read_row(
     if guessed and not numbering and look_like_letters(reading.words):
         raise InputError(
             f"this could be {len(texts)} short words, or the letters of longer words: "
-            f"put brackets round each word, or give --literal; {_BY_LINES}"
+            f"put brackets round each word, or give --literal{by_lines}"
         )
     if len(lengths := dict.fromkeys(str(len(word)) for word in reading.words)) > 1:
         advice = _DROPPED * (min(texts, key=len).isdigit() and min(texts, key=len)[0] != "0")
         advice += f"; if a column holds no words, {ADVICE}" * (len(texts) > 2 and guessed)
         raise InputError(f"unequal lengths ({' and '.join(lengths)}){advice}")
-    if guessed and not numbering and (note := stranger(reading.words)):
+    if guessed and not numbering and (note := table.stranger(reading.words)):
         raise InputError(f"{note!r} could be a word or a note: {ADVICE}")
     return reading
 

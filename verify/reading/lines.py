@@ -34,21 +34,18 @@ class Line(NamedTuple):
 
 
 def file_lines(data: bytes, literal: bool, note: Callable[[str], None]) -> dict[str, list[Line]]:
-    """Return the lines of each sheet that has any. A text, or a lone sheet, is named ""."""
+    """Return the lines of each sheet. A text is a sheet named "", and a comment has no cells."""
     if not data.startswith(WORKBOOK_MARKS):
         text = spelled(decode(data)).translate(_INVISIBLE)
         texts = _numbered(text) if literal else _json_rows(text) or _numbered(text)
-        lines = (_text_line(number, x, literal) for number, x in texts if not _LAYOUT.match(x))
-        return {"": [line for line in lines if line.cells.filled]}
+        return {"": [_text_line(n, x, literal) for n, x in texts if x and not _LAYOUT.match(x)]}
     book, hides = read_workbook(data)
     if hides:
         note("hidden sheets, rows and columns are read like the others")
-    sheets: dict[str, list[Line]] = {}
-    for name, rows in book.items():
-        for line in (_sheet_line(n, row, literal) for n, row in enumerate(rows, 1) if row):
-            if line.cells.filled:
-                sheets.setdefault(name, []).append(line)
-    return {name if len(sheets) > 1 else "": lines for name, lines in sheets.items()}
+    return {
+        name: [_sheet_line(n, row, literal) for n, row in enumerate(rows, 1) if row]
+        for name, rows in book.items()
+    }
 
 
 def _numbered(text: str) -> Iterator[tuple[int, str]]:
@@ -99,6 +96,6 @@ def _sheet_line(number: int, values: Sequence[object], literal: bool) -> Line:
     if len(filled) == 1 and not numbers:
         return _text_line(number, filled[0], literal)
     if filled and comment_start(filled) == 0 and filled[0] != "#":
-        texts = []
+        return Line(number, Cells([]), filled[0])
     texts = [re.sub(r"^'(?=\d+$)", "", text) for text in texts]
     return Line(number, Cells(texts, "\t"), numbers=numbers)
