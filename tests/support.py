@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -9,7 +10,6 @@ import sys
 import tarfile
 import tempfile
 import time
-import zlib
 from contextlib import chdir
 from functools import cache
 from io import BytesIO
@@ -123,25 +123,33 @@ def pairs(n, letters="01"):
 
 
 def ternary_pairs(longest, insert):
-    """Yield the pairs over 012 to try with these insertable letters.
+    """Return the pairs over 012 to try with these insertable letters.
 
-    The longer tests try them all. Otherwise, of the questions that differ only by a renaming of
-    the letters, a seeded choice keeps one. So the eight sets of letters share the work.
+    The longer tests try them all. Otherwise a seeded choice keeps one of the questions that differ
+    only by renaming the letters, swapping the words or reversing both.
     """
-    for pair in (pair for n in range(longest + 1) for pair in pairs(n, "012")):
-        if LONGER or _chosen_renaming(*pair, insert) == (*pair, insert):
-            yield pair
+    every = [pair for n in range(longest + 1) for pair in pairs(n, "012")]
+    return every if LONGER else [x for x in every if (*x, insert) in _one_of_each_class(longest)]
 
 
-_RENAMINGS = [str.maketrans("012", "".join(names)) for names in permutations("012")]
+@cache
+def _one_of_each_class(longest):
+    rng, seen, chosen = random.Random(0), set(), set()
+    renamings = [str.maketrans("012", "".join(names)) for names in permutations("012")]
+    every = (pair for n in range(longest + 1) for pair in pairs(n, "012"))
+    for pair, insert in product(every, ("", "0", "01", "012")):
+        if (*pair, insert) not in seen:
+            images = {
+                (u[::way].translate(to), v[::way].translate(to), _sorted(insert.translate(to)))
+                for (u, v), way, to in product(permutations(pair), (1, -1), renamings)
+            }
+            seen |= images
+            chosen.add(rng.choice(sorted(images)))
+    return chosen
 
 
-def _chosen_renaming(u, v, insert):
-    images = sorted(
-        (u.translate(table), v.translate(table), "".join(sorted(insert.translate(table))))
-        for table in _RENAMINGS
-    )
-    return images[zlib.crc32(" ".join(images[0]).encode()) % len(images)]
+def _sorted(letters):
+    return "".join(sorted(letters))
 
 
 def binary_triples(n, constant=False):

@@ -7,7 +7,7 @@ from binequal import equalize
 from binequal.binary.methods import METHODS
 from binequal.paper import insertion
 from tests.coq import require_coq
-from tests.support import cli, cli_json
+from tests.support import LONGER, cli, cli_json
 from tests.verify.samples import two_orders_of_the_six_cards
 from verify.claims import Scope, all_claims, entry_for, examples, ours, remarks, several, symbolic
 from verify.claims.claim import Refuted
@@ -18,7 +18,10 @@ CLAIMS = {claim.label: claim for claim in all_claims()}
 
 @pytest.fixture(scope="module")
 def audit():
-    return cli_json("claims", "--max-length", 5)
+    with pytest.MonkeyPatch.context() as patch:
+        if not LONGER:
+            patch.setattr(ours, "FAMILY_LENGTH", 40)
+        return cli_json("claims", "--max-length", 5)
 
 
 def test_every_numbered_statement_holds(audit):

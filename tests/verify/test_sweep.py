@@ -7,7 +7,7 @@ import pytest
 
 from binequal import equalize
 from binequal.kernels.paper import narrowed, pad_cores
-from tests.support import cli, cli_json, pairs
+from tests.support import LONGER, cli, cli_json, pairs
 from verify import check
 from verify.kernels import pairs as enumeration
 from verify.kernels.check import GAP_BITS
@@ -28,8 +28,8 @@ def certificates(job, n, pieces):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_compiled_and_readable_agree_on_every_pair_up_to_length_8(method):
-    for n in range(9):
+def test_compiled_and_readable_agree_on_every_short_pair(method):
+    for n in range(9 if LONGER else 8):
         found = list(certificates(SweepJob(method, n, n, use_symmetry=False), n, plan(n)))
         assert sorted(tuple(answer["words"]) for answer in found) == sorted(pairs(n))
         for answer in found:
