@@ -98,7 +98,7 @@ def test_options_that_settle_a_table(command, options, text):
         ("", "0110,1010,#011", "a comment or words"),
         ("", "012,120,#N/A⏎021,210,#N/A", "line 2: #N/A"),
         ("", "012,120,NaN⏎021,210,NaN", "line 2: NaN"),
-        ("", "first,second,origin⏎0110,1010,paper", "--columns"),
+        ("", "first,second,origin⏎0110,1010,book", "--columns"),
         ("", 'words,insert⏎"012,021",12', "cannot set an option"),
         (
             "",
