@@ -139,3 +139,9 @@ def test_a_picture_is_written_to_standard_output_that_goes_to_a_file(tmp_path):
     with log.open("a") as file:
         subprocess.run([*COMMAND, "equalize", "01", "10", "--svg", "/dev/stdout"], stdout=file)
     assert log.read_text().startswith("earlier\n<svg") and "</svg>\nEqualizable" in log.read_text()
+
+
+def test_a_report_and_proofs_of_the_last_release_in_one_folder(commands, tmp_path):
+    old = released("0.2.0", tmp_path / "old")
+    shutil.copytree(old / "proved", old / "report", dirs_exist_ok=True)
+    assert commands["report"](old / "report").exit_code != 2 and (old / "report/Spec.v").exists()

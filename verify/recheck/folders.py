@@ -35,9 +35,9 @@ def check_run_folder(path: Path) -> Findings:
     if result and not unread:
         yield NotChecked("a result whose chunks are not in its folder", RESULT)
         return
-    rows, sums = {row["n"]: row for row in (result["lengths"] if result else ())}, []
+    rows, lengths = {row["n"]: row for row in (result["lengths"] if result else ())}, []
     for n in sorted(manifest.chunk_counts):
-        sums.append(length := _Length(folder, rows.get(n)))
+        lengths.append(length := _Length(folder, rows.get(n)))
         for name in sorted(name for name in unread if name.startswith(f"{n}-")):
             part = name.partition("-")[2]
             chunk = Chunk(n, int(part) if part.isdecimal() else 0)
@@ -45,20 +45,18 @@ def check_run_folder(path: Path) -> Findings:
                 unread.remove(name)
                 yield from length.add(chunk, stored)
         yield from length.compare(where)
+    failed = any(length.sums["failures"] for length in lengths)
+    sources = {source for length in lengths for source in length.sources}
     if not result:
-        yield Unverified(
-            str(path), "failed" if any(x.sums["failures"] for x in sums) else "incomplete"
-        )
-    elif result["verdict"] == "verified" and (
-        sources := set[str]().union(*(x.sources for x in sums))
-    ):
+        yield Unverified(str(path), "failed" if failed else "incomplete")
+    elif result["verdict"] == "verified" and sources:
         yield from agree(result, where, "the chunks", sources=" ".join(sorted(sources)))
     damaged = "chunks that are damaged, from another run, or past its greatest length"
     yield from (NotChecked(damaged, f"{name}.json") for name in sorted(unread))
 
 
 class _Length:
-    """The chunks of one length, added up apart from the code that wrote the result."""
+    """The chunks of one length, added up independently of the code that wrote the result."""
 
     def __init__(self, folder: Folder, row: SweepRow | CensusRow | None) -> None:
         self.folder, self.row, self.chunks = folder, row, 0
@@ -91,7 +89,8 @@ class _Length:
         if not self.row or self.row["verdict"] != "verified":
             return
         n, totals = self.row["n"], dict[str, object](self.sums)
-        whole = self.chunks == self.folder.manifest.chunk_counts[n] >= bool(self.row["pairs"])
+        expected = self.folder.manifest.chunk_counts[n]
+        whole = self.chunks == expected and (expected > 0 or self.row["pairs"] == 0)
         yield from require(whole, where, f"n = {n} is verified, but its chunks are not whole")
         if self.by_longest:
             totals["longest"], totals["longest_count"] = max(self.by_longest.items())

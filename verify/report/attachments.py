@@ -9,7 +9,7 @@ from binequal import Certificate
 from verify.schema.questions import IMPOSSIBLE
 from verify.schema.report import PAGES
 from verify.storage.documents import NotJson, read_json
-from verify.storage.files import CHECKSUMS, digest, first_bytes
+from verify.storage.files import digest, first_bytes, listed_files
 from verify.storage.queries import query_files
 
 _STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
@@ -52,7 +52,7 @@ class Attachments:
 
 def files_of_an_old_report(folder: Path) -> Iterator[Path]:
     """Recognize by their content the files of a report that, as before 0.3.0, has no checksums."""
-    if (folder / CHECKSUMS).exists() or not (folder / "report.json").is_file():
+    if "report.json" in dict(listed_files(folder)) or not (folder / "report.json").is_file():
         return
     with suppress(NotJson, KeyError, TypeError, AttributeError):
         old = read_json(folder / "report.json")

@@ -21,12 +21,7 @@ from verify.runs.job import Chunk, ChunkRecord, RunResult
 from verify.runs.manifest import KINDS, Manifest
 from verify.schema.runs import ChunkFile, RunFile
 from verify.schema.shapes import fits
-from verify.storage.files import (
-    first_bytes,
-    not_ours,
-    remove_temporary_files,
-    write_atomically,
-)
+from verify.storage.files import first_bytes, not_ours, remove_temporary_files, write_atomically
 from verify.storage.seals import read_sealed, write_sealed
 from verify.storage.spool import json_line
 
@@ -84,10 +79,8 @@ class Folder:
 
     def load(self, chunk: Chunk) -> Stored | None:
         """Return a chunk, or None if it is missing, damaged or from another run."""
-        if (
-            not fits(data := read_sealed(self.file(chunk)), ChunkFile)
-            or data["chunk"] != chunk.name
-        ):
+        data = read_sealed(self.file(chunk))
+        if not fits(data, ChunkFile) or data["chunk"] != chunk.name:
             return None
         current = data["run"] == self.manifest.identity(chunk.n)
         sources = data.get("sources") if current else self.manifest.old_identities.get(data["run"])
@@ -97,9 +90,8 @@ class Folder:
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
         run, (record, sources) = self.manifest.identity(chunk.n), stored
-        write_sealed(
-            self.file(chunk), ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
-        )
+        data = ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
+        write_sealed(self.file(chunk), data)
 
     def store_result(self, result: RunResult) -> None:
         """Write the result as `--json` prints it."""
@@ -165,13 +157,12 @@ class Folder:
 
 def stored_manifest(path: Path) -> Manifest | None:
     """Return the manifest of a folder, or None if it is missing or damaged."""
-    if not fits(data := read_sealed(path / MANIFEST), RunFile):
+    if (data := read_sealed(path / MANIFEST)) is None:
         return None
-    if data["kind"] not in KINDS:
-        raise InputError(f"{path} holds a run of the unknown kind {data['kind']!r:.40}")
     with suppress(Malformed, ValueError):
-        return Manifest.from_json(data)
-    return None
+        if fits(data, RunFile) and data["kind"] in KINDS:
+            return Manifest.from_json(data)
+    raise InputError(f"{path / MANIFEST} is whole, but not of this version: use a later binequal")
 
 
 def _starts_as(path: Path, opening: str | None) -> bool:

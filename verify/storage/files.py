@@ -45,7 +45,7 @@ def own_files(folder: Path, patterns: Iterable[str], known: Iterable[Path] = ())
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder")
-    listed, known, patterns, ours = _checksums(folder), set(known), list(patterns), {}
+    listed, known, patterns, ours = listed_files(folder), set(known), list(patterns), {}
     for path in sorted([*folder.glob("*"), *folder.glob("*/*")]):
         name = path.relative_to(folder).as_posix()
         if path.is_file() and any(pattern.startswith(f"{name}/") for pattern in patterns):
@@ -61,7 +61,7 @@ def own_files(folder: Path, patterns: Iterable[str], known: Iterable[Path] = ())
 
 def replace_files(folder: Path, ours: dict[str, str], files: Mapping[str, str]) -> None:
     """Put `files` in place of those that `own_files` returned, once all of them are written."""
-    others = {line for line in _checksums(folder) if line[0] not in {*ours, *files}}
+    others = {line for line in listed_files(folder) if line[0] not in {*ours, *files}}
     written = {(name, _sha256(text.encode())) for name, text in files.items()}
     for name in files:
         if name not in ours and os.path.lexists(folder / name):
@@ -74,6 +74,17 @@ def replace_files(folder: Path, ours: dict[str, str], files: Mapping[str, str]) 
         if not (folder / name).is_symlink():
             (folder / name).unlink()
     _write_checksums(folder, others | written)
+
+
+def listed_files(folder: Path) -> set[tuple[str, str]]:
+    """Return the names and the hashes in the folder's list of our files."""
+    if not os.path.lexists(path := folder / CHECKSUMS):
+        return set()
+    lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else [""]
+    found = [match for line in lines if (match := _CHECKSUM_LINE.fullmatch(line))]
+    if len(found) < len(lines):
+        raise not_ours(path)
+    return {(match[2], match[1]) for match in found}
 
 
 def remove_temporary_files(folder: Path) -> None:
@@ -128,16 +139,6 @@ def _is_stream(path: Path, descriptor: Callable[[], int]) -> bool:
     with suppress(OSError):
         return os.path.samestat(path.stat(), os.fstat(descriptor()))
     return False
-
-
-def _checksums(folder: Path) -> set[tuple[str, str]]:
-    if not os.path.lexists(path := folder / CHECKSUMS):
-        return set()
-    lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else [""]
-    found = [match for line in lines if (match := _CHECKSUM_LINE.fullmatch(line))]
-    if len(found) < len(lines):
-        raise not_ours(path)
-    return {(match[2], match[1]) for match in found}
 
 
 def _write_checksums(folder: Path, hashes: set[tuple[str, str]]) -> None:
