@@ -76,7 +76,7 @@ def entry_for(claim: Claim, scope: Scope) -> ClaimEntry:
         x["name"] for x in proofs["theorems"] + proofs.get("lemmas", []) if x["status"] == "proved"
     }
     if proofs["verdict"] == "verified" and proved.issuperset(claim.theorems):
-        detail = f"In Coq: {names}. Apart from Coq, {evidence.scope}. {evidence.detail}"
+        detail = f"In Coq: {names}. Independently of Coq, {evidence.scope}. {evidence.detail}"
         return entry | {"strength": "coq", "scope": "proved in Coq for all n", "detail": detail}
     why = "Coq is not installed" if proofs["coq_missing"] else f"Coq's run is {proofs['verdict']}"
     return entry | {"detail": f"{evidence.detail} Not re-checked, as {why}: {names}."}

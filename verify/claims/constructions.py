@@ -50,7 +50,7 @@ def _all_equalized(letters: str, bound: int) -> Evidence:
 @claim(
     "4.0",
     "Theorem 3 (Main Theorem)",
-    "Binary words of one length are 0-cyclically equalizable exactly when their weights are equal.",
+    "Two binary words of one length are 0-cyclically equalizable exactly when their weights agree.",
     coq="main_theorem paper_construction",
 )
 def theorem_3(scope: Scope) -> Evidence:

@@ -35,7 +35,7 @@ def one_letter_fails(scope: Scope) -> Evidence:
 @claim(
     "3.1",
     "Theorem 1",
-    "With any letters inserted, binary words are equalizable exactly when their weights agree.",
+    "With any letters inserted, two binary words are equalizable exactly when their weights agree.",
     "The result is due to Shinagawa and Nuida (arXiv:2507.04916), who introduced the notion.",
     coq="theorem_1",
 )
@@ -46,7 +46,7 @@ def theorem_1(scope: Scope) -> Evidence:
 @claim(
     "3.2",
     "Theorem 2",
-    "With any letters inserted, words are equalizable exactly when their letter counts agree.",
+    "With any letters inserted, two words are equalizable exactly when their letter counts agree.",
     "The result is due to Thongjarast, Pasiphol and Ruangwises (arXiv:2604.19504).",
     coq="parikh_theorem theorem_2",
 )
@@ -57,8 +57,8 @@ def theorem_2(scope: Scope) -> Evidence:
 @claim(
     "9.1",
     "Section 9",
-    "With equal numbers of hearts, clubs are enough; with unequal numbers, no further kinds of "
-    "card help.",
+    "For two rows with equal numbers of hearts, clubs are enough; with unequal numbers, no "
+    "further kinds of card help.",
     coq="section_9",
 )
 def cards(scope: Scope) -> Evidence:
