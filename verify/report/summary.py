@@ -50,7 +50,8 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             "The Main Theorem",
             "paper",
             "Inserting 0s is enough",
-            f"The proof covers the paper's construction, which was also run on all pairs up to n = {checked}.",
+            "The proof covers the paper's construction, which was also run on all pairs "
+            f"up to n = {checked}.",
             constructions.theorem_3,
         ),
         headline(
