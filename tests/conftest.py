@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 
@@ -13,6 +14,9 @@ from verify.sweep import SweepJob
 # A shell starts a background job with SIGINT ignored, and every child process would inherit that.
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# At the default threshold, collecting garbage is a large part of compiling the kernels.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded",
