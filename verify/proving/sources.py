@@ -7,7 +7,6 @@ entry is compiled again.
 """
 
 import hashlib
-import os
 import re
 from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator
@@ -21,6 +20,7 @@ from platformdirs import user_cache_dir
 from binequal import InputError
 from verify.proving.coq import INSTALL, NEWEST, OLDEST, REQUIRE, Coq, ProofIncomplete, ProofRejected
 from verify.storage.files import digest
+from verify.storage.provenance import cores
 from verify.storage.seals import read_sealed, write_sealed
 
 PROOFS = Path(__file__).parent.parent / "proofs"
@@ -83,7 +83,7 @@ def needed(sources: Sources, modules: Iterable[str]) -> Sources:
 def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
     """Put the compiled modules into Coq's folder. Independent ones are compiled in parallel."""
     cache, hashes = Path(user_cache_dir("binequal"), "proofs"), dict[str, Future[str]]()
-    cores = Semaphore(min(os.cpu_count() or 1, _MOST_AT_ONCE))
+    running = Semaphore(min(cores(), _MOST_AT_ONCE))
 
     def build_module(module: str, text: str) -> str:
         loaded = [hashes[other].result() for other in needed(sources, [module]) if other != module]
@@ -92,7 +92,7 @@ def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
         if use_cache and (compiled := _fetch(entry)):
             target.write_bytes(compiled)
         else:
-            with cores:
+            with running:
                 _compile(coq, module, text)
             _store(entry, compiled := target.read_bytes())
         return hashlib.sha256(compiled).hexdigest()
