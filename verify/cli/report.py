@@ -13,7 +13,7 @@ from verify.display.terminal import warn
 
 def report(
     profile: Annotated[
-        str, Option(help="How much to run: quick (two minutes) or full (about ten).")
+        str, Option(help="How much to run: quick, or full, which takes several times as long.")
     ] = "quick",
     out: Annotated[Path, Option(metavar="DIR", help="The folder of the report.")] = Path(
         "reports/latest"
