@@ -45,19 +45,21 @@ def edited(data, *edits):
     return zipped(parts)
 
 
-def xlsx(*sheets, hidden=None):
+def xlsx(*sheets, hidden=None, code=None):
     book = openpyxl.Workbook()
     for rows in sheets:
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
+    for cell in (cell for row in sheet for cell in row) if code else ():
+        cell.number_format = code
     sheet.sheet_state = "hidden" if hidden == "sheet" else "visible"
     sheet.row_dimensions[1].hidden = hidden == "row"
     sheet.column_dimensions["B"].hidden = hidden == "column"
     return saved(book)
 
 
-def xls(*sheets, hidden=None):
+def xls(*sheets, hidden=None, code=None):
     book, dated = xlwt.Workbook(), xlwt.easyxf(num_format_str="yyyy-mm-dd")
     for number, rows in enumerate(sheets):
         sheet = book.add_sheet(f"part{number}")
@@ -67,7 +69,8 @@ def xls(*sheets, hidden=None):
             elif isinstance(value, datetime.date):
                 sheet.write(r, c, value, dated)
             else:
-                sheet.write(r, c, xlwt.Formula(value[1:]) if value == FORMULA else value)
+                content = xlwt.Formula(value[1:]) if value == FORMULA else value
+                sheet.write(r, c, content, xlwt.easyxf(num_format_str=code))
     sheet.visibility = hidden == "sheet"
     sheet.row(0).hidden = hidden == "row"
     sheet.col(1).hidden = hidden == "column"
@@ -126,6 +129,28 @@ def test_every_sheet_is_a_table(write):
 def test_a_word_that_is_stored_as_a_number_gets_a_warning(write):
     status, _, errors = ask("equalize", write([[110, 101]]))
     assert status == 0 and "stored as a number, and may have lost leading zeros" in errors
+
+
+@pytest.mark.parametrize("write", [xlsx, xls])
+@pytest.mark.parametrize(
+    ("row", "code", "words", "warned"),
+    [
+        ([110, 101], "0000", "0110 0101", False),
+        ([11, None, 1010, "0101"], r"00\ 00", "0011 1010 0101", False),
+        ([0, 0], "000", "000 000", False),
+        ([110, 101], "00", "110 101", True),
+        ([110, 101], "0.000", "110 101", True),
+    ],
+)
+def test_zeros_that_only_the_format_shows_are_letters(write, row, code, words, warned):
+    status, (answer,), errors = ask("decide", write([row], code=code))
+    assert (status, words_of(answer), "stored as a number" in errors) == (0, words, warned)
+
+
+@pytest.mark.parametrize("write", [xlsx, xls])
+@pytest.mark.parametrize("row", [[10**16 + 1, 10**16 + 10], [FORMULA, FORMULA], ["#N/A", 11]])
+def test_a_format_with_zeros_hides_no_damage(write, row):
+    assert ask("decide", write([row], code="0" * 18))[0] == 2
 
 
 @FORMATS

@@ -50,11 +50,12 @@ def _xlsx(parts: dict[str, bytes]) -> Sheets:
 
     # A library that writes formulas saves 0 for each, and asks for a calculation on loading.
     stale = re.search(rb"fullCalcOnLoad=.(1|true)|calcMode=.manual", parts["xl/workbook.xml"])
-    copy = io.BytesIO()
+    copy, formats = io.BytesIO(), _number_formats(parts.get("xl/styles.xml", b"<none/>"))
     with ZipFile(copy, "w") as archive:
         for name, part in parts.items():
-            is_sheet = b"sheetData>" in part
-            archive.writestr(name, _faults_as_text(part, bool(stale)) if is_sheet else part)
+            if b"sheetData>" in part:
+                part = _zeros_as_text(_faults_as_text(part, bool(stale)), formats)
+            archive.writestr(name, part)
     book = CalamineWorkbook.from_filelike(io.BytesIO(copy.getvalue()))
     return {x: book.get_sheet_by_name(x).to_python(skip_empty_area=False) for x in book.sheet_names}
 
@@ -65,8 +66,7 @@ def _faults_as_text(sheet: bytes, stale: bool) -> bytes:
     def formula(cell: re.Match[bytes]) -> bytes:
         if not stale and re.search(rb"[<:]v\b[^>/]*>[^<]|t=.str.*[<:]v\b", cell[0], re.DOTALL):
             return cell[0]
-        place = b"".join(re.findall(rb"\sr=.\w+.", cell[2]))
-        return b'<c%b t="str"><v>%b</v></c>' % (place, UNCALCULATED.encode())
+        return _text_cell(cell[2], UNCALCULATED)
 
     rows = columns = 0
     for letters, row in re.findall(rb"[<:]c\s[^>]*?\br=.([A-Z]{1,3})(\d+)[^>]*(?<!/)>", sheet):
@@ -75,6 +75,42 @@ def _faults_as_text(sheet: bytes, stale: bool) -> bytes:
     _check_size(rows * columns)
     sheet = re.sub(rb"(?s)<(\w+:|)c\b([^>]*)>\s*<\1f\b.*?</\1c>", formula, sheet)
     return re.sub(rb"""\st=["']e["'](?=[^<>]*>)""", b' t="str"', sheet)
+
+
+def _zeros_as_text(sheet: bytes, formats: dict[int, str]) -> bytes:
+    """Give each number that its format fills with zeros the text that it shows."""
+
+    def number(cell: re.Match[bytes]) -> bytes:
+        value = re.search(rb"[<:]v>(\d+(?:\.0)?)<", cell[0])
+        if not value or re.search(rb"\st=.[^n]", cell[2]):
+            return cell[0]
+        shown = _with_zeros(float(value[1]), formats.get(int(cell[3]), ""))
+        return _text_cell(cell[2], shown) if shown else cell[0]
+
+    return re.sub(rb"(?s)<(\w+:|)c\b([^>]*\ss=.(\d+)[^>]*)(?<!/)>.*?</\1c>", number, sheet)
+
+
+def _text_cell(attributes: bytes, value: str) -> bytes:
+    place = b"".join(re.findall(rb"\sr=.\w+.", attributes))
+    return b'<c%b t="str"><v>%b</v></c>' % (place, value.encode())
+
+
+def _number_formats(styles: bytes) -> dict[int, str]:
+    """Return the custom number format of each style of an .xlsx."""
+    root = fromstring(styles)
+    codes = {x.get("numFmtId"): x.get("formatCode", "") for x in root.iterfind("{*}numFmts/*")}
+    return dict(enumerate(codes.get(x.get("numFmtId"), "") for x in root.iterfind("{*}cellXfs/*")))
+
+
+def _with_zeros(number: float, code: str) -> str | None:
+    """Return the digits of a whole number, if its format fixes how many there are.
+
+    >>> _with_zeros(110, "0000"), _with_zeros(110, "00"), _with_zeros(110, "0.000")
+    ('0110', None, None)
+    """
+    width = code.count("0") if re.fullmatch(r"[0\\ -]+", code) else 0
+    exact = 0 <= number < 10 ** min(width, 15) and number % 1 == 0  # a cell keeps 15 digits
+    return f"{number:0{width}.0f}" if exact and width > 1 else None
 
 
 def _xls(data: bytes) -> tuple[Sheets, bool]:
@@ -87,6 +123,9 @@ def _xls(data: bytes) -> tuple[Sheets, bool]:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         if cell.ctype == xlrd.XL_CELL_TEXT:  # an empty one is the saved value of a formula
             return cell.value or UNCALCULATED
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            code = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+            return _with_zeros(cell.value, code or "") or cell.value
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
