@@ -1,38 +1,40 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="binequal" time="779.2">
-<testsuite name="parts" tests="15" failures="0" errors="0" time="779.2">
-  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="83.2">
+<testsuites name="binequal" time="973.2">
+<testsuite name="parts" tests="16" failures="0" errors="0" time="973.2">
+  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="110.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="147.8">
+  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="158.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="39.8">
+  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="37.6">
   </testcase>
-  <testcase classname="binequal.parts" name="Search, 3 letters, to n = 15" time="79.0">
+  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="69.8">
   </testcase>
-  <testcase classname="binequal.parts" name="Search, 4 letters, to n = 13" time="48.2">
+  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="45.3">
   </testcase>
-  <testcase classname="binequal.parts" name="Search, 5 letters, to n = 12" time="11.1">
+  <testcase classname="binequal.parts" name="Census, 5 letters, to n = 12" time="11.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Run taken in, method paper, n = 19 to 20" time="0.0">
+  <testcase classname="binequal.parts" name="Separate run, method paper, n = 19 to 20" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Run taken in, 3 letters, n = 16 to 16" time="85.4">
+  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="136.3">
   </testcase>
-  <testcase classname="binequal.parts" name="Run taken in, 5 letters, n = 13 to 13" time="66.8">
+  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="119.7">
+  </testcase>
+  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="1.9">
   </testcase>
   <testcase classname="binequal.parts" name="Impossibility proofs" time="0.2">
   </testcase>
-  <testcase classname="binequal.parts" name="Six cards in every order" time="2.1">
+  <testcase classname="binequal.parts" name="Six cards in every order" time="2.2">
   </testcase>
   <testcase classname="binequal.parts" name="Worked example" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Theorems in Coq" time="33.4">
+  <testcase classname="binequal.parts" name="Theorems in Coq" time="43.2">
   </testcase>
-  <testcase classname="binequal.parts" name="Certificates in Coq" time="33.8">
+  <testcase classname="binequal.parts" name="Certificates in Coq" time="43.8">
   </testcase>
-  <testcase classname="binequal.parts" name="Claims, to n = 24" time="148.4">
+  <testcase classname="binequal.parts" name="Claims, to n = 24" time="194.2">
   </testcase>
 </testsuite>
-<testsuite name="claims" tests="52" failures="0" errors="0" time="0">
+<testsuite name="claims" tests="54" failures="0" errors="0" time="0">
   <testcase classname="binequal.claims" name="Section 2, 1234 and 2143" time="0">
     <system-out>a single instance</system-out>
   </testcase>
@@ -40,67 +42,67 @@
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 2, 012 and 021 with 1s" time="0">
-    <system-out>proved for insertions of all lengths</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 2, 012 and 021 with 0s" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 1" time="0">
-    <system-out>enumerated up to n = 8</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 2" time="0">
-    <system-out>enumerated up to n = 6</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 3 (Main Theorem)" time="0">
     <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Proposition 1" time="0">
-    <system-out>proved by Z3 for all words up to n = 24</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Example 1" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Proposition 2" time="0">
-    <system-out>proved by Z3 for all words up to n = 24</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Proposition 3" time="0">
-    <system-out>enumerated up to n = 4</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Example 2" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 4" time="0">
-    <system-out>enumerated up to n = 9</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Figure 1" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 5.2" time="0">
-    <system-out>enumerated up to n = 6</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Lemma 1" time="0">
-    <system-out>proved by Z3 for all words up to n = 24</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Example 3" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 5" time="0">
-    <system-out>proved by Z3 for all words up to n = 24</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 6" time="0">
-    <system-out>proved by Z3 for all words up to n = 24</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 7" time="0">
-    <system-out>enumerated up to n = 16</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Algorithm 2" time="0">
-    <system-out>enumerated up to n = 16</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Remark 1" time="0">
-    <system-out>enumerated up to n = 16</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 8" time="0">
-    <system-out>enumerated up to n = 16</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Remark 2" time="0">
     <system-out>enumerated up to n = 16</system-out>
@@ -112,37 +114,37 @@
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 9" time="0">
-    <system-out>proved by Z3 for all words up to n = 24</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 10" time="0">
-    <system-out>enumerated up to n = 9</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Remark 4" time="0">
-    <system-out>enumerated up to n = 9</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Example 5" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 11" time="0">
-    <system-out>enumerated up to n = 9</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Example 6" time="0">
     <system-out>a single instance</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 8, inserting 1s" time="0">
-    <system-out>enumerated up to n = 9</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 8, the length" time="0">
     <system-out>enumerated up to n = 18</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 9" time="0">
-    <system-out>enumerated up to n = 5</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Section 10.2, the {1,2} claim" time="0">
     <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Theorem 12 (appendix)" time="0">
-    <system-out>enumerated up to n = 16</system-out>
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Problem 1, the upper bound" time="0">
     <system-out>proved in Coq for all n</system-out>
@@ -163,7 +165,10 @@
     <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Problem 2, the search" time="0">
-    <system-out>enumerated up to n = 9</system-out>
+    <system-out>proved in Coq for all n</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Problem 2, the least length" time="0">
+    <system-out>proved in Coq for all n</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Three words" time="0">
     <system-out>proved for insertions of all lengths</system-out>
@@ -176,6 +181,9 @@
   </testcase>
   <testcase classname="binequal.claims" name="Four words on six cards" time="0">
     <system-out>proved for insertions of all lengths</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="The construction in Coq and in Python" time="0">
+    <system-out>enumerated up to n = 6</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="The examples of Section 2" time="0">
     <system-out>a single instance</system-out>
