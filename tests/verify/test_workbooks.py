@@ -140,6 +140,7 @@ def test_a_word_that_is_stored_as_a_number_gets_a_warning(write):
         ([0, 0], "000", "000 000", False),
         ([110, 101], "00", "110 101", True),
         ([110, 101], "0.000", "110 101", True),
+        ([110, 101], r"000\0", "110 101", True),  # shown as 1100 and 1010
     ],
 )
 def test_zeros_that_only_the_format_shows_are_letters(write, row, code, words, warned):

@@ -108,7 +108,7 @@ def _with_zeros(number: float, code: str) -> str | None:
     >>> _with_zeros(110, "0000"), _with_zeros(110, "00"), _with_zeros(110, "0.000")
     ('0110', None, None)
     """
-    width = code.count("0") if re.fullmatch(r"[0\\ -]+", code) else 0
+    width = code.count("0") if re.fullmatch(r"0(?:0|\\?[ -])*", code) else 0
     exact = 0 <= number < 10 ** min(width, 15) and number % 1 == 0  # a cell keeps 15 digits
     return f"{number:0{width}.0f}" if exact and width > 1 else None
 
