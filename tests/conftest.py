@@ -15,9 +15,6 @@ from verify.sweep import SweepJob
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
-# At the default threshold, collecting garbage is a large part of compiling the kernels.
-gc.set_threshold(100_000)
-
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -43,6 +40,7 @@ def compiled_once():
             CensusJob(3, 3, 3).warm_up()
 
     if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+        gc.set_threshold(100_000)  # at the default, collecting garbage slows the compiling
         first, last = (sweeps, census) if worker == "gw0" else (census, sweeps)
         first()
         checked_theorems()
