@@ -3,6 +3,7 @@ PROFILE ?= quick
 RUNS ?= runs
 SMOKE = tests/test_smoke.py tests/binequal/test_jit.py tests/verify/test_interrupts.py \
 	tests/verify/test_cli.py tests/verify/test_tables.py tests/verify/test_workbooks.py \
+	tests/verify/test_renderings.py tests/verify/test_word_lines.py \
 	tests/verify/test_help.py tests/verify/test_cluster.py
 
 .PHONY: report test lint minimum bench publish

@@ -1,9 +1,7 @@
-"""Certificates become theorems of Coq, whose checkers accept what the Python checker accepts."""
+"""`prove` turns certificates into theorems of Coq, and says what came of each."""
 
-import copy
 import json
 import os
-import random
 import re
 import shutil
 import subprocess
@@ -12,42 +10,19 @@ from pathlib import Path
 import pytest
 
 from binequal import decide, equalize
-from binequal.certificate import not_equalizable
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.walks import decide_by_walks
 from tests import test_docs
 from tests.coq import require_coq, stand_in
 from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json
+from tests.verify.certificates import COUNTS, MATCHINGS, PLAIN, SEVERAL, WALKS, YES
 from verify import Result, check, proving
-from verify.proving import prove_certificates, prove_findings, sources, statements
-from verify.proving.batches import COMPUTE, Theorem, header, prove
+from verify.proving import prove_certificates, prove_findings, sources
+from verify.proving.batches import Theorem, prove
 from verify.proving.coq import COMMANDS, Coq, ProofIncomplete, installed_program
 from verify.proving.lines import proof_lines
 from verify.recheck.findings import CheckedCertificate, Unverified
 
-
-def refuted(words, insert, *cases):
-    refutation = {"kind": "matchings", "among": list(range(len(words))), "cases": list(cases)}
-    return not_equalizable(words, insert, refutation)
-
-
-YES = decide(["0110", "1010"], "0", shortest=True)
-PLAIN = {key: value for key, value in YES.items() if key != "potentials"}
-COUNTS = decide(["011", "001"], "0")
-MATCHINGS = refuted(
-    ["012", "021"],
-    "1",
-    {"matching": [0], "reason": "rigid", "cycle": [0], "states": 1},
-    {"matching": [1], "reason": "letters", "column": 0},
-)
-SEVERAL = refuted(
-    ["0011", "0101", "1001"],
-    "0",
-    {"matching": [1, 1], "reason": "order", "gaps": [1, 0, 0, 0], "links": [[1, -1], [-1, 1]]},
-    {"matching": [0], "reason": "order", "gaps": [0, 1, 0, 0], "links": [[1, -1]]},
-    {"matching": [1, 0], "reason": "order", "gaps": [1, 1, 0, 0], "links": [[0, 0], [1, -1]]},
-)
-WALKS = decide_by_walks(Instance(["0011", "0101", "1100"], "01"), Deadline(600))
 STORED = Path(__file__).parent / "stored" / "results"
 LONG = {**PLAIN, "words": ["0", "0"], "gaps": [[["0", 10**30]], []], "length": 10**30 + 1}
 
@@ -69,12 +44,6 @@ def build_as_the_readme_says(folder, path=None):
     (command,) = re.findall(r"```sh\n(.*?)```", (folder / "README.md").read_text(), re.DOTALL)
     env = {**os.environ, "PATH": path or os.environ["PATH"]}
     return subprocess.run(command, shell=True, cwd=folder, env=env, capture_output=True, text=True)
-
-
-def with_the_checkers(folder):
-    coq = Coq(folder, 600)
-    sources.build(coq, sources.needed(sources.read_sources(), ["Refutations", "Potentials"]))
-    return coq
 
 
 def statuses(record):
@@ -179,135 +148,6 @@ def test_false_certificates_past_the_python_checker_are_rejected_one_by_one():
     assert statuses(record) == ["proved", "failed", "failed", "proved", *["failed"] * 3]
     reasons = [entry["reason"] for entry in record["theorems"] if entry["reason"]]
     assert reasons == ["Coq rejects it: its check computes to false"] * 5
-
-
-def test_a_false_counterexample_is_rejected(tmp_path):
-    require_coq()
-    tree = decide_by_walks(Instance(["012", "021"], "12"), Deadline(600))["refutation"]
-    theorem = statements.counterexample("false_one", MATCHINGS, dict.fromkeys("012", tree))
-    coq = with_the_checkers(tmp_path)
-    assert str(prove(coq, [theorem])[1][theorem]).endswith("its check computes to false")
-
-
-def valid_certificates(rng):
-    for _ in range(60):
-        word = rng.choices(rng.choice(["01", "012"]), k=rng.randint(3, 5))
-        words = ["".join(rng.sample(word, len(word))) for _ in range(rng.choice([2, 2, 3]))]
-        instance = Instance(words, "".join(rng.sample("012", rng.randint(0, 2))))
-        if not instance.without_insertion():
-            answer = decide_by_walks(instance, Deadline(600))
-            if answer["verdict"] == "not-equalizable" or len(words) > 2 or instance.usable[1:]:
-                yield answer
-                continue
-        yield decide(words, instance.insert, shortest=len(words) == 2)
-    yield from (YES, COUNTS, WALKS, decide(["0011000011", "1010010001"], "0", shortest=True))
-
-
-def damaged(certificate, rng):
-    """Change a letter or a number, or drop or repeat an entry of a list."""
-
-    def places(value):
-        for key, entry in value.items() if isinstance(value, dict) else enumerate(value):
-            if key not in ("format", "verdict", "kind", "rule", "method", "least", "confirmed"):
-                yield value, key
-                yield from places(entry) if isinstance(entry, dict | list) else ()
-
-    holder, key = rng.choice(list(places(certificate := copy.deepcopy(certificate))))
-    if isinstance(value := holder[key], int):
-        holder[key] += rng.choice([-1, 1])
-    elif isinstance(value, str | list):
-        i = rng.randrange(len(value) or 1)
-        middle = (
-            rng.choice("012") if isinstance(value, str) else value[i : i + 1] * rng.choice([0, 2])
-        )
-        holder[key] = value[:i] + middle + value[i + 1 :]
-    return certificate
-
-
-def accepted(theorems, folder):
-    """Return whether Coq's checker accepts each theorem's evidence, from one run."""
-    text = header(theorems)
-    for theorem in theorems:
-        proof = theorem.proof.replace(COMPUTE, "vm_compute; reflexivity")
-        verdict = f'tryif solve [{proof}] then idtac "true" else idtac "false"'
-        text += f"{theorem.data}Goal {theorem.statement}. {verdict}. Abort.\n"
-    return list(map(json.loads, with_the_checkers(folder).compile("Cases", text).split()))
-
-
-def test_the_checkers_agree_on_valid_and_damaged_certificates(tmp_path):
-    require_coq()
-    rng, cases = random.Random(11), []
-    for valid in valid_certificates(rng):
-        for certificate in [valid, *(damaged(valid, rng) for _ in range(8))]:
-            result, evidence = check(certificate), certificate.get("refutation")
-            # Coq counts for itself, and is given nothing malformed.
-            if result.status == "malformed" or "not as stated" in result.reason:
-                continue
-            if "not an insertable" in result.reason and result.reason.split("'")[1] not in "".join(
-                certificate["words"]
-            ):
-                continue  # a letter outside the question has no number
-            name = f"case_{len(cases)}"
-            if evidence:
-                cases.append((statements.refutation(name, certificate), bool(result)))
-            else:
-                cases.append((statements.witness(name, certificate), bool(result)))
-    assert accepted([theorem for theorem, _ in cases], tmp_path) == [valid for _, valid in cases]
-    for module in ("Witnesses", "Potentials", "Refutations"):
-        found = [valid for theorem, valid in cases if theorem.modules[-1] == module]
-        assert min(found.count(True), found.count(False)) >= 15, module
-
-
-def shuffled(word, letters, rng):
-    """Shuffle these letters, and leave the others in their columns."""
-    moved = [letter for letter in word if letter in letters]
-    rng.shuffle(moved)
-    return "".join(moved.pop() if letter in letters else letter for letter in word)
-
-
-def by_matchings(rng, count):
-    """Yield refutations by matchings: of random pairs, and of three words."""
-    for _ in range(count):
-        u, insert = "".join(rng.choices("012", k=rng.randint(4, 10))), rng.choice(["1", "12", "12"])
-        v = shuffled(u, rng.choice(["012", insert]), rng)  # the second makes every matching rigid
-        certificate = decide([u, v], insert)
-        if certificate.get("refutation", {}).get("kind") == "matchings":
-            yield certificate
-    yield from (decide(COUNTEREXAMPLE, insert) for insert in ("12", "02", "01"))
-    yield from [SEVERAL] * 5
-
-
-def changed_cases(certificate, rng):
-    """Yield the refutation with a case left out, with a number changed, and for other words."""
-    evidence = certificate["refutation"]
-    cases = copy.deepcopy(evidence["cases"])
-    case = cases.pop(rng.randrange(len(cases)))
-    yield {**certificate, "refutation": {**evidence, "cases": cases}}
-    if case["reason"] == "letters":
-        case["column"] += 1
-    elif case["reason"] == "rigid":
-        case["cycle"][-1] += 1
-    else:
-        case["links"][-1][0] += 1
-    yield {**certificate, "refutation": {**evidence, "cases": [*cases, case]}}
-    *others, last = certificate["words"]
-    other = shuffled(last, certificate["insert"], rng)
-    roomy = [{**case, "states": 10_000} for case in evidence["cases"]]
-    yield {**certificate, "words": [*others, other], "refutation": {**evidence, "cases": roomy}}
-
-
-def test_the_checkers_agree_on_matchings(tmp_path):
-    require_coq()
-    rng = random.Random(3)
-    given = [x for valid in by_matchings(rng, 200) for x in (valid, *changed_cases(valid, rng))]
-    results = list(map(check, given))
-    theorems = [statements.refutation(f"case_{i}", x) for i, x in enumerate(given)]
-    assert accepted(theorems, tmp_path) == list(map(bool, results))
-    reasons = " ".join(result.reason for result in results)
-    for fault in ("no case covers", "another letter", "not a cycle", "be aligned", "multipliers"):
-        assert fault in reasons
-    cases = [case for x in given if check(x) for case in x["refutation"]["cases"]]
-    assert {1, 2, 3} <= {len(case.get("cycle", ())) for case in cases}
 
 
 def test_a_breakdown_is_traced_to_its_theorem(tmp_path, monkeypatch):
