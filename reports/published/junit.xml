@@ -1,37 +1,37 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="binequal" time="973.2">
-<testsuite name="parts" tests="16" failures="0" errors="0" time="973.2">
-  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="110.0">
+<testsuites name="binequal" time="1109.2">
+<testsuite name="parts" tests="16" failures="0" errors="0" time="1109.2">
+  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="95.7">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="158.0">
+  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="218.7">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="37.6">
+  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="42.1">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="69.8">
+  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="87.4">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="45.3">
+  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="49.3">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 5 letters, to n = 12" time="11.0">
+  <testcase classname="binequal.parts" name="Census, 5 letters, to n = 12" time="10.5">
   </testcase>
   <testcase classname="binequal.parts" name="Separate run, method paper, n = 19 to 20" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="136.3">
+  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="156.5">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="119.7">
+  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="122.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="1.9">
+  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="2.4">
   </testcase>
-  <testcase classname="binequal.parts" name="Impossibility proofs" time="0.2">
+  <testcase classname="binequal.parts" name="Impossibility proofs" time="0.3">
   </testcase>
-  <testcase classname="binequal.parts" name="Six cards in every order" time="2.2">
+  <testcase classname="binequal.parts" name="Six cards in every order" time="2.4">
   </testcase>
   <testcase classname="binequal.parts" name="Worked example" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Theorems in Coq" time="43.2">
+  <testcase classname="binequal.parts" name="Theorems in Coq" time="48.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Certificates in Coq" time="43.8">
+  <testcase classname="binequal.parts" name="Certificates in Coq" time="45.4">
   </testcase>
-  <testcase classname="binequal.parts" name="Claims, to n = 24" time="194.2">
+  <testcase classname="binequal.parts" name="Claims, to n = 24" time="228.5">
   </testcase>
 </testsuite>
 <testsuite name="claims" tests="54" failures="0" errors="0" time="0">
