@@ -19,7 +19,7 @@ COMMANDS = {
     "sweep": ["sweep", "--max-length", 7],
     "census": ["discard", "--letters", 3, "--min-length", 8, "--max-length", 9],
 }
-each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
 each_job = pytest.mark.parametrize("job", COMMANDS)
 
 
@@ -60,8 +60,19 @@ def test_an_old_shard_merges_with_a_new_one(version, job, tmp_path):
     cli_json(*COMMANDS[job], "--shard", "2/2", "--out", new)
     result = cli_json("merge", new, old, "--out", whole)
     assert result["verdict"] == "verified" and totals(result) == totals(cli_json(*COMMANDS[job]))
-    assert len(result["sources"].split()) == 2 and cli("check", whole).exit_code == 0
+    assert set(result["sources"].split()) == {Folder.read(old).manifest.sources, kernel_hash()}
+    assert cli("check", whole).exit_code == 0
     assert go_on(whole, *COMMANDS[job]) == result == cli_json("merge", old, new, "--out", whole)
+
+
+@each_job
+def test_finished_folders_and_shards_stand_as_they_were_stored(job, tmp_path):
+    stored = released("0.3.0", tmp_path)
+    folder, shards = stored / f"{job}-finished", stored.glob(f"{job}-*shard")
+    result = json.loads((folder / "result.json").read_bytes())
+    assert cli("check", folder).exit_code == 0 and result["verdict"] == "verified"
+    assert go_on(folder, *COMMANDS[job]) == result
+    assert cli_json("merge", *shards, "--out", tmp_path / "all") == result
 
 
 @each_version
@@ -146,12 +157,15 @@ def test_lengths_are_divided_as_they_were():
     )
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["report", "claims.json", "walks.json", "potentials.json", "theorems.json", "proved.json"],
-)
-def test_the_results_of_the_last_release_open_whole(name, tmp_path):
-    found = cli_json("check", released("0.2.0", tmp_path) / name)
+RESULTS = {
+    "0.2.0": "report claims.json walks.json potentials.json theorems.json proved.json",
+    "0.3.0": "report shortest-finished least-by-z3.json theorems.json proved.json",
+}
+
+
+@pytest.mark.parametrize(("version", "name"), [(v, x) for v in RESULTS for x in RESULTS[v].split()])
+def test_the_results_of_earlier_releases_open_whole(version, name, tmp_path):
+    found = cli_json("check", released(version, tmp_path) / name)
     assert not any("unknown fields" in topic for topic in found["not_checked"])
 
 
