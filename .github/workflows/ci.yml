@@ -9,7 +9,8 @@ permissions:
   contents: read
 
 jobs:
-  # The containers are Debian 12, whose Coq is 8.16.
+  # The containers are Debian 12, whose Coq is 8.16. In a container the checkout belongs to
+  # another user, so git must be told to trust it, or a report records no commit.
   test:
     runs-on: ubuntu-latest
     container:
@@ -17,6 +18,7 @@ jobs:
       options: --init
     steps:
       - uses: actions/checkout@v6
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: bash .ci/run
 
   minimum:
@@ -33,6 +35,7 @@ jobs:
     container: python:3.13-bookworm
     steps:
       - uses: actions/checkout@v6
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - name: Install Coq
         run: apt-get update -qq && apt-get install -y -qq --no-install-recommends coq
       - run: make report

@@ -1,10 +1,11 @@
 """What a report records of its sources, and of the separate runs in it."""
 
 import json
+import re
 import subprocess
 import sys
 
-from tests.support import copy_of_the_packages
+from tests.support import ROOT, copy_of_the_packages
 from tests.verify.samples import released
 from verify.report import pages
 from verify.schema.report import upgraded
@@ -34,6 +35,23 @@ def test_the_hash_covers_the_proofs_and_the_commit_is_recorded(tmp_path):
         proof.write("(* changed *)\n")
     changed, *rest = provenance(folder)
     assert changed != sources and rest == [kernels, f"{head}-dirty"]
+
+
+def test_the_commit_is_recorded_in_the_containers_of_the_workflow(tmp_path, monkeypatch):
+    folder = copy_of_the_packages(tmp_path / "copy")
+    for step in (["init", "-q"], ["commit", "-qm", "Start", "--allow-empty"]):
+        git(folder, *step)
+    head = git(folder, "rev-parse", "HEAD")
+    monkeypatch.setenv("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
+    monkeypatch.setenv("GIT_CONFIG_NOSYSTEM", "1")
+    monkeypatch.setenv("GITHUB_WORKSPACE", str(folder))
+    jobs = (ROOT / ".github/workflows/ci.yml").read_text().split("runs-on:")
+    scripts = [re.findall("run: (git config .*)", job) for job in jobs if "container:" in job]
+    assert len(scripts) == 2
+    for number, commands in enumerate([[], *scripts]):
+        monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(tmp_path / f"config-{number}"))
+        subprocess.run("\n".join(commands), shell=True, check=True)
+        assert provenance(folder)[2] == (f"{head}-dirty" if number else "None")
 
 
 def test_a_separate_run_over_another_alphabet_is_shown(tmp_path):

@@ -47,7 +47,7 @@ def commit() -> str | None:
     if _PACKAGES[0].with_name(".git").exists():  # not some other project's checkout further up
         with suppress(OSError, subprocess.CalledProcessError):
             changed = git("status", "--porcelain", "--", *_PACKAGES)
-            return git("rev-parse", "HEAD") + "-dirty" * bool(changed)
+            return git("rev-parse", "HEAD") + ("-dirty" if changed else "")
     for record in _PACKAGES[0].parent.glob("binequal-*.dist-info/direct_url.json"):  # pip, from git
         return json.loads(record.read_bytes()).get("vcs_info", {}).get("commit_id") or None
     return None
