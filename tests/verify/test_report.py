@@ -15,6 +15,7 @@ from tests.verify.samples import two_orders_of_the_six_cards
 from verify.claims import all_claims
 from verify.report import PROFILES, Profile
 from verify.report.included import entry_for, first_fault
+from verify.report.summary import skipped_without_coq
 from verify.schema.report import Report
 from verify.schema.shapes import fits
 
@@ -78,7 +79,8 @@ def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
     assert str(tmp_path) not in json.dumps(fresh)
     assert fits(fresh, Report)
     junit = ElementTree.parse(tmp_path / "junit.xml")
-    assert len(junit.findall(".//testcase")) == len(fresh["parts"]) + len(fresh["claims"])
+    ran = len(junit.findall(".//testcase")) - len(junit.findall(".//skipped"))
+    assert ran == len(fresh["parts"]) + len(fresh["claims"])
     assert not junit.findall(".//failure") and not junit.findall(".//error")
 
 
@@ -167,6 +169,25 @@ def test_the_old_report_stands_if_the_new_one_cannot_be_drawn(tiny, published, m
     assert cli("report", "--out", published).exit_code == 4 and files() == before
 
 
+@pytest.mark.parametrize("target", ["verify.sweep.chunk.run_chunk", "verify.report.gather.census"])
+def test_ctrl_c_leaves_a_finished_report(tiny, published, tmp_path, monkeypatch, target):
+    before = {name: read(published, name) for name in (*PAGES, "report.json", "binequal.sha256")}
+    monkeypatch.setattr("verify.runs.sweep_totals.expected_checksum", lambda n: 0)
+    monkeypatch.setattr(target, interrupt)
+    result = cli("report", "--out", published)
+    assert result.exit_code == 3 and "finished report in" in result.stderr
+    assert ("FAILED" in result.stderr) == target.endswith("census")  # what it found is not lost
+    assert before == {name: read(published, name) for name in before}
+
+
+def test_ctrl_c_replaces_a_report_that_was_interrupted_too(tiny, tmp_path, monkeypatch):
+    monkeypatch.setattr("verify.report.pages", lambda _: [])
+    for target, sweeps in (("census", 3), ("sweep", 0)):
+        monkeypatch.setattr(f"verify.report.gather.{target}", interrupt)
+        assert cli("report", "--out", tmp_path).exit_code == 3
+        assert len(read(tmp_path)["sweeps"]) == sweeps
+
+
 def test_the_charts_ignore_the_users_settings(tmp_path):
     shutil.copy(PUBLISHED / "report.json", tmp_path)
     render(tmp_path)
@@ -211,6 +232,13 @@ def test_runs_are_taken_in_and_a_missing_coq_is_said(tiny, tmp_path):
         report
     )
 
+    junit = ElementTree.parse(out / "junit.xml")
+    skipped = [case.get("name") for case in junit.findall(".//testcase[skipped]")]
+    assert skipped == ["Theorems in Coq", "The construction in Coq and in Python"]
+    for suite in junit.findall("testsuite"):
+        assert (suite.get("skipped"), suite.get("tests")) == ("1", str(len(suite)))
+    thorough = {**report, "proved_certificates": report["proofs"]}
+    assert skipped_without_coq(thorough)["parts"] == ["Theorems in Coq", "Certificates in Coq"]
     assert "coq" not in {claim["strength"] for claim in report["claims"]}
     for text in (result.stdout, read(out, "report.md"), read(out, "index.html")):
         assert "were not re-checked" in text and "roved in Coq" not in text

@@ -51,7 +51,7 @@ class Attachments:
 
 
 def files_of_an_old_report(folder: Path) -> Iterator[Path]:
-    """Recognize by their content the files of a report that, as before 0.3.0, has no checksums."""
+    """Yield the files of a report from before 0.3.0, which has no checksums, by their content."""
     if "report.json" in dict(listed_files(folder)) or not (folder / "report.json").is_file():
         return
     with suppress(NotJson, KeyError, TypeError, AttributeError):
@@ -61,10 +61,12 @@ def files_of_an_old_report(folder: Path) -> Iterator[Path]:
         for path in filter(Path.is_file, [*folder.glob("*"), *folder.glob("*/*")]):
             if path.name in PAGES:
                 text = path.read_text("utf-8", "replace")
-                yield from [path] * (mark in text or '<testsuites name="binequal"' in text)
-            elif path.name in queries:
-                yield from [path] * first_bytes(path).startswith(b"; Can inserting ")
+                if mark in text or '<testsuites name="binequal"' in text:
+                    yield path
+            elif path.name in queries and first_bytes(path).startswith(b"; Can inserting "):
+                yield path
             elif path.name in listed:
                 with suppress(ValueError):
                     documents = list(map(json.loads, path.read_bytes().splitlines()))
-                    yield from [path] * (digest(documents) == listed[path.name])
+                    if digest(documents) == listed[path.name]:
+                        yield path

@@ -20,7 +20,7 @@ from verify.recheck.symmetry import least_image
 from verify.report import included
 from verify.report.attachments import Attachments
 from verify.report.profiles import Profile
-from verify.report.summary import headlines
+from verify.report.summary import COQ_PARTS, headlines
 from verify.runs.job import RunResult, overall
 from verify.runs.runner import INTERRUPTED, Options
 from verify.schema.proofs import CoqRun
@@ -51,6 +51,7 @@ class Gatherer:
         self.profile, self.scope, self.options = profile, scope, options
         self.attachments, self.runs = attachments, runs
         self.for_coq: dict[str, list[Certificate]] = {}  # by their file
+        self.interrupted = False
         self.data: Sections = {
             "sweeps": {},
             "censuses": [],
@@ -105,23 +106,23 @@ class Gatherer:
         yield "impossibility", "Impossibility proofs", self._impossibility
         yield "six_cards", "Six cards in every order", self._six_cards
         yield "example", "Worked example", self._example
-        yield "proofs", "Theorems in Coq", self._theorems
+        yield "proofs", COQ_PARTS["proofs"], self._theorems
         if self.profile.thorough:
-            yield "proved_certificates", "Certificates in Coq", self._certificates
+            yield "proved_certificates", COQ_PARTS["proved_certificates"], self._certificates
         yield "claims", f"Claims, to n = {self.profile.claims}", self._claims
 
     def _run_parts(self, tell: Callable[[str], None]) -> list[Part]:
         self.scope.sweeps = dict.fromkeys(self.profile.sweeps)
         self.scope.censuses = dict.fromkeys(self.profile.censuses)
-        parts, interrupted = [], False
+        parts = []
         for key, name, step in self._steps():
             start, status, detail = time.monotonic(), "incomplete", INTERRUPTED
             try:
-                if not interrupted:
+                if not self.interrupted:
                     tell(name)
                     status, detail = step()
             except KeyboardInterrupt:
-                interrupted = True
+                self.interrupted = True
             except OutOfReach as error:
                 detail = str(error)
             except Exception as error:
@@ -225,8 +226,9 @@ class Gatherer:
 
 
 def _coq_outcome(result: CoqRun) -> Outcome:
-    without = result["coq_missing"] and result["verdict"] != "failed"
-    return _WITHOUT_COQ if without else result["verdict"], result["reason"] or ""
+    if result["coq_missing"] and result["verdict"] != "failed":
+        return _WITHOUT_COQ, ""
+    return result["verdict"], result["reason"] or ""
 
 
 def _outcome(result: RunResult) -> Outcome:

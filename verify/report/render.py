@@ -16,6 +16,7 @@ from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
 from verify.recheck.reports import length_table, own_runs
 from verify.report.charts import distribution_chart, length_chart
+from verify.report.summary import skipped_without_coq
 from verify.schema.report import PAGES, Report, job_of
 
 _STATUS_WORDS = {
@@ -72,6 +73,7 @@ def _view(report: Report) -> dict[str, object]:
         "censuses": [run for run in runs if run["kind"] == "discard"],
         "length_table": table,
         "coq_line": coq_line(report["proofs"]),
+        "skipped": skipped_without_coq(report),
         "troubles": [part for part in report["parts"] if part["status"] != "verified"],
         "methods": [method for method in sweeps if any(method in row for row in table)],
         "least": least,
@@ -95,9 +97,8 @@ def _joined_runs(report: Report) -> list[Any]:
     joined: dict[object, dict[str, Any]] = {}
     for run in [*own_runs(report), *(entry["run"] for entry in report["included"])]:
         first = joined.setdefault(job_of(run), {**run, "lengths": []})
-        rows = {
-            row["n"]: {**row, "mark": "†" * (run not in own_runs(report))} for row in run["lengths"]
-        }
+        mark = "" if run in own_runs(report) else "†"
+        rows = {row["n"]: {**row, "mark": mark} for row in run["lengths"]}
         rows |= {row["n"]: row for row in first["lengths"]}
         first["lengths"] = [rows[n] for n in sorted(rows)]
     return list(joined.values())

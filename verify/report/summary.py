@@ -1,14 +1,16 @@
-"""What a report concludes from its parts: the four verdicts at its top."""
+"""What a report concludes from its parts: the four verdicts at its top, and what was skipped."""
 
 from itertools import count
 
+import verify.claims
 from verify.claims import constructions, impossibility, ours
 from verify.claims.claim import Claim
 from verify.runs.job import overall
 from verify.schema.claims import ClaimEntry
 from verify.schema.questions import COUNTEREXAMPLE
-from verify.schema.report import Headline, Included
+from verify.schema.report import Headline, Included, Report
 
+COQ_PARTS = {"proofs": "Theorems in Coq", "proved_certificates": "Certificates in Coq"}
 _UNSETTLED = {"failed": "A check failed", "incomplete": "Not established by this run"}
 
 
@@ -27,7 +29,7 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
     def headline(title: str, source: str, answer: str, evidence: str, *basis: Claim) -> Headline:
         entries = [by_label[claim.label] for claim in basis if claim.label in by_label]
         status = overall(
-            [x["status"] for x in entries] + ["incomplete"] * (len(basis) - len(entries))
+            by_label[x.label]["status"] if x.label in by_label else "incomplete" for x in basis
         )
         if status == "verified":
             formal = any(entry["strength"] == "coq" for entry in entries)
@@ -82,3 +84,16 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             ours.least_counterexample,
         ),
     ]
+
+
+def skipped_without_coq(report: Report) -> dict[str, list[str]]:
+    """Return the names of the "parts" and of the "claims" that were left out as Coq is missing."""
+    if not report["proofs"] or not report["proofs"]["coq_missing"]:
+        return {"parts": [], "claims": []}
+    ran = {part["key"] for part in report["parts"]}
+    checked = {entry["label"] for entry in report["claims"]}
+    claims = verify.claims.all_claims() if checked else []
+    return {
+        "parts": [name for key, name in COQ_PARTS.items() if report.get(key) and key not in ran],
+        "claims": [claim.label for claim in claims if claim.label not in checked],
+    }
