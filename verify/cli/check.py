@@ -16,7 +16,9 @@ from verify.display.terminal import can_print_cards, warn
 def check(
     paths: Annotated[
         list[Path],
-        Argument(metavar="FILE...", help="Certificates, results, or folders of runs and reports."),
+        Argument(
+            metavar="FILE...", help="Certificates, results, or folders with their subfolders."
+        ),
     ],
     as_json: Json = False,
 ) -> Exit:
@@ -35,7 +37,7 @@ def check(
     from verify.storage.documents import memory_limit
 
     listing = Listing(cards=can_print_cards())
-    memory_limit()  # a wrong setting is the user's error, and no finding about a file
+    memory_limit()  # refuse a wrong BINEQUAL_MEMORY now, so that no file is blamed for it
     separator = ""
     if as_json:  # the results are printed as they come
         print(f'{{"format": "{FORMAT}", "results": [', end="")

@@ -1,4 +1,4 @@
-"""Check whatever the commands store. A document has one kind, and all of it is checked as that.
+"""Check whatever the commands store. Each document is checked as exactly one kind.
 
 Nothing here runs a solver or a kernel.
 """
@@ -12,11 +12,13 @@ from verify.checker.reading import Malformed, typed
 from verify.reading.text import name_of
 from verify.recheck.answers import check_certificate, check_counterexample, check_pair
 from verify.recheck.claims import check_audit, check_proofs
+from verify.recheck.contents import REPORT, contents
 from verify.recheck.findings import (
     CheckedCertificate,
     Consistent,
     Fault,
     Findings,
+    NotChecked,
     brief,
     declared,
     guarded,
@@ -24,7 +26,6 @@ from verify.recheck.findings import (
 from verify.recheck.folders import check_run_folder
 from verify.recheck.reports import check_report
 from verify.recheck.runs import check_census, check_excerpt, check_sweep
-from verify.runs.folder import MANIFEST, RESULT
 from verify.schema.census import CensusResult, Excerpt, PairResult
 from verify.schema.claims import Audit
 from verify.schema.proofs import Proofs
@@ -42,9 +43,15 @@ def check_path(path: Path) -> Findings:
 
     A path gives at least one `CheckedCertificate`, `Fault` or `Consistent`.
     """
-    where, judged, malformed = name_of(path), False, 0
+    findings = _check_folder(path) if path.is_dir() else _check_file(path)
+    return _with_a_result(findings, name_of(path))
+
+
+def _with_a_result(findings: Findings, where: str) -> Findings:
+    """Pass the findings on. Add a fault if reading fails, or if there was nothing to check."""
+    judged, malformed = False, 0
     try:
-        for finding in guarded(_check_folder(path) if path.is_dir() else _check_file(path), where):
+        for finding in guarded(findings, where):
             yield finding
             judged |= isinstance(finding, CheckedCertificate | Fault | Consistent)
             if isinstance(finding, CheckedCertificate | Fault):
@@ -101,7 +108,7 @@ def _check_object(document: dict[str, Any], where: str, folder: Path | None = No
 
 
 def _check_answer(document: dict[str, Any], where: str) -> Findings:
-    """Check a document that is worth nothing without certificates."""
+    """Check an answer. It must hold at least one certificate."""
     if document.get("verdict") == "bad-input":
         line, error = map(document.get, ("line", "error"))
         raise Malformed(f"line {brief(line)} was not answered: {error!r:.300}")
@@ -116,10 +123,10 @@ def _check_answer(document: dict[str, Any], where: str) -> Findings:
 
 
 def _or_consistent(findings: Findings, where: str, what: str) -> Findings:
-    """Pass the findings on. If there is no certificate and no fault, say what was consistent."""
+    """Pass the findings on. If none of them is a result, say what was consistent."""
     judged = False
     for finding in findings:
-        judged |= isinstance(finding, CheckedCertificate | Fault)
+        judged |= isinstance(finding, CheckedCertificate | Fault | Consistent)
         yield finding
     if not judged:
         yield Consistent(where, what)
@@ -130,15 +137,24 @@ def _check_file(path: Path) -> Findings:
         yield from check_document(document, name_of(path) + ("" if index is None else f"[{index}]"))
 
 
-def _check_folder(folder: Path) -> Findings:
-    """Check a report, or else a run and every other JSON file of the folder."""
-    if (report := folder / "report.json").is_file():
-        yield from _check_object(typed(read_json(report), dict, report.name), str(report), folder)
-        return
-    paths = sorted([*folder.glob("*.json"), *folder.glob("*.jsonl")])
-    if folder / MANIFEST in paths:
-        what = "the parameters, sealed chunks, totals and verdict of this run agree"
-        yield from _or_consistent(check_run_folder(folder), str(folder), what)
-        paths = [path for path in paths if path.name not in (MANIFEST, RESULT)]
-    for path in paths:
-        yield from check_path(path) if path.is_file() else ()
+def _check_report_folder(folder: Path) -> Findings:
+    report = typed(read_json(folder / REPORT), dict, REPORT)
+    yield from _check_object(report, str(folder / REPORT), folder)
+
+
+def _check_folder(top: Path) -> Findings:
+    """Check each report, run and file in a folder and below it, and name what is passed over."""
+    for kind, path in contents(top):
+        if kind == "report":
+            yield from _with_a_result(_check_report_folder(path), str(path))
+        elif kind == "run":
+            what = "the parameters, sealed chunks, totals and verdict of this run agree"
+            findings = _or_consistent(check_run_folder(path), str(path), what)
+            yield from _with_a_result(findings, str(path))
+        elif kind == "file":
+            yield from check_path(path)
+        elif kind == "foreign":
+            yield NotChecked("files that are not JSON results of binequal", str(path))
+        else:
+            cause = "it cannot be read" if path.exists() else "it is a link to nothing"
+            yield Fault(str(path), Result("malformed", f"{cause}: mend it, or remove it"))

@@ -1,0 +1,78 @@
+"""What a folder and its subfolders hold for `check`: reports, runs, and single files."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal
+
+from verify.reading.text import BLOCK
+from verify.runs.folder import CHUNKS, LOCK, MANIFEST, RESULT
+from verify.storage.files import CHECKSUMS
+
+REPORT = "report.json"
+
+Kind = Literal["report", "run", "file", "foreign", "unreadable"]
+
+_SUFFIXES = (".json", ".jsonl")
+# The files that are checked, or named, together with a report or a run.
+_OWN_FILES = {
+    "report": (REPORT, "certificates/*.json*"),
+    "run": (MANIFEST, RESULT, f"{CHUNKS}/*.json"),
+}
+
+
+def contents(top: Path) -> Iterator[tuple[Kind, Path]]:
+    """Yield each report, each run and each other file, from the top down.
+
+    At the top, every JSON file is a "file" to check. Further down, only those with our format are,
+    and the rest is "foreign". Links are followed, but each folder is read once.
+    """
+    waiting, seen, covered, reports = [top], set[Path](), set[Path](), set[Path]()
+    while waiting:
+        if (folder := waiting.pop()).resolve() in seen:
+            continue
+        seen.add(folder.resolve())
+        try:
+            paths = sorted(folder.iterdir())
+            subfolders = [path for path in paths if path.is_dir() and path.name != ".git"]
+        except OSError:
+            yield "unreadable", folder
+            continue
+        if kind := _folder_kind(folder, folder == top):
+            yield kind, folder
+            covered |= {
+                x for pattern in _OWN_FILES[kind] for x in folder.glob(pattern) if x.is_file()
+            }
+        if kind == "report":  # its own check names the files in these folders
+            reports |= {folder, folder / "certificates", folder / "smt2"}
+        for path in sorted(set(paths).difference(subfolders, covered)):
+            found = _file_kind(path, folder == top and kind != "report")
+            if found != "foreign" or not (folder in reports or _is_bookkeeping(path)):
+                yield found, path
+        waiting += reversed(subfolders)
+
+
+def _folder_kind(folder: Path, given: bool) -> Literal["report", "run"] | None:
+    if _file_kind(folder / REPORT, given) == "file":
+        return "report"
+    expected = given or (folder / CHUNKS).is_dir()  # a damaged run is still known by its chunks
+    return "run" if _file_kind(folder / MANIFEST, expected) == "file" else None
+
+
+def _file_kind(path: Path, expected: bool) -> Kind:
+    """Classify a file. Unless it is `expected` to be ours, it must name our format near its top."""
+    if path.suffix.lower() not in _SUFFIXES:
+        return "foreign"
+    if not path.is_file() or not os.access(path, os.R_OK):
+        return "unreadable"
+    if expected and not _is_bookkeeping(path):
+        return "file"
+    with path.open("rb") as file:
+        start = file.read(BLOCK).replace(b"\0", b"")  # UTF-16 and UTF-32 have zeros in between
+    return "file" if re.search(rb'"format"\s*:\s*"binequal', start) else "foreign"
+
+
+def _is_bookkeeping(path: Path) -> bool:
+    """Tell whether a file is our lock or list of hashes, or what macOS adds to a folder."""
+    return path.name in (LOCK, CHECKSUMS, ".DS_Store") or path.name.startswith("._")
