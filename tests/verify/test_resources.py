@@ -5,10 +5,11 @@ import json
 import os
 import resource
 import sys
+import threading
 
 import pytest
 
-from tests.support import cli_json, process
+from tests.support import cli, cli_json, process
 from verify.runs import resources, runner
 from verify.sweep import SweepJob
 
@@ -89,3 +90,37 @@ def test_workers_that_cannot_start_are_named(monkeypatch):
     monkeypatch.setattr(os, "fork", rationed)
     result = cli_json("sweep", "--max-length", 5, "--jobs", 2, status=3)
     assert result["obstacles"] == ["cannot start 2 workers: no more processes; try fewer --jobs"]
+
+
+@pytest.mark.parametrize("refused", ["the pool's", "the queue's", "a worker's"])
+def test_a_thread_that_cannot_start_leaves_a_run_incomplete(monkeypatch, capfd, refused):
+    start, parent, hook = threading.Thread.start, os.getpid(), threading.excepthook
+
+    def rationed(thread):
+        ours = "the queue's" if thread.name == "QueueFeederThread" else "the pool's"
+        if refused == (ours if os.getpid() == parent else "a worker's"):
+            raise RuntimeError("can't start new thread")
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", rationed)
+    result = cli_json("sweep", "--max-length", 5, "--jobs", 2, status=3)
+    assert result["verdict"] == "incomplete" and "fewer --jobs" in result["obstacles"][0]
+    assert "Traceback" not in capfd.readouterr().err and threading.excepthook is hook
+
+
+@pytest.mark.parametrize(
+    ("error", "status"),
+    [
+        (RuntimeError("can't start new thread"), 3),
+        (OSError(errno.EAGAIN, "no more processes"), 3),
+        (RuntimeError("another fault"), 4),
+    ],
+)
+def test_the_limit_on_processes_is_no_internal_error(monkeypatch, error, status):
+    def refuse(*_, **__):
+        raise error
+
+    monkeypatch.setattr("binequal.decide", refuse)
+    monkeypatch.setattr("verify.sweep.chunk.run_chunk", refuse)
+    for command in (["decide", "01", "10"], ["sweep", "--max-length", 2]):
+        assert cli(*command).exit_code == status

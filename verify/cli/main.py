@@ -1,4 +1,4 @@
-"""The entry point. Whatever goes wrong ends in one line and a status that is not a "no"."""
+"""The entry point. Every error is reported in one line, and never with the status of a "no"."""
 
 import errno
 import io
@@ -19,6 +19,7 @@ from verify.cli.help import Command, help_texts
 from verify.cli.interrupts import owning_ctrl_c
 from verify.cli.output import Exit
 from verify.display.terminal import warn
+from verify.runs.resources import is_process_limit
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
 _TAKE_A_PATH = {"--input", "--out", "--smt2", "--svg", "--words"}
@@ -85,6 +86,9 @@ def _failure(error: BaseException) -> Exit:
     elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         message = f"cannot write {error.filename or 'output'}: {error.strerror}"
         status = Exit.UNKNOWN
+    elif is_process_limit(error):
+        message = "cannot start a process or a thread: end some others, or raise ulimit -u"
+        status = Exit.UNKNOWN
     elif isinstance(error, OSError) and error.filename:
         message, status = f"cannot use {error.filename}: {error.strerror}", Exit.BAD_INPUT
     else:
@@ -114,6 +118,7 @@ for _command in (
 def main() -> None:
     """Run the command line."""
     os.environ["NUMBA_DISABLE_JIT"] = "0"  # the kernels are right only when compiled
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread for each core
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 
 from verify.display.terminal import warn
 from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
-from verify.runs.resources import ceiling
+from verify.runs.resources import ceiling, is_process_limit
 
 Finished = Generator[tuple[Chunk, ChunkRecord], None, None]
 
@@ -35,11 +35,17 @@ def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
         job.warm_up()
     while waiting:
         before = len(waiting)
-        with suppress(BrokenProcessPool):
-            yield from _run_pool(job, waiting, min(jobs, before))
+        try:
+            with suppress(BrokenProcessPool):
+                yield from _run_pool(job, waiting, min(jobs, before))
+        except RuntimeError as error:  # threads count towards the limit on processes
+            if is_process_limit(error):
+                raise _cannot_start(min(jobs, before), "no thread can be started") from None
+            raise
         deaths = deaths + 1 if len(waiting) == before else 0
         if deaths > _RESTARTS:
-            raise RunStopped("the worker processes keep dying; is the machine out of memory?")
+            cause = "is the machine out of memory, or at its limit on processes"
+            raise RunStopped(f"the worker processes keep dying: {cause}? Try fewer --jobs")
 
 
 def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
@@ -50,21 +56,32 @@ def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
         read_end, write_end = context.Pipe(duplex=False)
         pool = ProcessPoolExecutor(jobs, context, _start_worker, (read_end, write_end))
     running: dict[Future[ChunkRecord], Chunk] = {}
+    # If the pool's own thread cannot start another, it dies, and no chunk would ever finish.
+    crash, hook = Future[ChunkRecord](), threading.excepthook
+    threading.excepthook = lambda x: (
+        crash.set_exception(x.exc_value) if is_process_limit(x.exc_value) else hook(x)
+    )
     try:
         while waiting or running:
             while waiting and len(running) < 3 * jobs:
                 with _starting(jobs):
                     future = pool.submit(job.run, waiting[0])
                 running[future] = waiting.popleft()
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in wait([*running, crash], return_when=FIRST_COMPLETED).done:
                 record = future.result()
                 yield running.pop(future), record
         pool.shutdown()
     finally:
         waiting.extendleft(running.values())
         write_end.close()
-        pool.shutdown()
+        with suppress(RuntimeError):  # it joins its thread, which may never have started
+            pool.shutdown()
         read_end.close()
+        threading.excepthook = hook
+
+
+def _cannot_start(jobs: int, cause: str | None) -> RunStopped:
+    return RunStopped(f"cannot start {jobs} workers: {cause}; try fewer --jobs")
 
 
 @contextmanager
@@ -75,9 +92,7 @@ def _starting(jobs: int) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise RunStopped(
-            f"cannot start {jobs} workers: {error.strerror}; try fewer --jobs"
-        ) from None
+        raise _cannot_start(jobs, error.strerror) from None
     finally:
         if sys.platform != "win32":
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -93,4 +108,7 @@ def _start_worker(read_end: Connection, write_end: Connection) -> None:
             read_end.recv()
         os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    try:
+        threading.Thread(target=watch, daemon=True).start()
+    except RuntimeError:  # the parent reports it; the pool would print a traceback
+        os._exit(1)

@@ -1,5 +1,6 @@
 """How many worker processes this machine, or the container on it, has room for."""
 
+import errno
 import math
 import os
 import sys
@@ -33,6 +34,13 @@ def ceiling() -> tuple[float, str]:
         return math.inf, "nothing"
     workers = max(1, (files - _OTHER_FILES) // _FILES_PER_WORKER)
     return workers, f"the limit of {files} open files (ulimit -n)"
+
+
+def is_process_limit(error: BaseException | None) -> bool:
+    """Tell whether an error means that the system refused another process or thread."""
+    if isinstance(error, OSError):
+        return error.errno == errno.EAGAIN
+    return isinstance(error, RuntimeError) and "can't start new thread" in str(error)
 
 
 def _cpu_quota() -> float:
