@@ -6,6 +6,9 @@ import re
 import socket
 import subprocess
 import sys
+import time
+from concurrent.futures import Future
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -26,9 +29,9 @@ class Cluster:
     def __init__(self, folder):
         self.folder, self.processes = folder, []
 
-    def start(self):
+    def start(self, env=None):
         file = self.folder / "scheduler.json"
-        self.scheduler = self._dask("scheduler", "--port", "0", "--scheduler-file", file)
+        self.scheduler = self._dask("scheduler", "--port", "0", "--scheduler-file", file, env=env)
         wait_for(lambda: file.exists() and file.read_text().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
 
@@ -58,16 +61,21 @@ class Cluster:
 
 
 @pytest.fixture
-def dask(tmp_path):
+def unstarted(tmp_path):
     running = Cluster(tmp_path)
     try:
-        running.start()
         yield running
     finally:
         for child in running.processes:
             if child.poll() is None:
                 child.kill()
             child.wait()
+
+
+@pytest.fixture
+def dask(unstarted):
+    unstarted.start()
+    return unstarted
 
 
 @pytest.fixture
@@ -144,6 +152,37 @@ def test_a_worker_with_other_sources_is_refused(dask, tmp_path):
     result = process(*SWEEP, "--scheduler", dask.address, "--out", tmp_path / "run")
     assert result.returncode == 2 and b"other kernel sources" in result.stderr
     assert not (tmp_path / "run").exists()
+
+
+def test_a_scheduler_without_binequal_is_refused(unstarted, tmp_path):
+    (tmp_path / "verify.py").write_text("raise ModuleNotFoundError('verify')")
+    unstarted.start({"PYTHONPATH": str(tmp_path)})
+    result = cli(*SWEEP, "--scheduler", unstarted.address, "--out", tmp_path / "run")
+    assert result.exit_code == 2 and "the scheduler cannot load binequal" in result.stderr
+    assert "install this version" in result.stderr and not (tmp_path / "run").exists()
+
+
+def test_a_client_that_was_suspended_blames_nobody(dask, tmp_path, monkeypatch):
+    dask.workers(1)
+    slept = []
+    clock = SimpleNamespace(monotonic=lambda: time.monotonic() + sum(slept), sleep=time.sleep)
+    for module in (cluster, dask_workers):
+        monkeypatch.setattr(module, "time", clock)
+    on_first_chunk(monkeypatch, lambda: slept.append(3600))
+    result = cli("sweep", "--max-length", 6, "--scheduler", dask.address, "--out", tmp_path / "run")
+    assert (result.exit_code, result.stderr, slept) == (0, "", [3600])
+
+
+def test_a_suspension_while_waiting_for_the_scheduler_is_not_its_silence(monkeypatch):
+    answer, readings = Future(), [0, 0, 3600]
+
+    def monotonic():
+        if len(readings) == 1:
+            answer.set_result("late")
+        return readings.pop(0)
+
+    monkeypatch.setattr(dask_workers, "time", SimpleNamespace(monotonic=monotonic))
+    assert dask_workers.Clock().finish_within([answer], 30) and not readings
 
 
 def test_a_worker_that_cannot_compile_is_refused(monkeypatch):

@@ -15,7 +15,7 @@ from typing import Any
 
 from binequal import InputError
 from verify.display.terminal import warn
-from verify.runs.dask_workers import DaskWorkers, check_sources
+from verify.runs.dask_workers import Clock, DaskWorkers, check_sources
 from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
 from verify.runs.local import Finished
 from verify.storage.provenance import kernel_hash
@@ -29,7 +29,7 @@ _LOSSES = 3  # how often one chunk may be lost together with its worker
 
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
-    """Connect to a scheduler, and refuse it if a worker replies with other kernel sources."""
+    """Connect to a scheduler, and refuse it if it or a worker has other kernel sources."""
     try:
         import distributed
     except ImportError:
@@ -55,7 +55,7 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
     """Yield each chunk with its record. Those of a dead or silent worker are run again."""
     workers, waiting, losses = DaskWorkers(client, CONNECT_SECONDS), deque(chunks), Counter[Chunk]()
     running: dict[Future[ChunkRecord | None], tuple[Chunk, str]] = {}
-    polled, last_ready, told = 0.0, time.monotonic(), False
+    polled, last_ready, told = 0.0, workers.clock.now(), False
 
     def requeue(chunk: Chunk) -> None:
         losses[chunk] += 1
@@ -65,9 +65,9 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
 
     try:
         while waiting or running:
-            if time.monotonic() > polled + _POLL_SECONDS:
+            if workers.clock.now() > polled + _POLL_SECONDS:
                 workers.poll()
-                polled = time.monotonic()
+                polled = workers.clock.now()
             ready = workers.ready()
             if ready:
                 last_ready, told = polled, False
@@ -147,6 +147,6 @@ def _within(seconds: float, call: Callable[[], Any]) -> Any:
             outcome.set_exception(error)
 
     threading.Thread(target=run, daemon=True).start()
-    if not wait([outcome], seconds).done:
+    if not Clock().finish_within([outcome], seconds):
         raise TimeoutError(f"no answer in {seconds:g} s")
     return outcome.result()

@@ -3,7 +3,7 @@
 import asyncio
 import os
 import time
-from collections.abc import Coroutine
+from collections.abc import Collection, Coroutine
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +15,29 @@ from verify.storage.provenance import kernel_hash
 
 ANSWER_SECONDS = 30
 _REQUESTS = 6  # sent to each worker in that time
+
+
+class Clock:
+    """Counts the seconds in which this process is awake, so that a suspension times nothing out.
+
+    It must be read often: of a longer gap between two readings, only one second counts.
+    """
+
+    def __init__(self) -> None:
+        self._read = self._seconds = time.monotonic()
+
+    def now(self) -> float:
+        before, self._read = self._read, time.monotonic()
+        self._seconds += min(self._read - before, 1)
+        return self._seconds
+
+    def finish_within(self, futures: Collection[Future[Any]], seconds: float) -> bool:
+        """Wait for the futures, and tell whether they finished in time."""
+        end = self.now() + seconds
+        while wait(futures, 0.1).not_done:
+            if self.now() > end:
+                return False
+        return True
 
 
 @dataclass
@@ -33,6 +56,7 @@ class DaskWorkers:
     def __init__(self, client: Any, first_answer_seconds: float) -> None:
         self._client, self._first_answer_seconds = client, first_answer_seconds
         self._workers: dict[str, _Worker] = {}
+        self.clock = Clock()
 
     def start(self, coroutine: Coroutine[Any, Any, Any]) -> Future[Any]:
         """Run a coroutine on the client's event loop, without waiting for it."""
@@ -52,10 +76,11 @@ class DaskWorkers:
             worker.ready = False
 
     def first_poll(self) -> None:
-        """Ask every worker for its source hash, and wait briefly for the replies."""
+        """Ask the scheduler and every worker for their source hash, and wait briefly for them."""
         self.poll()
+        check_sources("the scheduler", self._answer(self._ask_scheduler()), kernel_hash())
         pending = [w.request for w in self._workers.values() if w.request and not w.ready]
-        wait(pending, self._first_answer_seconds)
+        self.clock.finish_within(pending, self._first_answer_seconds)
         self._read_replies()
 
     def poll(self) -> None:
@@ -63,7 +88,7 @@ class DaskWorkers:
 
         The scheduler is asked first, so that a frozen scheduler is not taken for frozen workers.
         """
-        threads, now = self._threads_by_worker(), time.monotonic()
+        threads, now = self._answer(self._threads_by_worker()), self.clock.now()
         for address in self._workers.keys() - threads.keys():
             if request := self._workers.pop(address).request:
                 request.cancel()
@@ -80,16 +105,23 @@ class DaskWorkers:
                     worker.request.cancel()
                 worker.request, worker.asked = self.start(self._ask(address)), now
 
-    def _threads_by_worker(self) -> dict[str, int]:
-        async def ask() -> Any:
-            return await self._client.nthreads(asynchronous=True)
-
-        answer = self.start(ask())
-        if not wait([answer], ANSWER_SECONDS).done:
+    def _answer(self, request: Coroutine[Any, Any, Any]) -> Any:
+        """Wait for the scheduler's answer to a request."""
+        answer = self.start(request)
+        if not self.clock.finish_within([answer], ANSWER_SECONDS):
             raise RunStopped(f"the scheduler has not answered for {ANSWER_SECONDS:g} s")
         if self._client.status != "running" or answer.cancelled() or answer.exception():
             raise RunStopped("the connection to the scheduler was lost")
-        return dict(answer.result())
+        return answer.result()
+
+    async def _threads_by_worker(self) -> Any:
+        return await self._client.nthreads(asynchronous=True)
+
+    async def _ask_scheduler(self) -> object:
+        try:
+            return await self._client.run_on_scheduler(kernel_hash)
+        except ImportError as error:
+            return error
 
     async def _ask(self, address: str) -> object:
         try:
@@ -107,7 +139,7 @@ class DaskWorkers:
                     check_sources(f"the worker {address}", answer, kernel_hash())
                     if worker.silent:
                         warn(f"the worker {address} answers, and gets chunks")
-                    worker.replied, worker.ready, worker.silent = time.monotonic(), True, False
+                    worker.replied, worker.ready, worker.silent = self.clock.now(), True, False
 
 
 def _sources(dask_worker: Any) -> str | None:
@@ -117,13 +149,13 @@ def _sources(dask_worker: Any) -> str | None:
     return kernel_hash() if dask_worker.status.name == "running" else None
 
 
-def check_sources(worker: str, theirs: object, ours: str) -> None:
-    """Raise unless a worker's reply is our own source hash."""
+def check_sources(who: str, theirs: object, ours: str) -> None:
+    """Raise unless the reply of a worker or of the scheduler is our own source hash."""
+    remedy = "install this version of binequal there, and restart it"
     if isinstance(theirs, InputError):
-        raise InputError(f"{worker} {theirs}")
+        raise InputError(f"{who} {theirs}")
+    if not isinstance(theirs, str):
+        raise InputError(f"{who} cannot load binequal ({theirs!r}): {remedy}")
     if theirs != ours:
-        found = theirs[:12] if isinstance(theirs, str) else repr(theirs)
-        raise InputError(
-            f"{worker} has other kernel sources ({found}, not {ours[:12]}): "
-            "install this version of binequal there, and restart it"
-        )
+        found = f"{theirs[:12]}, not {ours[:12]}"
+        raise InputError(f"{who} has other kernel sources ({found}): {remedy}")
