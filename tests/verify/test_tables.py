@@ -43,6 +43,11 @@ ONE, TWO = ["0110 1010"], ["0110 1010", "0011 0101"]
         ('first,second,Remarks⏎0110,1010,"a, b⏎(c"⏎0011,0101,so; so', TWO, "(Remarks) is skipped"),
         ("w1,w2,w3⏎0110,1010,", ONE, "line 1 is taken as a title or header"),
         ("word1,word2⏎0110,1010", ONE, "line 1 is taken as a title or header"),
+        ("u,v⏎0110,1010⏎0011,0101", TWO, "line 1 is taken as a title or header"),
+        ("X Y⏎♣♥♥♣ ♥♣♥♣", ONE, "line 1 is taken as a title or header"),
+        ('{"pair": [[0, 1, 1, 0], [1, 0, 1, 0]]}', ONE, ""),
+        ('{"pair": {"u": "0110", "v": ["1", "0", "1", "0"]}}', ONE, ""),
+        ('{"u": "0110", "v": "1010", "note": {"by": "me"}}', ONE, "(note) is skipped"),
         ("n=4⏎0110 1010 #1", ONE, "line 1 is taken as a title or header"),
         ('"[0 1⏎ 1 0]","[1 0⏎ 1 0]"⏎0011,0101', TWO, "is read as"),
         ('0110 1010 # say "⏎0011 0101 # and "', TWO, ""),
@@ -119,6 +124,52 @@ def test_options_that_settle_a_table(command, options, text):
 def test_a_table_in_doubt_has_status_2(command, options, text, cause):
     status, _, errors = ask(f"{command} {options}", text)
     assert status == 2 and cause in errors
+
+
+@pytest.mark.parametrize("command", [*COMMANDS, "discard", "decide --columns u,v"])
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ({"u": ["1100", "1110"], "v": ["1110", "1100"]}, "words of a table"),
+        ({"u": [1100, 110], "v": [110, 1100]}, "words of a table"),
+        ({"id": [1, 2], "u": ["012", "021"], "v": ["021", "012"]}, "words of a table"),
+        ({"u": ["♣♥♥♣", "♣♥"], "v": ["♥♣♥♣", "♥♣"]}, "words of a table"),
+        ({"u": ["abc"], "v": ["abd"]}, "words of a table"),
+        ({"a": ["012", "021"], "b": ["0012", "0021"]}, "words of a table"),
+        ({"words": [["1100", "1110"], ["1110", "1100"]]}, "words of a table"),
+        ([["1100", "1110"], ["1110", "1100"]], "words of a table"),
+        ({"pairs": [["0110", "1010"], ["1100", "0101"]]}, '"pairs" holds a table'),
+        ({"pairs": [["1100", "1110"], ["1110", "1100"]]}, '"pairs" holds a table'),
+        ({"name": "mine", "set": {"pairs": [["012", "021"]]}}, '"set" holds a table'),
+        ({"data": [{"u": "01", "v": "10"}, {"u": "10", "v": "01"}]}, '"data" holds a table'),
+        ({"u": {"0": "1100", "1": "1110"}, "v": {"0": "1110", "1": "1100"}}, "holds a table"),
+        ({"0": {"u": "01", "v": "10"}, "1": {"u": "10", "v": "01"}}, "holds a table"),
+        ({"columns": ["u", "v"], "index": [0, 1], "data": [["01", "10"]] * 2}, "holds a table"),
+    ],
+)
+def test_a_json_table_is_not_read_as_one_instance(command, table, cause):
+    status, (answer,), _ = ask(command, json.dumps(table, indent=1))
+    assert status == 2 and cause in answer["error"] and "array of rows" in answer["error"]
+
+
+def test_the_remedies_for_a_json_table_work():
+    rows = [{"u": "1100", "v": "1110"}, {"u": "1110", "v": "1100"}]
+    assert [x["verdict"] for x in ask("decide", json.dumps(rows))[1]] == ["not-equalizable"] * 2
+    lines = '{"u": "10,11", "v": "11,10"}⏎{"u": ["10", "11"], "v": ["11", "10"]}⏎["01", "10"]'
+    first, second, third = ask("decide", lines)[1]
+    assert (words_of(first), second["verdict"], third["line"]) == ("10,11 11,10", "bad-input", 3)
+
+
+@pytest.mark.parametrize("u", [[9, 10, 11], [10, 11], ["A♠", "K♥"], ["red", "tan"], ["1", "10"]])
+def test_lists_of_names_are_still_words(u):
+    status, (answer,), _ = ask("decide", json.dumps({"u": u, "v": u[::-1]}))
+    assert (status, named(answer, answer["words"][0])) == (0, list(map(str, u)))
+
+
+@pytest.mark.parametrize("text", ["u,v⏎abc,acb", "u,v", "a,b⏎0110,1010"])
+def test_a_header_stays_in_doubt_unless_the_other_rows_settle_it(text):
+    status, answers, _ = ask("decide", text)
+    assert status == 2 and "could be a header" in answers[0]["error"]
 
 
 @pytest.mark.parametrize("row", ["♠♠♠♥ ♠♥♥♠", "CHHC,HHHC", "abc,acb", "[a,b],[a,c]"])

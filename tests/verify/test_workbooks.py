@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import tracemalloc
 import zipfile
 
 import openpyxl
@@ -183,6 +184,42 @@ def test_the_saved_value_of_a_formula_counts_only_if_it_was_calculated():
     for edits in ([values], [calculated], [values, (calculated[0], ' calcMode="manual"')]):
         status, _, errors = ask("equalize", edited(book, *edits))
         assert status == 2 and "never calculated" in errors
+
+
+def test_a_formula_that_was_saved_as_0_is_no_word_of_zeros():
+    empty_text = b"\3\0\0\0\0\0\xff\xff"  # what xlwt saves as the value of a formula
+    rows, zero = [[FORMULA, FORMULA]], 'office:value-type="float" office:value="0"'
+    books = [
+        xls(rows, [[0, 0]], code="0000").replace(empty_text, bytes(8)),
+        edited(
+            xlsx([*rows, [0, 0]], code="0000"),
+            (r"<v ?/>|<v></v>", "<v>0</v>"),
+            (' fullCalcOnLoad="1"', ""),
+        ),
+        edited(
+            ods(rows, [["0000", "0000"]]),
+            ("'/>", f"' {zero}><text:p>0000</text:p></table:table-cell>"),
+        ),
+    ]
+    for book in books:
+        status, (computed, typed), _ = ask("decide", book)
+        assert status == 2 and "never calculated" in computed["error"]
+        assert words_of(typed) == "0000 0000"
+
+
+def test_a_blank_cell_far_away_takes_little_memory():
+    old, new = xlwt.Workbook(), openpyxl.Workbook()
+    sheet = old.add_sheet("pairs")
+    for row, column, value in ((0, 0, "01"), (0, 1, "10"), (4000, 255, None)):
+        sheet.write(row, column, value, xlwt.easyxf("font: bold on"))
+        new.active.cell(row + 1, column + 1, value).number_format = "@"
+    for book in (saved(old), saved(new)):
+        ask("decide", xls([["01", "10"]]))  # so that no import is counted
+        tracemalloc.start()
+        _, (answer,), _ = ask("decide", book)
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        assert words_of(answer) == "01 10" and peak < 4_000_000
 
 
 def test_formulas_outside_the_words_do_no_harm():

@@ -105,6 +105,8 @@ def _is_other_text(cells: Cells, alphabet: set[str]) -> bool:
 def _could_be_words(cells: Cells, below: Sequence[Cells], textual: bool) -> bool:
     """Tell whether a row could be an instance or, above words that are text, one with a slip."""
     texts = cells.filled
+    if _is_header(cells) and not textual:  # such as u,v above rows of bits
+        return False
     named = any((len(x) > 1 and names_words(x)) or names_an_aside(x) for x in texts)
     even = len(texts) > 1 and 1 in (len({*map(len, x)}) for x in (texts, map(letters_of, texts)))
     if _is_prose(cells) and texts[0].istitle():

@@ -29,6 +29,10 @@ _DROPPED = f"; if a spreadsheet dropped leading zeros, {_AS_TEXT}"
 _DOUBT = "this could be a header or words: start the line with #, or give --header or --no-header"
 _COMMENT = "# starts a comment, but could be in a word: put a space after #, or remove the #"
 _WIDE = "it has more cells than the header names: put each word in one cell, or name every column"
+_NOT_CALCULATED = (
+    "a formula was never calculated, or has no value that shows it: "
+    "recalculate and save the workbook, or replace the formula by its value"
+)
 _BY_LINES = "; if the file has one word on each line, use decide --words FILE"
 
 
@@ -50,13 +54,17 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
             for line in lines:
                 if layout.transpose and not line.cells.filled and re.match(r"[^#]*#\S", line.text):
                     raise InputError(f"line {line.number}: {_COMMENT}")
-            sheet, top = name * several, find_top([x for x in lines if x.cells.filled], layout)
+            sheet = name if several else ""
+            top = find_top([x for x in lines if x.cells.filled], layout)
             notes = [f"line {line.number} is taken as a title or header" for line in top.titles]
-            yield from (Row(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful)
+            rows = [Row(sheet, x.number, InputError(x.doubt)) for x in lines if x.doubt]
+            rows += [Row(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful]
             if top.rows and layout.transpose:
-                yield Row(sheet, top.rows[0].number, _read_column(top, layout, notes))
-            elif top.rows:
-                yield from _rows(sheet, top, layout, notes)
+                rows.append(Row(sheet, top.rows[0].number, _read_column(top, layout, notes)))
+                yield from rows  # the doubts come first, as any of them refuses the file
+            else:
+                rows += _rows(sheet, top, layout, notes) if top.rows else []
+                yield from sorted(rows, key=lambda row: row.line)
             for text in notes:
                 note(f"sheet {sheet}: {text}" if sheet else text)
 
@@ -178,7 +186,7 @@ def _read_row(
     texts, by_lines = list(cells.values()), "" if layout.transpose else _BY_LINES
     for i, text in cells.items():
         if text == UNCALCULATED:
-            raise InputError("a formula was never calculated: recalculate and save the workbook")
+            raise InputError(_NOT_CALCULATED)
         if is_missing(text) and not (len(set(texts)) > 1 and are_permutations(texts)):
             raise InputError(f"{text} is a spreadsheet's error or a missing value, and no word")
         zero = text == "0" and i in numbers and not numbering  # as 0000 and formulas are saved
@@ -201,8 +209,10 @@ def _read_row(
             f"put brackets round each word, or give --literal{by_lines}"
         )
     if len(lengths := dict.fromkeys(str(len(word)) for word in reading.words)) > 1:
-        advice = _DROPPED * (min(texts, key=len).isdigit() and min(texts, key=len)[0] != "0")
-        advice += f"; if a column holds no words, {ADVICE}" * (len(texts) > 2 and guessed)
+        shortest = min(texts, key=len)
+        advice = _DROPPED if shortest.isdigit() and shortest[0] != "0" else ""
+        if len(texts) > 2 and guessed:
+            advice += f"; if a column holds no words, {ADVICE}"
         raise InputError(f"unequal lengths ({' and '.join(lengths)}){advice}")
     if guessed and not numbering and (note := table.stranger(reading.words)):
         raise InputError(f"{note!r} could be a word or a note: {ADVICE}")

@@ -1,15 +1,12 @@
 """The lines of a text or of a workbook's sheets, as cells, without comments and tables' rules."""
 
-import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from functools import partial
 from typing import Any, NamedTuple
 
 from binequal.words import spelled
 from verify.reading.cells import Cells, comment_start, cut
-from verify.reading.notation import are_permutations
+from verify.reading.json_rows import as_json, doubt_about, json_rows, parsed
 from verify.reading.text import WORKBOOK_MARKS, decode
 from verify.reading.workbooks import read_workbook
 
@@ -20,7 +17,6 @@ _LAYOUT = re.compile(
 )
 # A line goes on past a line end only inside a quoted cell, and a comment opens no cell.
 _LINE = re.compile(r'(?:(?<![^\s,;])"(?:[^"]|"")*+"(?![^\s,;])|[^\n#])*+.*\n?')
-_as_json = partial(json.dumps, ensure_ascii=False)
 
 
 class Line(NamedTuple):
@@ -31,13 +27,14 @@ class Line(NamedTuple):
     text: str = ""
     numbers: frozenset[int] = frozenset()  # the cells that a workbook stores as numbers
     fields: Mapping[str, Any] | None = None  # of a JSON object; the cells are its "words"
+    doubt: str | None = None  # why the line is a bad row; it then has no cells
 
 
 def file_lines(data: bytes, literal: bool, note: Callable[[str], None]) -> dict[str, list[Line]]:
     """Return the lines of each sheet. A text is a sheet named "", and a comment has no cells."""
     if not data.startswith(WORKBOOK_MARKS):
         text = spelled(decode(data)).translate(_INVISIBLE)
-        texts = _numbered(text) if literal else _json_rows(text) or _numbered(text)
+        texts = _numbered(text) if literal else json_rows(text) or _numbered(text)
         return {"": [_text_line(n, x, literal) for n, x in texts if x and not _LAYOUT.match(x)]}
     book, hides = read_workbook(data)
     if hides:
@@ -56,36 +53,13 @@ def _numbered(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _text_line(number: int, text: str, literal: bool) -> Line:
-    fields = _parsed(text)
+    fields = parsed(text)
+    if not literal and (doubt := doubt_about(fields)):
+        return Line(number, Cells([]), doubt=doubt)
     if isinstance(fields, dict) and isinstance(words := fields.get("words"), list) and words:
-        texts = [x if isinstance(x, str) and x else _as_json([] if x == "" else x) for x in words]
+        texts = [x if isinstance(x, str) and x else as_json([] if x == "" else x) for x in words]
         return Line(number, Cells(texts, ","), fields=fields)
     return Line(number, cut(text, literal=literal), text)
-
-
-def _parsed(text: str) -> Any:
-    """Return the array or object that a text is, in JSON or Python, or else None."""
-    with suppress(ValueError, RecursionError):
-        if text.lstrip().startswith(("[", "{")):
-            return json.loads(text if '"' in text else text.translate(str.maketrans("'()", '"[]')))
-    return None
-
-
-def _json_rows(text: str) -> list[tuple[int, str]]:
-    """Return the instances of a text that is one array or object, numbered from 1."""
-    items = _parsed(text)
-    rows = items if isinstance(items, list) and _are_instances(items) else [items] * bool(items)
-    return [(number, _as_json(row)) for number, row in enumerate(rows, 1)]
-
-
-def _are_instances(items: list[object]) -> bool:
-    """Tell an array of instances from one instance, which is an array of words."""
-    lists = [item for item in items if isinstance(item, list) and item]
-    if any(isinstance(item, dict) for item in items) or any(isinstance(x[0], list) for x in lists):
-        return True
-    rows = [x for x in lists if all(isinstance(word, str) and len(word) > 1 for word in x)]
-    pairs = any(are_permutations(row) or not "".join(row).strip("01♣♥") for row in rows)
-    return len(rows) == len(items) and pairs and not are_permutations(rows)
 
 
 def _sheet_line(number: int, values: Sequence[object], literal: bool) -> Line:

@@ -6,6 +6,7 @@ rewritten before Calamine sees it, and the two other formats are read without it
 
 import io
 import re
+import struct
 from typing import Any
 from xml.etree.ElementTree import Element, fromstring
 from zipfile import ZipFile
@@ -84,7 +85,8 @@ def _zeros_as_text(sheet: bytes, formats: dict[int, str]) -> bytes:
         value = re.search(rb"[<:]v>(\d+(?:\.0)?)<", cell[0])
         if not value or re.search(rb"\st=.[^n]", cell[2]):
             return cell[0]
-        shown = _with_zeros(float(value[1]), formats.get(int(cell[3]), ""))
+        computed = bool(re.search(rb"<(\w+:|)f\b", cell[0]))
+        shown = _with_zeros(float(value[1]), formats.get(int(cell[3]), ""), computed)
         return _text_cell(cell[2], shown) if shown else cell[0]
 
     return re.sub(rb"(?s)<(\w+:|)c\b([^>]*\ss=.(\d+)[^>]*)(?<!/)>.*?</\1c>", number, sheet)
@@ -102,21 +104,25 @@ def _number_formats(styles: bytes) -> dict[int, str]:
     return dict(enumerate(codes.get(x.get("numFmtId"), "") for x in root.iterfind("{*}cellXfs/*")))
 
 
-def _with_zeros(number: float, code: str) -> str | None:
+def _with_zeros(number: float, code: str, computed: bool = False) -> str | None:
     """Return the digits of a whole number, if its format fixes how many there are.
+
+    A `computed` 0 is not trusted: it is what libraries save for a formula that they only write.
 
     >>> _with_zeros(110, "0000"), _with_zeros(110, "00"), _with_zeros(110, "0.000")
     ('0110', None, None)
     """
     width = code.count("0") if re.fullmatch(r"0(?:0|\\?[ -])*", code) else 0
     exact = 0 <= number < 10 ** min(width, 15) and number % 1 == 0  # a cell keeps 15 digits
-    return f"{number:0{width}.0f}" if exact and width > 1 else None
+    if not exact or width < 2:
+        return None
+    return UNCALCULATED if computed and number == 0 else f"{number:0{width}.0f}"
 
 
 def _xls(data: bytes) -> tuple[Sheets, bool]:
     import xlrd
 
-    def value(cell: xlrd.sheet.Cell) -> object:
+    def value(cell: xlrd.sheet.Cell, computed: bool) -> object:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_DATE:
@@ -125,13 +131,34 @@ def _xls(data: bytes) -> tuple[Sheets, bool]:
             return cell.value or UNCALCULATED
         if cell.ctype == xlrd.XL_CELL_NUMBER:
             code = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
-            return _with_zeros(cell.value, code or "") or cell.value
+            return _with_zeros(cell.value, code or "", computed) or cell.value
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+    def next_record() -> tuple[int, int, bytes]:
+        """Note the place of each formula as xlrd reads it, for its cells do not say so."""
+        code, length, record = xlrd.book.Book.get_record_parts(book)
+        if code in xlrd.biffh.XL_FORMULA_OPCODES:
+            formulas.add(struct.unpack_from("<HH", record))
+        return code, length, record
+
+    options = {"formatting_info": True, "ragged_rows": True, "on_demand": True}
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
+    book.get_record_parts, formulas, sheets = next_record, set[tuple[int, ...]](), Sheets()
+    for sheet in book:
+        sheets[sheet.name] = [
+            _trimmed([value(cell, (r, c) in formulas) for c, cell in enumerate(row)])
+            for r, row in enumerate(sheet)
+        ]
+        formulas.clear()
     lines = [line for x in book for line in (*x.rowinfo_map.values(), *x.colinfo_map.values())]
     hides = any(sheet.visibility for sheet in book) or any(line.hidden for line in lines)
-    return {sheet.name: [list(map(value, row)) for row in sheet] for sheet in book}, hides
+    return sheets, hides
+
+
+def _trimmed(values: list[object]) -> list[object]:
+    while values and values[-1] == "":
+        values.pop()
+    return values
 
 
 def _ods(parts: dict[str, bytes]) -> Sheets:
@@ -140,9 +167,7 @@ def _ods(parts: dict[str, bytes]) -> Sheets:
         rows = sheets.setdefault(_attributes(table)["name"], [])
         for row in table.iterfind(".//{*}table-row"):
             values = [x for cell in row for x in [_ods_value(cell)] * _repeats(cell, "columns")]
-            while values and values[-1] == "":
-                values.pop()
-            rows += [values] * _repeats(row, "rows")
+            rows += [_trimmed(values)] * _repeats(row, "rows")
             _check_size(len(rows) * max(len(values), 1))
     return sheets
 
@@ -156,6 +181,8 @@ def _ods_value(cell: Element) -> object:
     shown = shown or given.get("string-value") or given.get("value", "")
     if given.get("value-type") == "float" and re.fullmatch(r"0|[1-9][0-9]*", shown):
         return float(given.get("value", shown))
+    if given.get("value") == "0" and "formula" in given and re.fullmatch("0[0 -]+", shown):
+        return UNCALCULATED
     return given.get("date-value") or shown or (UNCALCULATED if "formula" in given else "")
 
 
