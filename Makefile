@@ -6,7 +6,7 @@ SMOKE = tests/test_smoke.py tests/binequal/test_jit.py tests/verify/test_interru
 	tests/verify/test_renderings.py tests/verify/test_word_lines.py \
 	tests/verify/test_help.py tests/verify/test_cluster.py
 
-.PHONY: report test lint minimum bench publish
+.PHONY: report test lint minimum mutants bench publish
 
 report: .venv/installed
 	.venv/bin/binequal report --profile $(PROFILE)
@@ -22,6 +22,9 @@ lint: .venv-dev/installed
 
 minimum: .venv-minimum/installed
 	.venv-minimum/bin/pytest $(SMOKE)
+
+mutants: .venv-dev/installed
+	.venv-dev/bin/python -m tests.mutation $(MODULES)
 
 bench: .venv-dev/installed
 	.venv-dev/bin/pytest tests/benchmarks/test_*.py --benchmark-columns=median,rounds
