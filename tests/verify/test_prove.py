@@ -69,16 +69,18 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
     require_coq()
     least = [
         YES,
+        PLAIN,
         decide(["", ""], "", shortest=True),
         decide(["00", "00"], "0", shortest=True),  # no banned letter
         decide(["012", "021"], "09", shortest=True),  # an empty row, and a letter in no word
     ]
+    plain = PLAIN | {"least": False}
     others = [
-        PLAIN,
-        {**PLAIN, "offsets": [-5, 2 - 10**40]},
-        {**PLAIN, "words": ["0101", "0101", "1010"], "gaps": [[["0", 0]]] * 5, "length": 4}
+        plain,
+        {**plain, "offsets": [-5, 2 - 10**40]},
+        {**plain, "words": ["0101", "0101", "1010"], "gaps": [[["0", 0]]] * 5, "length": 4}
         | {"offsets": [2, 0, -1]},
-        {**PLAIN, "words": ["", ""], "gaps": [[["0", 100_000]]], "length": 100_000},
+        {**plain, "words": ["", ""], "gaps": [[["0", 100_000]]], "length": 100_000},
         equalize("0" * 150 + "1" * 150, "01" * 150, "compact"),  # lists of several rows
         decide(['é"*', 'é*"'], "é("),
         COUNTS,
@@ -93,7 +95,8 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
     out = tmp_path / "out"
     record = cli_json("prove", saved(tmp_path, *least, *others), "--out", out)
     *entries, pair = record["theorems"]
-    assert [entry["least"] for entry in entries] == [True] * len(least) + [False] * len(others)
+    said = [True] * len(least) + [certificate.get("least", False) for certificate in others]
+    assert [entry["least"] for entry in entries] == said
     assert set(statuses(record)) == {"proved"} and record["verdict"] == "verified"
     assert (pair["kind"], pair["words"]) == ("counterexample", COUNTEREXAMPLE)
     assert "forall c, In c u -> ~ equalizable (fun a => a <> c) [u; v]" in pair["statement"]
@@ -103,7 +106,7 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
     assert (out / "_CoqProject").read_text().splitlines()[2:] == files
     assert all((out / name).is_file() for name in files)
     if not LONGER:  # Coq alone has no cache, so it gets a folder with few sources
-        cli_json("prove", saved(tmp_path, COUNTS, PLAIN), "--out", out)
+        cli_json("prove", saved(tmp_path, COUNTS, plain), "--out", out)
     built = build_as_the_readme_says(out)
     assert (built.returncode, built.stdout) == (0, "Closed under the global context\n")
 

@@ -12,8 +12,8 @@ from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
 from verify.proving.folder import check_folder, write_folder
 from verify.proving.goals import Goal, prove_goals, worst
-from verify.recheck.answers import check_certificate
-from verify.recheck.findings import CheckedCertificate, Fault, Finding
+from verify.recheck.answers import LEAST, check_certificate
+from verify.recheck.findings import CheckedCertificate, Fault, Finding, NotChecked
 from verify.recheck.listing import Listing
 from verify.schema.proofs import Proofs
 from verify.schema.shapes import selected
@@ -80,15 +80,21 @@ def prove_findings(
     With `cards`, words that were given as cards are shown as cards.
     """
     listing, checked = Listing(cards=False), []
+    least: dict[int, NotChecked] = {}  # by the index of the certificate that says so
     for finding in findings:
         if isinstance(finding, CheckedCertificate | Fault):
             where, result = finding.where, finding.result
             if result.status == "malformed":
                 raise InputError(f"{where}: malformed: {result.reason}" if where else result.reason)
             checked.append(finding)
+        elif isinstance(finding, NotChecked) and finding.topic == LEAST:
+            least[len(checked) - 1] = finding
         else:
             list(listing.add(finding))
     record = _prove(goals_of(checked, cards), False, coqchk, timeout, out)
+    for i, finding in least.items():
+        if not record["theorems"][i]["least"]:
+            list(listing.add(finding))
     outcomes = [(record["verdict"], record["reason"])]
     for finding in listing.unverified:
         status = "failed" if finding.verdict == "failed" else "incomplete"

@@ -19,6 +19,7 @@ _BATCH = 400_000  # characters in a file, unless one theorem has more
 _FEW = 40  # up to this many theorems are run one by one, to see which has an assumption
 _CLOSED = "Closed under the global context"
 _TIMED = re.compile(r"^Chars \d+ - (\d+) .*$", re.MULTILINE)  # printed by -time per sentence
+_EVALUATE, _VALUE = "Eval vm_compute in {}.\n", re.compile(r"= (.*)\n +: ")
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +97,17 @@ def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, P
             silent = ProofIncomplete("Coq did not answer Print Assumptions")
             errors |= dict.fromkeys(batch, shown if answer.strip() else silent)
     return modules, errors
+
+
+def evaluate(coq: Coq, opening: str, terms: list[str]) -> list[str]:
+    """Return the values of the terms. After a time-out or a crash, return the first few only."""
+    try:
+        output = coq.compile("Values", opening + "".join(map(_EVALUATE.format, terms)))
+    except CoqCannotLoad:
+        raise
+    except ProofIncomplete as error:
+        output = error.output
+    return _VALUE.findall(output)
 
 
 def _classified(theorem: Theorem, error: ProofError) -> ProofError:

@@ -7,7 +7,7 @@ from binequal.words import CLUB, HEART
 from verify.display.theorems import question, words_of
 from verify.proving import statements
 from verify.proving.coq import ProofError, ProofIncomplete, ProofRejected
-from verify.proving.goals import Goal
+from verify.proving.goals import Goal, Search
 from verify.recheck.findings import CheckedCertificate, Fault
 from verify.recheck.listing import subject
 
@@ -65,6 +65,9 @@ def _state(goal: Goal, finding: CheckedCertificate | Fault, cards: bool) -> Cert
     if certificate["verdict"] == "equalizable":
         goal.state(statements.witness(name, certificate))
         goal.proves_least = "potentials" in certificate
+        if certificate.get("least") is True and not goal.proves_least:
+            least = statements.witness(name, certificate, by_search=True)
+            goal.search = Search(statements.search(certificate), least)
     else:
         goal.state(statements.refutation(name, certificate))
     return certificate

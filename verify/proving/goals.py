@@ -1,12 +1,13 @@
 """Build the sources that some theorems need, have Coq prove them, and record the results."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Self
+from typing import NamedTuple, Self
 
 from verify.proving import sources
-from verify.proving.batches import Theorem, prove
+from verify.proving.batches import Theorem, evaluate, header, prove
 from verify.proving.coq import (
     Coq,
     CoqCannotLoad,
@@ -21,6 +22,13 @@ from verify.schema.proofs import CoqRun, TheoremEntry
 _OPEN = "open"  # no entry leaves `prove_goals` with this status
 
 
+class Search(NamedTuple):
+    """A term that searches for a shorter insertion, and the theorem to prove if there is none."""
+
+    term: str
+    theorem: Theorem
+
+
 @dataclass
 class Goal:
     """An entry of the record, and its theorem. It is marked as proved once Coq accepts that."""
@@ -28,6 +36,7 @@ class Goal:
     entry: TheoremEntry
     theorem: Theorem | None = None
     proves_least: bool = False
+    search: Search | None = None
 
     @classmethod
     def named(cls, name: str, statement: str | None = None, theorem: Theorem | None = None) -> Self:
@@ -55,11 +64,12 @@ def prove_goals(
         "coq_missing": False,
         "coqchk": False,
     }
-    stated = {goal.theorem: goal for goal in goals if goal.theorem}
+    stated = [goal for goal in goals if goal.theorem]
     problems: list[tuple[str, str | None]]
     problems = [] if goals else [("incomplete", "there is nothing to prove")]
     if not all_sources:
-        texts = sources.needed(texts, ["Spec", *(x for theorem in stated for x in theorem.modules)])
+        theorems = [(x.search or x).theorem for x in stated]
+        texts = sources.needed(texts, ["Spec", *(y for x in theorems if x for y in x.modules)])
     try:
         sources.check_spec(texts)
         with TemporaryDirectory(prefix="binequal-") as folder:
@@ -69,7 +79,7 @@ def prove_goals(
     except ProofError as error:
         record["coq_missing"] = isinstance(error, CoqMissing)
         problems.append((_status(error), str(error)))
-        for goal in stated.values():  # a fault in our sources does not refute a certificate
+        for goal in stated:  # a fault in our sources does not refute a certificate
             if goal.entry["status"] == _OPEN:
                 goal.mark_unproved(error if all_sources else ProofIncomplete(str(error)))
     problems += [(goal.entry["status"], goal.entry["reason"]) for goal in goals]
@@ -83,9 +93,7 @@ def worst(outcomes: list[tuple[str, str | None]]) -> tuple[str, str | None]:
     return next(bad, ("verified", None))
 
 
-def _prove(
-    coq: Coq, texts: Sources, goals: dict[Theorem, Goal], coqchk: bool, use_cache: bool
-) -> bool:
+def _prove(coq: Coq, texts: Sources, stated: list[Goal], coqchk: bool, use_cache: bool) -> bool:
     """Give each goal a status, and return whether coqchk has checked those that are proved.
 
     If a compiled file cannot be loaded, or coqchk rejects one, all is done again without the cache.
@@ -93,6 +101,8 @@ def _prove(
     rechecking = False
     try:
         sources.build(coq, texts, use_cache)
+        _run_searches(coq, stated)
+        goals = {goal.theorem: goal for goal in stated if goal.theorem}
         modules, errors = prove(coq, list(goals))
         for theorem, error in errors.items():
             goals[theorem].mark_unproved(error)
@@ -102,7 +112,7 @@ def _prove(
             coq.recheck([*texts, *modules])
     except (CoqCannotLoad, ProofRejected) as error:
         if use_cache and (rechecking or isinstance(error, CoqCannotLoad)):
-            return _prove(coq, texts, goals, coqchk, use_cache=False)
+            return _prove(coq, texts, stated, coqchk, use_cache=False)
         raise
     for theorem, goal in goals.items():
         if theorem not in errors:
@@ -110,6 +120,29 @@ def _prove(
             if goal.proves_least:
                 goal.entry["least"] = True
     return rechecking
+
+
+def _run_searches(coq: Coq, goals: list[Goal]) -> None:
+    """State that a length is least where Coq finds it so, and fail the goal where it is not."""
+    if not (searches := [(goal, goal.search) for goal in goals if goal.search]):
+        return
+    opening = header([search.theorem for _, search in searches])
+    outcomes = evaluate(coq, opening, [search.term for _, search in searches])
+    for (goal, search), outcome in zip(searches, outcomes):
+        goal.search = None
+        if outcome == "Fewest.Least":
+            goal.state(search.theorem)
+            goal.proves_least = True
+            goal.entry["claim"] = f"{goal.entry['claim']}, and at no smaller length"
+        elif shorter := re.fullmatch(r"Fewest\.Shorter (\d+)", outcome):
+            goal.state(search.theorem)
+            goal.theorem = None
+            reason = f'"least" is false: Coq finds an insertion of length {shorter[1]}'
+            goal.mark_unproved(ProofRejected(reason))
+        else:
+            goal.entry["claim"] = (
+                f"{goal.entry['claim']} (Coq gave up its search for a shorter one)"
+            )
 
 
 def _status(error: ProofError) -> str:

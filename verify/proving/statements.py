@@ -17,6 +17,7 @@ from verify.proving.coq import ProofIncomplete
 LONGEST_WORDS = 50_000  # letters in all the words of a statement
 LONGEST_WITNESS = 10_000_000  # letters in all the padded words, which Coq spells out
 LARGEST_LETTERS = 2_000_000  # the sum of the letters of a statement, which Spec.v has in unary
+SEARCH_STEPS = 10_000_000  # of the search for a shorter insertion, which take about 4 s
 
 Legend = dict[str, int]
 
@@ -52,8 +53,11 @@ def check_size(certificate: Certificate) -> None:
             raise ProofIncomplete(f"{excess}; the limit is {limit:,}")
 
 
-def witness(name: str, certificate: Certificate) -> Theorem:
-    """State that some gaps equalize at this length; given potentials, also that none do below."""
+def witness(name: str, certificate: Certificate, by_search: bool = False) -> Theorem:
+    """State that some gaps equalize at this length.
+
+    Given potentials, or `by_search`, also state that none do at a smaller length.
+    """
     numbers, length = legend(certificate), index(certificate["length"])
     insertable, words = _question(certificate)
     equalizes = f"equalizes {insertable} gaps\n    {words}"
@@ -66,17 +70,24 @@ def witness(name: str, certificate: Certificate) -> Theorem:
     statement = f"exists gaps, {equalizes} /\\\n    {padded} = {_integer(length)}%Z"
     offsets = _integers(certificate["offsets"])
     sound = f"apply (Witnesses.sound {name}_runs {offsets}%Z)"
-    if "potentials" not in certificate:
+    if by_search:
+        checker, argument = "Fewest", f"{SEARCH_STEPS}%N"
+    elif "potentials" in certificate:
+        checker, argument = "Potentials", f"{name}_rows"
+        rows = (f"{_integers(row)}%Z" for row in certificate["potentials"])
+        data += _definition(argument, "list Z", rows)
+    else:
         return Theorem(name, statement, f"{sound}; {COMPUTE}", ("Witnesses",), data)
-    rows = (f"{_integers(row)}%Z" for row in certificate["potentials"])
     least = f"forall gaps, {equalizes} ->\n    ({_integer(length)} <= {padded})%Z"
-    return Theorem(
-        name,
-        f"({statement}) /\\\n  ({least})",
-        f"split; [{sound} | apply (Potentials.sound {name}_rows)];\n  {COMPUTE}",
-        ("Witnesses", "Potentials"),
-        data + _definition(f"{name}_rows", "list Z", rows),
-    )
+    proof = f"split; [{sound} | apply ({checker}.sound {argument})];\n  {COMPUTE}"
+    return Theorem(name, f"({statement}) /\\\n  ({least})", proof, ("Witnesses", checker), data)
+
+
+def search(certificate: Certificate) -> str:
+    """Return a term that searches for a shorter insertion. Its value is a `Fewest.outcome`."""
+    insert = _word(sorted(set(certificate["insert"])), legend(certificate))
+    words, length = _question(certificate)[1], _integer(certificate["length"])
+    return f"Fewest.decide {SEARCH_STEPS}%N {insert} {words} {length}%Z"
 
 
 def refutation(name: str, certificate: Certificate) -> Theorem:
