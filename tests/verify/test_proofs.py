@@ -52,6 +52,8 @@ def copy(tmp_path, monkeypatch, request):
     monkeypatch.setattr(proving, "THEOREMS", {name: THEOREMS[name] for name in FIVE})
     monkeypatch.setattr(sources, "PROOFS", shutil.copytree(sources.PROOFS, tmp_path / "proofs"))
     few = sources.needed(sources.read_sources(), ["Counts", "Discarding", "GreatestRotation"])
+    for module, text in few.items():
+        (sources.PROOFS / f"{module}.v").write_text(text)
     (sources.PROOFS / "_CoqProject").write_text("".join(f"{x}.v\n" for x in [*few, "Theorems"]))
     return sources.PROOFS
 
@@ -73,7 +75,7 @@ def test_the_theorems_are_proved():
 
 def test_every_source_is_built_and_every_statement_is_a_theorem():
     texts = sources.read_sources()
-    assert set(texts) == {path.stem for path in sources.PROOFS.glob("*.v")}
+    assert sorted(texts) == sorted(path.stem for path in sources.PROOFS.rglob("*.v"))
     assert set(sources.statements(texts)) == set(THEOREMS.values())
     assert list(sources.needed(texts, ["Potentials"])) == [
         "Spec",
@@ -333,7 +335,7 @@ def test_the_wheel_proves_without_writing_to_itself(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel"]
     subprocess.run(build, cwd=source, check=True, capture_output=True)
     zipfile.ZipFile(next(source.glob("dist/*.whl"))).extractall(target)
-    shipped = {path.name for path in (target / "verify" / "proofs").iterdir()}
+    shipped = {path.name for path in (target / "verify" / "proofs").rglob("*") if path.is_file()}
     assert shipped == {"_CoqProject", *(f"{module}.v" for module in sources.read_sources())}
     require_coq()
     before = set(target.rglob("*"))

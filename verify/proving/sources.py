@@ -37,9 +37,12 @@ _UNPROVED = re.compile(r"\b(Admitted|admit|Axioms?|Parameters?|Conjectures?|nati
 
 
 def read_sources() -> Sources:
-    """Return the modules that _CoqProject lists. Its options are ignored."""
+    """Return the modules that _CoqProject lists. Its options are ignored.
+
+    A module is known by its file's name alone: `prove` puts all of them into one folder.
+    """
     project = (PROOFS / "_CoqProject").read_text("utf-8", "replace")
-    paths = (PROOFS / name for name in re.findall(r"^\w+\.v$", project, re.MULTILINE))
+    paths = (PROOFS / name for name in re.findall(r"^(?:\w+/)*\w+\.v$", project, re.MULTILINE))
     return {path.stem: path.read_text("utf-8", "replace") for path in paths}
 
 
