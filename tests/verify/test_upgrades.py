@@ -10,6 +10,8 @@ from tests.verify.samples import released, reseal, snapshot
 from verify.discard import CensusJob
 from verify.discard.plan import parts
 from verify.runs.folder import Folder
+from verify.runs.manifest import KINDS
+from verify.schema.shapes import fields
 from verify.storage.files import digest
 from verify.storage.provenance import kernel_hash
 from verify.sweep import SweepJob
@@ -24,10 +26,12 @@ each_job = pytest.mark.parametrize("job", COMMANDS)
 
 
 def totals(result):
-    """Return the rows without certificates and Z3's count, which version 0.1.0 had otherwise."""
+    """Return the rows without what old chunks may lack, or hold in another form."""
+    declared = fields(KINDS[result["kind"]].record)
+    optional = {name for name, field in declared.items() if not field.required}
     return [
-        {**row, "counterexamples": [x["words"] for x in row.get("counterexamples", [])]}
-        | {"confirmed_by_z3": None}
+        {name: row[name] for name in row.keys() - optional}
+        | {"counterexamples": [x["words"] for x in row.get("counterexamples", [])]}
         for row in result["lengths"]
     ]
 
@@ -137,7 +141,8 @@ def differing_chunks(path, **changes):
     assert (job.chunk_version, job.chunk_counts()) == (1, folder.manifest.chunk_counts)
     chunks = list(folder.manifest.chunks())
     assert len(chunks) > 1
-    return [chunk.name for chunk in chunks if job.run(chunk) != folder.load(chunk).record]
+    # A record may gain fields, but must keep those that it had.
+    return [x.name for x in chunks if not folder.load(x).record.items() <= job.run(x).items()]
 
 
 @pytest.mark.parametrize("name", ["paper", "compact", "shortest", "long", "census"])

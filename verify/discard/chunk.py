@@ -28,7 +28,7 @@ from verify.schema.census import CensusRecord, Counterexample
 from verify.schema.shapes import empty
 
 SAMPLE = 2  # pairs on which the sieve is tested, for each placing of the commonest letter
-_DRAWS = 200  # at the shortest lengths, a chunk may have no settled pair to draw
+_DRAWS = 200  # the most tries for a sample, as a short length may have no settled pair
 ONE_IN = 1_000  # Z3 confirms one in this many of a chunk's counterexamples, rounded up
 FEW = 500  # Z3 can confirm this many counterexamples in seconds
 
@@ -93,8 +93,8 @@ def _sift(n: int, part: Part, weights: tuple[int, ...]) -> tuple[Array, Array]:
 def confirms_all(letters: int, min_length: int, n: int) -> bool:
     """Say whether Z3 is to confirm every counterexample of this length, and not only a sample.
 
-    It is, for the shortest counterexamples of an alphabet, and for the shortest of a run if they
-    are few. This looks for them itself, so that every chunk gets the same answer.
+    Z3 confirms all the shortest counterexamples of an alphabet, and all the shortest of a run if
+    they are few. Each chunk searches the shorter lengths itself, so all get the same answer.
     """
     if not any(_has_more_than(0, letters, m) for m in range(letters, n)):
         return True
@@ -131,7 +131,8 @@ def _confirm(
         if decided:
             for answer in answers:
                 answer["confirmed"] = confirmed
-            counts["confirmed_by_z3"] += confirmed
+            if confirmed:
+                counts["confirmed_by_z3"] += 1
             counts["counterexamples"].append(entry)
 
 
@@ -145,7 +146,7 @@ def _count(counts: CensusRecord, words: list[str], size: int, decided: bool) -> 
 
 
 def _witness(words: list[str], letter: str, timeout: float) -> Certificate | None:
-    """Return the procedure's own witness without the letter, with no search for a shorter one."""
+    """Return a witness that does not insert the letter. It need not be a short one."""
     instance = Instance(words, "".join(set(words[0]) - {letter}))
     if rotation := instance.without_insertion():
         return rotation

@@ -24,7 +24,7 @@ class CensusJob:
     max_length: int
     seed: int = 0
     timeout: float = limits.DEFAULT_TIMEOUT
-    unshared: frozenset[int] = frozenset()  # lengths whose chunks are as in 0.1.0, with no shares
+    unshared: frozenset[int] = frozenset()  # lengths that keep the larger chunks of 0.1.0
 
     kind: ClassVar[str] = "discard"
     unit: ClassVar[str] = "chunks"

@@ -1,4 +1,4 @@
-"""Decide a pair that the sieve leaves over, as no letter has a flexible matching."""
+"""Decide a pair that the sieve cannot settle, because no letter has a flexible matching."""
 
 from string import digits
 from typing import Any

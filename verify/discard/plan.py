@@ -9,7 +9,7 @@ _WORDS_PER_SHARE = 4_000  # first words; this keeps a chunk's counterexamples wi
 
 
 class Part(NamedTuple):
-    """A chunk: the columns of the commonest letter, and which share of the next letter's."""
+    """A chunk: the columns of the commonest letter, and a share of the placings of the next."""
 
     first: int
     share: int

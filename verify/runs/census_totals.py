@@ -3,9 +3,9 @@
 import tempfile
 from functools import cache, cached_property
 from math import comb
-from typing import Any
+from typing import cast
 
-from verify.runs.job import RunStopped
+from verify.runs.job import Chunk, ChunkRecord, RunStopped
 from verify.runs.manifest import Manifest
 from verify.runs.totals import Totals, row_verdict
 from verify.schema.census import (
@@ -16,7 +16,7 @@ from verify.schema.census import (
     CensusRow,
     Counterexample,
 )
-from verify.schema.shapes import empty, selected, validated
+from verify.schema.shapes import selected, validated
 from verify.storage.spool import Span, Spool, Spooled
 
 
@@ -41,16 +41,14 @@ class CensusTotals(Totals[CensusResult]):
     def __init__(self, manifest: Manifest) -> None:
         super().__init__(manifest)
         self.letters = validated(manifest.parameters, CensusParameters)["letters"]
-        self.counts: dict[int, dict[str, Any]] = {n: {} for n in manifest.chunk_counts}
         self.found: dict[int, list[tuple[str, Span]]] = {n: [] for n in manifest.chunk_counts}
 
-    def add(self, n: int, record: CensusRecord) -> None:
-        self.found[n] += self._spooled(record["counterexamples"])
-        for name, value in selected(record, CensusCounts).items():
-            self.counts[n][name] = self.counts[n].get(name, type(value)()) + value
+    def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
+        self.found[chunk.n] += self._spooled(cast(CensusRecord, record)["counterexamples"])
+        super().enter(chunk, record, sources)
 
     def row(self, n: int, complete: bool) -> CensusRow:
-        counts = selected(self.counts[n], CensusCounts) if self.counts[n] else empty(CensusCounts)
+        counts = selected(self.sums[n].totals(), CensusCounts)
         problems = []
         pairs = counts["flexible"] + counts["decided_singly"] + counts["undecided"]
         expected = expected_pairs(self.letters, n)
@@ -65,8 +63,6 @@ class CensusTotals(Totals[CensusResult]):
             "pairs": pairs,
             "expected_pairs": expected,
             **counts,
-            "failed": sorted(counts["failed"], key=lambda failure: failure["words"]),
-            "undecided_classes": sorted(counts["undecided_classes"]),
             "counterexamples": Spooled(self._spool, spans) if spans else [],
             "problems": problems,
         }

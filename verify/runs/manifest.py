@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 from binequal.certificate import FORMAT
 from verify.runs.job import Chunk, Shard
-from verify.schema.census import CensusParameters, CensusRecord
+from verify.schema.census import CensusCounts, CensusParameters, CensusRecord
 from verify.schema.runs import RunFile
 from verify.schema.shapes import validated
 from verify.schema.sweep import SweepParameters, SweepRecord
@@ -28,11 +28,12 @@ class Kind(NamedTuple):
 
     parameters: type[SweepParameters | CensusParameters]
     record: type
+    totals: type  # the fields of a record that are added up
 
 
 KINDS = {
-    "sweep": Kind(SweepParameters, SweepRecord),
-    "discard": Kind(CensusParameters, CensusRecord),
+    "sweep": Kind(SweepParameters, SweepRecord, SweepRecord),
+    "discard": Kind(CensusParameters, CensusRecord, CensusCounts),
 }
 
 

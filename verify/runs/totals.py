@@ -1,15 +1,51 @@
 """Add up the records of a run's chunks to its result."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from typing import Any, Generic, TypeVar, cast
 
 from binequal.certificate import FORMAT
 from verify.runs.job import Chunk, ChunkRecord, overall
-from verify.runs.manifest import Manifest
+from verify.runs.manifest import KINDS, Manifest
 from verify.schema.census import CensusResult, CensusRow
+from verify.schema.shapes import empty, fields
 from verify.schema.sweep import SweepResult, SweepRow
 
 ResultT = TypeVar("ResultT", SweepResult, CensusResult)
+
+
+class Sums:
+    """The records of one length, added up as the declaration of each field says."""
+
+    def __init__(self, kind: str) -> None:
+        self._fields = fields(KINDS[kind].totals)
+        self._totals: dict[str, Any] = empty(KINDS[kind].totals)
+
+    def add(self, record: Mapping[str, Any]) -> None:
+        """Add a record. A field that it lacks is dropped, as its total would be too low."""
+        totals = {}
+        for name in filter(record.__contains__, self._totals):
+            rule, old, new = self._fields[name].added, self._totals[name], record[name]
+            if (key := rule.at_greatest) and self._totals[key] != record[key]:
+                total = old if self._totals[key] > record[key] else new
+            elif isinstance(old, dict):
+                total = old | new | {x: rule.by(old[x], new[x]) for x in old.keys() & new.keys()}
+            else:
+                total = rule.by(old, new)
+            totals[name] = sorted(total, key=str)[: rule.keep] if rule.keep else total
+        self._totals = totals
+
+    def totals(self) -> dict[str, Any]:
+        """Return the totals as a row has them: lists and tables sorted, and no empty table."""
+        totals = {name: total for name, total in self._totals.items() if total != {}}
+        for name, total in totals.items():
+            if isinstance(total, dict):
+                totals[name] = {x: total[x] for x in sorted(total, key=lambda x: (len(x), x))}
+            elif isinstance(total, list):
+                totals[name] = sorted(total, key=str)
+        if "checksum" in totals:
+            totals["checksum"] = f"{totals['checksum'] % (1 << 64):016x}"
+        return totals
 
 
 class Totals(ABC, Generic[ResultT]):
@@ -18,6 +54,7 @@ class Totals(ABC, Generic[ResultT]):
     def __init__(self, manifest: Manifest) -> None:
         self.manifest = manifest
         self.entered: dict[int, set[int]] = {n: set() for n in manifest.chunk_counts}
+        self.sums = {n: Sums(manifest.kind) for n in manifest.chunk_counts}
         self.sources: set[str] = set()
 
     def __contains__(self, chunk: Chunk) -> bool:
@@ -25,13 +62,9 @@ class Totals(ABC, Generic[ResultT]):
 
     def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
         """Add a chunk's record, which these sources made."""
-        self.add(chunk.n, record)
+        self.sums[chunk.n].add(record)
         self.entered[chunk.n].add(chunk.part)
         self.sources.add(sources)
-
-    @abstractmethod
-    def add(self, n: int, record: Any) -> None:
-        """Add a record of this kind of run to the totals of its length."""
 
     @abstractmethod
     def row(self, n: int, complete: bool) -> SweepRow | CensusRow:
@@ -45,7 +78,7 @@ class Totals(ABC, Generic[ResultT]):
             absent = [Chunk(n, part) for part in range(count) if part not in self.entered[n]]
             rows.append(self.row(n, not absent))
             missing += absent
-        unfinished: list[str] = ["incomplete"] * (bool(obstacles) or shard.of > 1)
+        unfinished: list[str] = ["incomplete"] if obstacles or shard.of > 1 else []
         result = {
             "format": FORMAT,
             "kind": self.manifest.kind,

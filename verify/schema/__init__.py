@@ -8,4 +8,6 @@ The annotation of a field gives its type, and what `check` does with it:
 
 Inside a field of the last two kinds, a field needs no role of its own. Certificates are declared in
 the same way, in binequal/certificate.py.
+
+The fields of a run's chunks are summed, unless an `Added` in the annotation gives another rule.
 """

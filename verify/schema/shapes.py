@@ -1,6 +1,8 @@
 """What follows from a declaration: the check of a value's shape, and the roles of its fields."""
 
-from collections.abc import Iterator, Mapping
+import operator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
 from typing import (
@@ -26,13 +28,23 @@ T = TypeVar("T")
 UNKNOWN = "unknown fields"
 
 
+@dataclass(frozen=True)
+class Added:
+    """How a field of the chunks is added up. A table is added up key by key."""
+
+    by: Callable[[Any, Any], Any] = operator.add
+    keep: int | None = None  # a list is sorted, and cut to this many entries
+    at_greatest: str | None = None  # only the chunks with the greatest value of that field count
+
+
 class Field(NamedTuple):
-    """A declared field. `only` is empty, or the name and the values of a field that it needs."""
+    """A declared field."""
 
     shape: Any
     required: bool
     role: str | None
-    only: tuple[str, ...]
+    only: tuple[str, ...]  # ("verdict", "equalizable") allows it only beside that verdict
+    added: Added
 
 
 @cache
@@ -44,7 +56,8 @@ def fields(shape: type) -> dict[str, Field]:
         hint, *notes = get_args(hint) if get_origin(hint) is Annotated else [hint]
         role = next((note for note in notes if isinstance(note, str)), None)
         only = next((note for note in notes if isinstance(note, tuple)), ())
-        found[name] = Field(hint, name in required, role, only)
+        added = next((note for note in notes if isinstance(note, Added)), Added())
+        found[name] = Field(hint, name in required, role, only, added)
     return found
 
 
@@ -66,7 +79,7 @@ def validated(value: object, shape: type[T], name: str = "the document") -> T:
                 validated(document[key], field.shape, f'"{key}"')
             elif field.required:
                 raise Malformed(f'the field "{key}" is missing')
-    elif origin is list:  # a subclass keeps its entries in a file
+    elif origin is list:  # `isinstance` lets a `Spooled` list pass
         for entry in value if isinstance(value, list) else typed(value, list, name):
             validated(entry, arguments[0], f"each entry of {name}")
     elif origin is dict:
@@ -110,7 +123,7 @@ def unchecked_fields(value: object, shape: Any, outer: str = CHECKED) -> Iterato
 
 
 def fits(value: object, shape: type[T]) -> TypeGuard[T]:
-    """Say whether a value has the shape, with no field besides."""
+    """Say whether a value has the shape, and no undeclared field."""
     try:
         validated(value, shape)
     except Malformed:

@@ -4,6 +4,9 @@ from typing import Annotated, Literal, NotRequired, TypedDict, TypeVar
 
 from binequal.certificate import Certificate, Checked
 from verify.schema.runs import Parameters, Progress, Row, Run
+from verify.schema.shapes import Added
+
+KEPT = 4  # examples of failures, and of worst pairs, for each length
 
 T = TypeVar("T")
 Total = Annotated[T, "the totals of sweeps"]
@@ -27,11 +30,11 @@ class SweepFailure(TypedDict):
 class Longest(TypedDict):
     """The longest insertions among some pairs. Only `shortest` fills the two tables."""
 
-    longest: Total[int]
-    longest_count: Total[int]
-    worst_pairs: Total[list[list[str]]]
+    longest: Annotated[Total[int], Added(by=max)]
+    longest_count: Annotated[Total[int], Added(at_greatest="longest")]
+    worst_pairs: Annotated[Total[list[list[str]]], Added(at_greatest="longest", keep=KEPT)]
     histogram: NotRequired[Total[dict[str, int]]]
-    longest_by_weight: NotRequired[Total[dict[str, int]]]
+    longest_by_weight: NotRequired[Annotated[Total[dict[str, int]], Added(by=max)]]
 
 
 class SweepCounts(Longest):
@@ -40,7 +43,7 @@ class SweepCounts(Longest):
     sampled: Total[int]
     failures: Total[int]
     length_sum: Total[int]
-    failed: Total[list[SweepFailure]]
+    failed: Annotated[Total[list[SweepFailure]], Added(keep=KEPT)]
 
 
 class SweepRecord(SweepCounts):

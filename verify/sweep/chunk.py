@@ -13,13 +13,12 @@ from verify.kernels.check import REJECTED, checked_lengths
 from verify.kernels.symmetry import members
 from verify.kernels.totals import checksum, length_totals
 from verify.runs.job import Chunk
-from verify.runs.sweep_totals import KEPT, add_longest, add_tables
 from verify.schema.shapes import empty
-from verify.schema.sweep import SweepFailure, SweepRecord
+from verify.schema.sweep import KEPT, SweepFailure, SweepRecord
 from verify.sweep.batches import BATCH, Batch, batches
 from verify.sweep.plan import Sweep, plan
 
-SAMPLE = 3  # pairs a chunk
+SAMPLE = 3  # pairs in each chunk
 
 compiled_check = jit(checked_lengths)
 
@@ -28,7 +27,7 @@ def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
     """Return the chunk's totals."""
     n, totals = chunk.n, empty(SweepRecord)
     rng = random.Random(f"{job.seed} {chunk.name}")
-    # One sample comes from the first batch, so that no chunk with a pair goes without.
+    # One sample comes from the first batch, so every chunk that has a pair is sampled.
     sampled = [0, *rng.choices(range(max(job.size(chunk) // BATCH, 1)), k=SAMPLE - 1)]
     for number, batch in enumerate(batches(job, n, plan(n)[chunk.part])):
         lengths = compiled_check(n, batch.u, batch.v, batch.gaps, batch.offsets)
@@ -105,22 +104,25 @@ def _count(
         totals["length_sum"] += int((batch.weights.astype(np.int64) * lengths).sum())
         totals["checksum"] += checksum(*members(n, batch.u, batch.v))
     totals["checksum"] %= 1 << 64
-    if greatest >= totals["longest"]:
+    if greatest > totals["longest"]:
+        totals.update({"longest": greatest, "longest_count": 0, "worst_pairs": []})
+    if greatest == totals["longest"]:
         worst = _where(lengths == greatest)
         count = len(worst) if batch.weights is None else int(batch.weights.flat[worst].sum())
-        add_longest(totals, greatest, count, [_words(n, batch, index) for index in worst[:KEPT]])
+        examples = [_words(n, batch, index) for index in worst[:KEPT]]
+        totals["longest_count"] += count
+        totals["worst_pairs"] = sorted(totals["worst_pairs"] + examples)[:KEPT]
 
 
 def _tabulate(totals: SweepRecord, batch: Batch, lengths: Array) -> None:
     accepted = lengths != REJECTED
     weights = np.ones_like(lengths) if batch.weights is None else batch.weights
-    histogram = np.bincount(lengths[accepted], weights[accepted])
-    ones = np.bitwise_count(batch.u)
-    add_tables(
-        totals,
-        {str(length): int(histogram[length]) for length in _where(histogram)},
-        {str(k): int(lengths[ones == k].max()) for k in np.unique(ones)},
-    )
+    counts, ones = np.bincount(lengths[accepted], weights[accepted]), np.bitwise_count(batch.u)
+    histogram, longest = totals["histogram"], totals["longest_by_weight"]
+    for length in _where(counts):
+        histogram[str(length)] = histogram.get(str(length), 0) + int(counts[length])
+    for k in np.unique(ones):
+        longest[str(k)] = max(longest.get(str(k), 0), int(lengths[ones == k].max()))
 
 
 def _words(n: int, batch: Batch, index: int) -> list[str]:

@@ -12,7 +12,7 @@ from verify.runs.job import Chunk, check_lengths
 from verify.schema.sweep import SweepParameters
 
 MAX_LENGTH = 26
-_CORE_COST = 20  # the weight of solving a core, in pairs; it fixes the chunks, and so the samples
+_CORE_COST = 20  # the work of solving a core, in pairs; a change would give other chunks
 
 
 class Cores(NamedTuple):
@@ -31,7 +31,7 @@ class Sweep:
     min_length: int
     max_length: int
     seed: int = 0
-    use_symmetry: bool = True  # only `shortest` does: the others depend on where a word starts
+    use_symmetry: bool = True  # only for `shortest`: the others depend on where a word starts
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -61,7 +61,7 @@ class Sweep:
 
 @cache
 def plan(n: int) -> list[Cores]:
-    """Cut a length into chunks of about equal work: some 100 of them, and from n = 16 ever more."""
+    """Cut a length into chunks of about equal work: about 100, and more from n = 16 on."""
     target = max(min(comb(2 * n, n) // 64, 1 << (n + 6)), 512)
     chunks = []
     for size in range(n + 1):
