@@ -10,6 +10,7 @@ from binequal.decision.walks import decide_by_walks
 from tests.coq import require_coq
 from tests.support import COUNTEREXAMPLE
 from tests.verify.certificates import COUNTS, MATCHINGS, SEVERAL, WALKS, YES
+from tests.verify.forgeries import FORGERIES
 from verify import check
 from verify.proving import sources, statements
 from verify.proving.batches import COMPUTE, header, prove
@@ -75,12 +76,25 @@ def accepted(theorems, folder):
     return list(map(json.loads, with_the_checkers(folder).compile("Cases", text).split()))
 
 
+def theorem_of(name, certificate):
+    state = statements.refutation if "refutation" in certificate else statements.witness
+    return state(name, certificate)
+
+
+def test_the_forgeries_fail_in_coq_too(tmp_path):
+    require_coq()
+    forged = [forgery.certificate for forgery in FORGERIES.values() if forgery.in_coq]
+    true = [YES, COUNTS, MATCHINGS, SEVERAL, WALKS]
+    theorems = [theorem_of(f"case_{i}", x) for i, x in enumerate([*forged, *true])]
+    assert accepted(theorems, tmp_path) == [False] * len(forged) + [True] * len(true)
+
+
 def test_the_checkers_agree_on_valid_and_damaged_certificates(tmp_path):
     require_coq()
     rng, cases = random.Random(11), []
     for valid in valid_certificates(rng):
         for certificate in [valid, *(damaged(valid, rng) for _ in range(8))]:
-            result, evidence = check(certificate), certificate.get("refutation")
+            result = check(certificate)
             # Coq counts for itself, and is given nothing malformed.
             if result.status == "malformed" or "not as stated" in result.reason:
                 continue
@@ -88,11 +102,7 @@ def test_the_checkers_agree_on_valid_and_damaged_certificates(tmp_path):
                 certificate["words"]
             ):
                 continue  # a letter outside the question has no number
-            name = f"case_{len(cases)}"
-            if evidence:
-                cases.append((statements.refutation(name, certificate), bool(result)))
-            else:
-                cases.append((statements.witness(name, certificate), bool(result)))
+            cases.append((theorem_of(f"case_{len(cases)}", certificate), bool(result)))
     assert accepted([theorem for theorem, _ in cases], tmp_path) == [valid for _, valid in cases]
     for module in ("Witnesses", "Potentials", "Refutations"):
         found = [valid for theorem, valid in cases if theorem.modules[-1] == module]

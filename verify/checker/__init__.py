@@ -58,7 +58,7 @@ def check(certificate: object) -> Result:
 
 
 def _names(certificate: dict[str, object]) -> dict[str, str]:
-    """Names prove nothing, but two letters that read alike would misstate what is proved."""
+    """Return the names of the letters. They must differ, or they would misstate what is proved."""
     if "names" not in certificate:
         return {}
     names: dict[str, str] = field(certificate, "names", dict)

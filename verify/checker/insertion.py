@@ -29,10 +29,10 @@ def check_insertion(certificate: object, words: list[str], insert: set[str]) -> 
             if type(run) is not list or len(run) != 2 or type(run[0]) is not str:
                 raise Malformed(f"gap {i} must consist of [letter, count] runs")
             letter, count = run[0], typed(run[1], int, "a count in a gap")
-            if len(letter) != 1 or count < 0:
-                raise Malformed(f"a run in gap {i} needs one letter and a count of 0 or more")
+            if count < 0:
+                raise Malformed(f"a run in gap {i} needs a count of 0 or more")
             if letter not in insert:
-                raise Invalid(f"gap {i} inserts {letter!r}, which is not an insertable letter")
+                raise Invalid(f"gap {i} inserts {letter[:9]!r}, which is not an insertable letter")
             total += count
     if total != length:
         raise Invalid(f"the length is given as {length}, but the insertion makes it {total}")

@@ -41,7 +41,7 @@ def check_refutation(refutation: object, words: list[str], insert: set[str]) -> 
 
 
 def _check_cases(cases: list[dict[str, object]], words: list[str], insert: set[str]) -> None:
-    """A case names a matching for each of the first few further words; all must be covered."""
+    """Require a case for every choice of matchings. A case may fix those of the first few words."""
     banned = [[i for i, letter in enumerate(word) if letter not in insert] for word in words]
     p, k = banned[0], len(banned[0])
     if any(len(q) != k for q in banned):

@@ -5,7 +5,7 @@ stretches of equal length, and the shift carries each stretch onto the one after
 the cycle. Stack the stretches as rows in that order. Down each column of this grid, and round to
 its top, the u-letter of a cell is the v-letter of the next. A cell is the next unread column of its
 row, or an inserted (c, c). A column (c, c) with c insertable can pass for an inserted cell, so the
-rows skip it.
+rows skip it. A cycle that is listed twice over only stacks the same grid twice.
 """
 
 from verify.checker.reading import Invalid
@@ -21,7 +21,7 @@ def check_rigid(
 ) -> None:
     """Return if no grid reads all the rows to their ends; visit at most `states` states."""
     n, b, cuts = len(u), len(cycle), set(cycle)
-    if not 0 < b == len(cuts) or any(f.get(cycle[t - 1]) != cycle[t] for t in range(b)):
+    if any(f.get(cycle[t - 1]) != cycle[t] for t in range(b)):
         raise Invalid("the columns given are not a cycle of the matching")
     letters = set(u + v)
     kept = [j for j in range(n) if u[j] != v[j] or u[j] not in insert]

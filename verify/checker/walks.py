@@ -123,7 +123,7 @@ def _check_leaf(total: tuple[list[int], list[int], int]) -> None:
     x, d, turns = total
     falling = sum(coefficient for coefficient in d if coefficient < 0)
     on_gaps = [turns + falling - before for before in accumulate(x)]
-    if min(on_gaps, default=0) < 0 or not (falling or any(on_gaps)):
+    if not (falling or any(on_gaps)) or min(on_gaps) < 0:
         raise Invalid("this sum of the equations does not contradict the order")
 
 

@@ -1,0 +1,222 @@
+"""Forged proofs of false statements, each with the one condition of the checker that stops it."""
+
+from typing import NamedTuple
+
+PAIR = ["0110", "1010"]  # equalizable by 0s, at length 5 and at no smaller one
+ZERO = ["0", 1]
+
+
+class Forgery(NamedTuple):
+    condition: str  # as the checker's source spells it
+    certificate: dict
+    reason: str
+    weakened: str = "False"  # what takes its place, to show that nothing else stops the forgery
+    in_coq: bool = True  # false if Coq's types cannot even hold the evidence
+
+
+def yes(words=PAIR, insert="0", **fields):
+    question = {"format": "binequal/1", "verdict": "equalizable", "words": words, "insert": insert}
+    return question | {"gaps": [[], [], [ZERO], [], []], "length": 5, "offsets": [0, 2]} | fields
+
+
+def unpadded(words, offsets, **fields):
+    n = len(words[0])
+    return yes(words, gaps=[[]] * (n + 1), length=n, offsets=offsets) | fields
+
+
+def least_at_6(potentials):
+    gaps = [[], [ZERO], [ZERO], [], []]
+    return yes(gaps=gaps, length=6, least=True, potentials=potentials)
+
+
+def no(words, insert, kind, **fields):
+    question = {"format": "binequal/1", "words": words, "insert": insert}
+    among = {} if kind == "counts" else {"among": list(range(len(words)))}
+    return question | {"verdict": "not-equalizable", "refutation": {"kind": kind} | among | fields}
+
+
+def by_cases(words, insert, *cases):
+    return no(words, insert, "matchings", cases=list(cases))
+
+
+def by_nodes(words, insert, *nodes):
+    return no(words, insert, "walks", nodes=list(nodes))
+
+
+def letters(matching, column):
+    return {"matching": matching, "reason": "letters", "column": column}
+
+
+def rigid(matching, cycle, states=99):
+    return {"matching": matching, "reason": "rigid", "cycle": cycle, "states": states}
+
+
+def order(matching, gaps, *links):
+    return {"matching": matching, "reason": "order", "gaps": gaps, "links": list(links)}
+
+
+def ban(start, word):
+    return {"rule": "ban", "from": start, "word": word}
+
+
+def walk(start, end, multipliers=(), steps=(), scale=1):
+    fields = {"steps": list(steps), "scale": scale, "multipliers": list(multipliers)}
+    return {"rule": "walk", "from": start, "to": end} | fields
+
+
+def against_matching_1(*cases):
+    """Refute PAIR: rightly for matching 0, and by these cases for the matching that works."""
+    return by_cases(PAIR, "0", order([0], [1, 0, 0, 0], [1, -1]), *cases)
+
+
+def rows_of_1012(cycle):
+    return by_cases(["1012", "1210"], "02", rigid([0], [0]), rigid([1], cycle))
+
+
+def rotations(*nodes):
+    """Refute 01 and 10, which are rotations of each other as they stand."""
+    return by_nodes(["01", "10"], "", *nodes)
+
+
+# These two rules have one equation each. Their sum is 2 d[1] = L.
+HALF_A_TURN = ban([0, 1], 0), ban([1, 1], 0)
+# A whole tree for PAIR, if neither letter may be inserted.
+NOTHING_INSERTED = [
+    *(ban([0, 0], 1), ban([3, 0], 1), [1, -1], [1, -1]),
+    *(ban([2, 1], 0), [-1, -1], [1, 1]),
+]
+
+FORGERIES = {
+    "words of two lengths": Forgery(
+        "len(word) != len(words[0])", unpadded(["01", "011"], [0, 0]), "of equal length"
+    ),
+    "too few gaps": Forgery(
+        "len(gaps) != n + 1", unpadded(["00", "01"], [0, 0], gaps=[[]]), "need 3"
+    ),
+    "too few offsets": Forgery(
+        "len(offsets) != len(words)", unpadded(["0", "1"], [0]), "1 entries for 2 words"
+    ),
+    "a negative count": Forgery(
+        "count < 0",
+        yes(gaps=[[], [], [ZERO, ["0", -1]], [], []], length=4),
+        "a count of 0 or more",
+        in_coq=False,
+    ),
+    "a banned letter inserted": Forgery("letter not in insert", yes(insert=""), "inserts '0'"),
+    "a length understated": Forgery("total != length", yes(length=4), "makes it 5"),
+    "words that differ": Forgery(
+        "difference := _first_difference(_padded(words[0], gaps), rotated)",
+        unpadded(PAIR, [0, 1]),
+        "'1' at position 2, but with offset 1 padded word 1 has '0' at position 3",
+    ),
+    "a matching without potentials": Forgery(
+        "len(potentials) != k", least_at_6([]), "2 matchings, but potentials for 0"
+    ),
+    "empty potentials": Forgery(
+        "not h and u != v[r:] + v[:r]", least_at_6([[], []]), "needs 2 potentials, not 0", "not h"
+    ),
+    "no banned letter": Forgery(
+        "k == 0 and length > n",
+        yes(["0", "0"], gaps=[[], [ZERO]], length=2, least=True, potentials=[]),
+        "prove only the length 1",
+    ),
+    "a negative cost": Forgery("min(costs) < 0", least_at_6([[0, 2]] * 2), "a negative cost"),
+    "costs that fall short": Forgery(
+        "sum(costs) < length", least_at_6([[0, 1]] * 2), "a length of 5, not 6"
+    ),
+    "potentials that are not numbers": Forgery(
+        "type(value) is not kind",
+        least_at_6([[float("nan")] * 2] * 2),
+        "a potential must be an integer",
+        in_coq=False,
+    ),
+    "equal counts": Forgery(
+        "len(set(counts)) == 1", no(PAIR, "0", "counts", letter="1", counts=[2, 2]), "equally often"
+    ),
+    "an unknown kind": Forgery(
+        'raise Malformed(f"no refutation',
+        no(PAIR, "0", "obvious"),
+        "kind 'obvious'",
+        "pass  #",
+        in_coq=False,
+    ),
+    "a matching left out": Forgery(
+        'raise Invalid(f"no case covers',
+        against_matching_1(),
+        "no case covers the matching [1]",
+        "pass  #",
+    ),
+    "an unknown reason": Forgery(
+        'raise Malformed(f"no case has',
+        against_matching_1({"matching": [1], "reason": "obvious"}),
+        "reason 'obvious'",
+        "pass  #",
+        in_coq=False,
+    ),
+    "equal letters": Forgery(
+        "u[column] == v[f[column]]", against_matching_1(letters([1], 1)), "onto another letter"
+    ),
+    "a gap too many": Forgery(
+        "len(on_gaps) != n",
+        against_matching_1(order([1], [1, 1, 1, 1, 0], [0, 0])),
+        "one multiplier for each gap",
+    ),
+    "no gap at all": Forgery(
+        "sum(on_gaps) <= 0", against_matching_1(order([1], [0, 0, 0, 0], [0, 0])), "not all zero"
+    ),
+    "a negative gap": Forgery(
+        "min(on_gaps) < 0",
+        against_matching_1(order([1], [0, -1, 1, 1], [1, -1])),
+        "matching [1]: the multipliers of the gaps must be non-negative",
+    ),
+    "a sum that does not cancel": Forgery(
+        "if coefficient:",
+        against_matching_1(order([1], [1, 0, 0, 0], [0, 0])),
+        "leave 1 times x[1]",
+        "if False:",
+    ),
+    "the cycle of another matching": Forgery(
+        "f.get(cycle[t - 1]) != cycle[t]", rows_of_1012([0]), "not a cycle"
+    ),
+    "rows that can be aligned": Forgery(
+        "row == 0 and cuts.issuperset(heads)", rows_of_1012([0, 2]), "the rows can be aligned"
+    ),
+    "an empty cycle": Forgery(
+        'raise Invalid("the rows can be aligned")', rows_of_1012([]), "can be aligned", "return"
+    ),
+    "a tree cut short": Forgery(
+        'raise Invalid("the nodes end', rotations(*HALF_A_TURN), "before every equation", "pass  #"
+    ),
+    "a ban of an insertable letter": Forgery(
+        "letter in insert", by_nodes(PAIR, "0", *NOTHING_INSERTED), "node 0: the letter '0' is not"
+    ),
+    "a walk that keeps its letter": Forgery(
+        "words[k][e] == letter", rotations(walk([0, 0], [0, 0])), "on which it starts"
+    ),
+    "a walk to another column": Forgery("any(x)", rotations(walk([0, 0], [1, 0])), "stated end"),
+    "a walk to another word": Forgery("any(d)", rotations(walk([0, 0], [0, 1])), "stated end"),
+    "a walk that misses by half a turn": Forgery(
+        "turns % scale",
+        rotations(*HALF_A_TURN, walk([0, 0], [0, 1], [-1, -1], scale=2)),
+        "node 2: the equations above do not take the walk to its stated end",
+    ),
+    "a multiplier in place of the scale": Forgery(
+        "len(multipliers) != len(equations)",
+        rotations(walk([0, 0], [0, 1], [0])),
+        "one multiplier for each equation",
+    ),
+    "a word counted from the end": Forgery(
+        "0 <= i < bound",
+        rotations(walk([0, -1], [0, 0])),
+        'node 0: "from" names a column or a word that is not there',
+        "i < bound",
+        in_coq=False,
+    ),
+    "a leaf with a negative shift": Forgery(
+        "min(on_gaps) < 0", rotations(HALF_A_TURN[0], [-1]), "node 1: this sum"
+    ),
+    "an empty leaf": Forgery("not (falling or any(on_gaps))", rotations([]), "not contradict"),
+    "a leaf with a negative gap": Forgery(
+        "min(on_gaps) < 0", rotations(HALF_A_TURN[0], [1]), "node 1: this sum"
+    ),
+}
