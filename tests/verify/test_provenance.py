@@ -31,7 +31,7 @@ def test_the_hash_covers_the_proofs_and_the_commit_is_recorded(tmp_path):
     for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "Add the sources"]):
         git(folder, *step)
     assert provenance(folder) == [sources, kernels, head := git(folder, "rev-parse", "HEAD")]
-    with (folder / "verify/proofs/Area.v").open("a") as proof:
+    with (folder / "verify/proofs/length/Area.v").open("a") as proof:
         proof.write("(* changed *)\n")
     changed, *rest = provenance(folder)
     assert changed != sources and rest == [kernels, f"{head}-dirty"]
