@@ -122,7 +122,7 @@ FORGERIES = {
     ),
     "a negative cost": Forgery("min(costs) < 0", least_at_6([[0, 2]] * 2), "a negative cost"),
     "costs that fall short": Forgery(
-        "sum(costs) < length", least_at_6([[0, 1]] * 2), "a length of 5, not 6"
+        "(bound := sum(costs)) < length", least_at_6([[0, 1]] * 2), "a length of 5, not 6"
     ),
     "potentials that are not numbers": Forgery(
         "type(value) is not kind",

@@ -135,7 +135,7 @@ def test_the_readmes_command_fails_if_a_file_does(program, tmp_path):
 def test_false_certificates_past_the_python_checker_are_rejected_one_by_one():
     require_coq()
     longer = {**YES, "gaps": [[], [], [["0", 2]], [], [["0", 1]]], "length": 7, "offsets": [0, 3]}
-    assert "potentials of matching" in check(longer).reason
+    assert "the potentials prove a length" in check(longer).reason
     given = [
         COUNTS,
         {**PLAIN, "insert": "1"},

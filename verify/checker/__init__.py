@@ -12,8 +12,6 @@ from verify.checker.potentials import check_potentials
 from verify.checker.reading import Invalid, Malformed, Undecided, field, items, typed
 from verify.checker.refutation import check_refutation
 
-Status = Literal["valid", "invalid", "malformed", "unknown"]
-
 
 @dataclass(frozen=True)
 class Result:
@@ -22,7 +20,7 @@ class Result:
     `least` is true only if the certificate also proves that no insertion is shorter.
     """
 
-    status: Status
+    status: Literal["valid", "invalid", "malformed", "unknown"]
     reason: str
     least: bool = False
 

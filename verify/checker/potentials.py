@@ -36,8 +36,6 @@ def check_potentials(
             raise Invalid(f"matching {r} needs {k} potentials, not {len(h)}")
         costs = [1 + h[i % k] - h[(j - r) % k] for i, j in zip(a, b)]
         if min(costs) < 0:
-            raise Invalid(f"the potentials of matching {r} give a link a negative cost")
-        if sum(costs) < length:
-            raise Invalid(
-                f"the potentials of matching {r} prove a length of {sum(costs)}, not {length}"
-            )
+            raise Invalid(f"matching {r}: the potentials give a link a negative cost")
+        if (bound := sum(costs)) < length:
+            raise Invalid(f"matching {r}: the potentials prove a length of {bound}, not {length}")

@@ -83,10 +83,8 @@ def _check_case(case: object, words: list[str], insert: set[str], links: list[Li
     elif reason == "rigid":
         check_rigid(u, v, insert, f, items(case, "cycle", int), field(case, "states", int))
     elif reason == "order":
-        on_links = [
-            [typed(entry, int, "a multiplier") for entry in row]
-            for row in items(case, "links", list)
-        ]
+        rows = items(case, "links", list)
+        on_links = [[typed(entry, int, "a multiplier") for entry in row] for row in rows]
         _check_farkas(len(u), links, items(case, "gaps", int), on_links)
     else:
         raise Malformed(f"no case has the reason {reason[:40]!r}")
@@ -100,11 +98,10 @@ def _check_farkas(
         raise Invalid("there must be one multiplier for each gap and each link")
     if sum(on_gaps) <= 0 or min(on_gaps) < 0:
         raise Invalid("the multipliers of the gaps must be non-negative, and not all zero")
-    total: Counter[str] = Counter()
+    total = Counter(L=on_gaps[-1])  # the last gap ends at x[0] + L
     for j, multiplier in enumerate(on_gaps):
         total[f"x[{(j + 1) % n}]"] += multiplier
         total[f"x[{j}]"] -= multiplier
-    total["L"] += on_gaps[-1]
     for w, (row, multipliers) in enumerate(zip(links, on_links), 1):
         for (source, target, wraps), multiplier in zip(row, multipliers):
             total[f"x[{target}]"] += multiplier

@@ -37,12 +37,10 @@ def check_rigid(
         if row == 0 and cuts.issuperset(heads):
             raise Invalid("the rows can be aligned")
         cells = [(heads, c, c) for c in ([needed] if row else letters) if c in insert]
-        if (column := heads[row]) not in cuts:
+        if (column := heads[row]) not in cuts and (row == 0 or v[column] == needed):
             moved = (*heads[:row], following[column], *heads[row + 1 :])
             cells.append((moved, u[column], v[column]))
         for after, u_letter, v_letter in cells:
-            if row and v_letter != needed:
-                continue
             if row + 1 < b:
                 state = (after, row + 1, top or v_letter, u_letter)
             elif u_letter == (top or v_letter):
