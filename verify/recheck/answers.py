@@ -27,14 +27,12 @@ LEAST = 'that a length is least, where no "potentials" prove it'
 def check_certificate(
     certificate: object, where: str
 ) -> Generator[Finding, None, CheckedCertificate]:
-    """Check one certificate, and name what it asserts besides."""
+    """Check one certificate, and name those of its fields that the checker does not cover."""
     result = check(certificate)
-    checked = CheckedCertificate(
-        where, result, cast(Certificate, certificate if isinstance(certificate, dict) else {})
-    )
+    answer = cast(Certificate, certificate if isinstance(certificate, dict) else {})
+    checked = CheckedCertificate(where, result, answer)
     yield checked
     if result:
-        answer = checked.certificate
         yield from map(NotChecked._make, unchecked_fields(answer, Certificate))
         if answer["verdict"] == "equalizable" and answer.get("least", False) is not result.least:
             yield NotChecked(LEAST, "least")
@@ -62,9 +60,9 @@ def check_pair(result: census.PairResult, where: str) -> Findings:
 def check_counterexample(
     document: object, where: str
 ) -> Generator[Finding, None, tuple[str, tuple[str, str]] | None]:
-    """Check an entry of a census, whatever it calls itself.
+    """Check that an entry of a census is a counterexample, with the stated number of pairs.
 
-    If it is a counterexample, return its first word, and the first pair of its class.
+    Return its first word and the first pair of its class, or None if it is no counterexample.
     """
     entry = validated(document, census.ByLetter)
     answers = yield from _by_letter(entry, where)
@@ -107,7 +105,7 @@ def _by_letter(
         if certificate.get("words") != words or certificate.get("names") != names:
             wrong = wrong or f"certificate {index} is about other words"
         elif insert ^ letters != {letter} or letter in answers:
-            wrong = wrong or f"certificate {index} does not ban just one letter, of its own"
+            wrong = wrong or f"certificate {index} must ban one letter that no other one bans"
         answers[letter] = found[index]
     if missing := letters - answers.keys():
         wrong = wrong or f"no certificate is about the letter {_named(min(missing), entry)}"

@@ -10,7 +10,7 @@ from verify.storage.files import CHECKSUMS, digest
 
 
 class Files:
-    """The files that a report lists, and those of its folder, if it came with one."""
+    """The files that a report lists, and those in its folder, if a folder was given."""
 
     def __init__(self, report: Report, where: str, folder: Path | None) -> None:
         self.where, self.folder = where, folder
@@ -19,13 +19,11 @@ class Files:
         self.queries = {f"smt2/{name}" for name in report["smt2_files"]}
         patterns = ("*", "certificates/*", "smt2/*")
         paths = [path for x in patterns for path in folder.glob(x)] if folder else []
-        self.present = {
-            path.relative_to(folder or "").as_posix(): path for path in paths if path.is_file()
-        }
+        self.present = {x.relative_to(folder or "").as_posix(): x for x in paths if x.is_file()}
         self.unread = set(self.present) - {"report.json", CHECKSUMS}
 
     def take(self, name: str) -> Generator[Finding, None, list[tuple[str, object]] | None]:
-        """Return the documents of a certificate file with their places, if it is at hand."""
+        """Return each document of a certificate file with its place, or None without the file."""
         listed = name in self.digests
         yield from require(listed, self.where, f"the certificate file {brief(name)} is not listed")
         if not listed or name not in self.present:
@@ -39,7 +37,7 @@ class Files:
         return [(f"{path}[{i}]" if several else str(path), x) for i, x in enumerate(documents)]
 
     def rest(self, check_any: Callable[[object, str], Findings]) -> Findings:
-        """Account for the files that no section has read."""
+        """Report missing files. Name those that no section read, and check their certificates."""
         if self.folder is None:
             topic = "the files and the rendered pages of a report, as its folder was not given"
             yield from (NotChecked(topic, name) for name in ("certificate_files", "smt2_files"))
@@ -53,10 +51,10 @@ class Files:
             elif name in self.queries:
                 yield NotChecked(QUERIES, "smt2_files")
             elif name in self.digests:
-                yield NotChecked("what files mean that no part of the report refers to", name)
+                yield NotChecked("files that the report lists but never uses", name)
                 for at, document in (yield from self.take(name)) or []:
                     yield from check_any(document, at)
             else:
-                yield NotChecked("what files mean that the report does not list", name)
+                yield NotChecked("files that the report does not list", name)
                 if path.match("certificates/*.json*"):
                     yield from check_any(read_documents(path), str(path))

@@ -16,7 +16,7 @@ def check_audit(audit: Audit, where: str) -> Findings:
 
 
 def check_claims(claims: list[ClaimEntry], proofs: Proofs | None, where: str) -> Findings:
-    """Require that only a verified claim has a strength, and that of Coq only after its run."""
+    """Require a strength of exactly the verified claims. The strength "coq" needs a run of Coq."""
     for index, claim in enumerate(claims):
         at, shown = f"{where}.claims[{index}]", claim["status"] == "verified"
         yield from require(shown == bool(claim["strength"]), at, "its status and strength disagree")

@@ -35,21 +35,21 @@ class ConfirmedCounterexample(NamedTuple):
 
 
 class NotChecked(NamedTuple):
-    """Something that the input asserts: what it is about, and its field or file."""
+    """A field or a file that was not checked, and the topic under which it is listed."""
 
     topic: str
     name: str
 
 
 class Unverified(NamedTuple):
-    """A run or a report that says, of itself, that it failed or is unfinished."""
+    """A run or a report whose own verdict is that it failed or is unfinished."""
 
     where: str
     verdict: str
 
 
 class Consistent(NamedTuple):
-    """A result that holds no certificate does not contradict itself. `what` says in what."""
+    """A result with no certificate and no contradiction. `what` says what was compared."""
 
     where: str
     what: str

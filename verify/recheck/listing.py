@@ -25,7 +25,7 @@ _OWN = {"failed": "a check failed", "error": "a part crashed", "incomplete": "it
 
 
 def subject(finding: CheckedCertificate) -> dict[str, Any]:
-    """Return what a certificate is about, as far as it has the shape to say."""
+    """Return the words and the insertable letters of a certificate, or {} if they are malformed."""
     words, insert = map(finding.certificate.get, ("words", "insert"))
     shaped = isinstance(words, list) and len(words) > 1 and all(type(w) is str for w in words)
     return {"words": words, "insert": insert} if shaped and isinstance(insert, str) else {}
@@ -52,8 +52,8 @@ class Listing:
             case CheckedCertificate(where, result, certificate):
                 self.certificates[result.status] += 1
                 if result:
-                    group = _SAYS[certificate["verdict"]] + ", at the least length" * result.least
-                    self._count(group, certificate, question)
+                    least = ", at the least length" if result.least else ""
+                    self._count(_SAYS[certificate["verdict"]] + least, certificate, question)
                 if result.status != "malformed" and not (result and self._long):
                     self._held.append((bool(result), self._line(finding)))
             case Fault(where, result):
@@ -64,9 +64,8 @@ class Listing:
                 self.counterexamples += 1
                 u = certificate["words"][0]
                 size = f"over {len(set(u))} letters, of length {len(u):,}"
-                self._count(
-                    f"confirmed as a counterexample to Problem 2 {size}", certificate, words_of
-                )
+                group = f"confirmed as a counterexample to Problem 2 {size}"
+                self._count(group, certificate, words_of)
                 if not self._long:
                     words = words_of(certificate, self.cards)
                     said = "are a counterexample to Problem 2: no letter can be left out"
@@ -94,7 +93,7 @@ class Listing:
         """Return what the input asserts beyond what was checked, with its fields or files."""
         return [
             f"{topic}: {', '.join(map(_name, list(names)[:_NAMED]))}"
-            + ", and more" * (len(names) > _NAMED)
+            + (", and more" if len(names) > _NAMED else "")
             for topic, names in self._topics.items()
         ]
 
@@ -103,8 +102,9 @@ class Listing:
         yield from self._release()
         if (total := self.certificates.total()) > 1:
             yield f"{self.certificates['valid']:,} of {count_of(total, 'certificate')} valid."
-        for group in sorted(self._groups, key=lambda x: x.startswith("confirmed")) * self._long:
-            yield f"  {self._groups[group]:,} {group}, such as {self._examples[group][1]}"
+        if self._long:
+            for group in sorted(self._groups, key=lambda x: x.startswith("confirmed")):
+                yield f"  {self._groups[group]:,} {group}, such as {self._examples[group][1]}"
         if self.faults["invalid"]:
             yield f"Invalid: the input has {count_of(self.faults['invalid'], 'contradiction')}."
         for where, verdict in self.unverified:

@@ -50,9 +50,7 @@ def check_report(
     for section in (_sweeps, _censuses, _impossibility, _example, _six_cards, _included, _claims):
         shown += yield from section(report, where, files)
     for index, part in enumerate(parts):
-        reason = (
-            f"{brief(part['name'])} is called verified, but the report's data does not show that"
-        )
+        reason = f"{brief(part['name'])} is called verified, but its data does not show that"
         backed = part["status"] != "verified" or part["key"] in shown
         yield from require(backed, f"{where}.parts[{index}]", reason)
     keys = Counter(part["key"] for part in parts)
@@ -106,13 +104,12 @@ def _sweeps(report: Report, where: str, files: Files) -> Section:
         at, rows = f"{where}.sweeps.{method[:40]}", sweep["lengths"]
         yield from check_sweep(sweep, at)
         yield from agree(sweep, at, "its place", method=method)
-        name = f"certificates/worst-{method}.json{'l' * (len(rows) > 1)}"
+        name = f"certificates/worst-{method}.{'jsonl' if len(rows) > 1 else 'json'}"
         if all(x["verdict"] == "verified" for x in (sweep, *rows)) and name in files.digests:
             shown.append(part_key("sweeps", method, sweep["max_length"]))
             if (found := (yield from files.take(name))) is not None:
-                yield from require(
-                    len(found) == len(rows), at, f"{name} does not have one pair for each length"
-                )
+                reason = f"{name} does not have one pair for each length"
+                yield from require(len(found) == len(rows), at, reason)
                 for row, (place, answer) in zip(rows, found):
                     words = next(iter(row["worst_pairs"]), None)
                     stated = {"words": words, "length": row["longest"], "method": method}
@@ -166,11 +163,11 @@ def _impossibility(report: Report, where: str, files: Files) -> Section:
         for place, attached in (yield from files.take(entry["file"])) or []:
             yield from check_certificate(attached, place)
         same = files.digests.get(entry["file"]) == digest([answer])
-        yield from require(same, at, "its file differs")
+        yield from require(same, at, "its file does not hold the same certificate")
         listed = {query for query in files.queries if query.startswith(f"smt2/{name}-")}
         reason = "its SMT-LIB files are not listed under its name"
         yield from require(listed.issuperset(entry["smt2"]), at, reason)
-    return ["impossibility"] * (names >= ALWAYS_REFUTED.keys())
+    return ["impossibility"] if names >= ALWAYS_REFUTED.keys() else []
 
 
 def _example(report: Report, where: str, files: Files) -> Section:
@@ -198,7 +195,7 @@ def _six_cards(report: Report, where: str, files: Files) -> Section:
     at, orders = f"{where}.six_cards", list(six_card_orders())
     yield from agree(entry, at, "counting", orders=len(orders))
     if (found := (yield from files.take(entry["file"]))) is not None:
-        yield from require(len(found) == len(orders), at, "its file is not one for each order")
+        yield from require(len(found) == len(orders), at, "its file needs one answer per order")
         for words, (place, answer) in zip(orders, found):
             yield from _answers(answer, place, "the order", "not-equalizable", "01", words=words)
     return ["six_cards"]
