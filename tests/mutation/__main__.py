@@ -1,5 +1,7 @@
 """Change the checker and the code that keeps results, and list the changes that no test notices.
 
+It fails unless each of them is known to be harmless: see tests/mutation/scores.py.
+
 Results are kept in .mutants/, so another run tries only the survivors, and only on the tests whose
 files have changed. Delete that folder for a score from scratch.
 """
@@ -11,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from tests.mutation.runner import Runner
+from tests.mutation.scores import show
 from tests.support import ROOT
 
 # The modules, and the files under tests/verify/ that must notice a change to them.
@@ -26,7 +29,7 @@ GROUPS = [
             *(f"recheck/{name}.py" for name in ("folders", "runs")),
             "storage/files.py",
         ],
-        ["test_run*.py", "test_merge*.py", "test_*files.py", "test_upgrades.py"],
+        ["test_run*.py", "test_merge*.py", "test_folder*.py", "test_*files.py", "test_upgrades.py"],
     ),
 ]
 
@@ -38,21 +41,6 @@ def matching(folder, patterns):
 def tests_of(paths):
     groups = (tests for modules, tests in GROUPS if set(paths) & set(matching("verify", modules)))
     return matching("tests/verify", [pattern for tests in groups for pattern in tests])
-
-
-def show(scores):
-    for path, (_, survivors) in scores.items():
-        for mutant, reached in survivors:
-            note = "" if reached else "  [no test runs it]"
-            if not (reached and mutant.in_raise):
-                print(f"{path.relative_to(ROOT)}:{mutant.describe()}{note}")
-    print(f"\n{'Module':34}Mutants  Killed  Score  Survive in a `raise`  Survive elsewhere")
-    for path, (count, survivors) in scores.items():
-        killed = count - len(survivors)
-        in_raise = sum(reached and mutant.in_raise for mutant, reached in survivors)
-        if count:
-            row = f"{count:7}{killed:8}{killed / count:7.0%}{in_raise:22}"
-            print(f"{path.relative_to(ROOT)!s:34}{row}{len(survivors) - in_raise:19}")
 
 
 def main():
@@ -71,19 +59,9 @@ def main():
     if not (tests := options.tests or tests_of(paths)):
         parser.error("no tests are listed for these modules: name them with --tests")
     runner = Runner(paths, options.slowest, ROOT / ".mutants")
-    quiet = [
-        "-q",
-        "--assert=plain",
-        "-p",
-        "no:cacheprovider",
-        "-p",
-        "no:benchmark",
-        "-p",
-        "no:xdist",
-    ]
+    quiet = ["-q", "--assert=plain", "-pno:cacheprovider", "-pno:benchmark", "-pno:xdist"]
     status = pytest.main([*quiet, *map(str, tests)], plugins=[runner])
-    show(runner.scores)
-    return status
+    return status or int(not show(runner.scores))
 
 
 if __name__ == "__main__":

@@ -68,12 +68,16 @@ class Mutant:
     def install(self):
         self.function.__code__ = _code(self._mutated())
 
+    @property
+    def line(self):
+        return self.mutation.source_span.start_line
+
     def describe(self):
         before = _text(self.mutation.contained_by_top_level_function).splitlines()
         diff = list(difflib.ndiff(before, _text(self._mutated()).splitlines()))
         added, removed = ([x[2:].strip() for x in diff if x[0] == sign] for sign in "+-")
         change = " ".join(added) if added and added != ["pass"] else f"without {' '.join(removed)}"
-        return f"{self.mutation.source_span.start_line}: {change}"
+        return f"{self.function.__name__}: {change}"
 
     def _mutated(self):
         m = self.mutation
