@@ -33,8 +33,9 @@ def _cpu():
 
 
 class Runner:
-    def __init__(self, paths, slowest, folder):
-        self.paths, self.slowest, self.folder = paths, slowest, folder
+    def __init__(self, tests, slowest, folder):
+        self.tests = tests  # for each module: the files of its tests
+        self.slowest, self.folder = slowest, folder
         self.seconds, self.names, self.covering = {}, {}, defaultdict(set)
         self.forked, self.reliable = False, {}
         self.scores = {}  # for each module: the number of its mutants, and those that survive
@@ -54,8 +55,8 @@ class Runner:
         if not session.testsfailed:
             self._measure(session.items)
         if not session.testsfailed:
-            for path in self.paths:
-                self._mutate(path, {item.nodeid for item in session.items})
+            for path, files in self.tests.items():
+                self._mutate(path, {item.nodeid for item in session.items if item.path in files})
         return True
 
     def _load(self, name):
@@ -69,7 +70,7 @@ class Runner:
 
     def _measure(self, items):
         """Run each test, and note its time and the lines that it runs. Leave out the slow ones."""
-        files, known, lines = set(map(str, self.paths)), self._load("seconds"), set()
+        files, known, lines = set(map(str, self.tests)), self._load("seconds"), set()
 
         def on_line(frame, *_):
             lines.add((frame.f_code.co_filename, frame.f_lineno))
@@ -109,6 +110,7 @@ class Runner:
                 if record["killer"] in present:
                     continue
                 tests = set().union(*(self.covering[str(path), line] for line in mutant.lines))
+                tests = [x for x in tests if x.nodeid in present]
                 new = [x for x in tests if self.names[x] not in record["passed"]]
                 new.sort(key=lambda x: self._cost(x, mutant, kills))
                 if killer := self._killer(mutant, new):

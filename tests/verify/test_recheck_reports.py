@@ -1,0 +1,538 @@
+"""Each flaw of a report gives exactly its own findings. The report is one that 0.3.0 stored."""
+
+import json
+from functools import cache
+
+import pytest
+
+from tests.verify.findings import assert_match, faults, line
+from tests.verify.forgeries import yes
+from tests.verify.samples import attach, attached, load, released, store
+from verify import check
+from verify.recheck.paths import check_document, check_path
+from verify.recheck.reports import length_table
+from verify.schema.questions import ALWAYS_REFUTED, six_card_orders
+from verify.schema.report import QUERIES, included_key
+
+R, FILES = "report.json", "certificates/"
+WORST, CLASSES, SIX = "worst-compact.jsonl", "counterexamples-3-letters.jsonl", "six-cards.jsonl"
+ORDERS = list(six_card_orders())[:2]
+remembered = cache(lambda text: check(json.loads(text)))
+
+
+@pytest.fixture(scope="module")
+def stored(tmp_path_factory):
+    """Return a report with one of each section, and the documents of its files, as JSON."""
+    folder = released("0.3.0", tmp_path_factory.mktemp("stored")) / "report"
+    report = load(folder / R)
+    del report["sweeps"]["paper"], report["sweeps"]["shortest"], report["claims"][3:]
+    del report["proofs"]["theorems"][1:], report["proofs"]["lemmas"]
+    del report["impossibility"][len(ALWAYS_REFUTED) :]
+    del report["parts"][0], report["parts"][1]
+    for entry in report["impossibility"][1:]:
+        entry["smt2"] = []
+    report["smt2_files"] = [x.removeprefix("smt2/") for x in report["impossibility"][0]["smt2"]]
+    report["length_table"], report["six_cards"]["orders"] = length_table(report["sweeps"]), 2
+    names = [x["file"].removeprefix(FILES) for x in report["impossibility"]]
+    files = {x: attached(folder, x) for x in (WORST, CLASSES, SIX, "example.jsonl", *names)}
+    del files[SIX][2:]
+    return json.dumps([report, files])
+
+
+class Sample:
+    """A report and the documents of its files, which a test edits."""
+
+    def __init__(self, stored, folder):
+        (self.report, self.files), self.folder = json.loads(stored), folder
+        self.sweep, self.census = self.report["sweeps"]["compact"], self.report["censuses"][0]
+        self.no, self.example = self.report["impossibility"][0], self.report["example"]
+        self.parts = self.report["parts"]
+
+    def write(self):
+        self.report["certificate_files"] = {}
+        for name in ("certificates", "smt2"):
+            (self.folder / name).mkdir()
+        for name, documents in self.files.items():
+            attach(self.folder, self.report, name, documents)
+        for name in self.report["smt2_files"]:
+            (self.folder / "smt2" / name).touch()
+        store(self.folder, self.report)
+
+    def include(self, run, **row):
+        """Include a copy of a run, with these values in its last row."""
+        run = json.loads(json.dumps(run))
+        run["lengths"][-1] |= row
+        self.report["included"].append({"command": "", "same_sources": True, "run": run})
+        self.parts.append(self.parts[0] | {"key": included_key(run), "name": "Included"})
+        return run
+
+    def drop(self, key):
+        self.parts[:] = [part for part in self.parts if not part["key"].startswith(key)]
+
+
+@pytest.fixture
+def sample(stored, tmp_path, monkeypatch):
+    monkeypatch.setattr("verify.recheck.answers.check", lambda x: remembered(json.dumps(x)))
+    monkeypatch.setattr("verify.recheck.reports.six_card_orders", lambda: ORDERS)
+    monkeypatch.chdir(tmp_path)
+    return Sample(stored, tmp_path.relative_to(tmp_path))
+
+
+NOT_WHOLE = f"{R}: invalid: it is called verified, but some of it is missing or is not verified"
+TABLE = f'{R}: invalid: "length_table" is not that of the sweeps'
+SWEEP, CENSUS, NO = f"{R}.sweeps.compact", f"{R}.censuses[0]", f"{R}.impossibility[0]"
+INCLUDED = f"{R}.included[0].run"
+ANOTHER_FILE = f"{NO}: invalid: its file does not hold the same certificate"
+ANOTHER_COUNT = f"{CENSUS}: invalid: {FILES}{CLASSES} has other counterexamples than n = 9 counts"
+COQ_RUN = {"verdict": "verified", "reason": None, "coq": "", "coq_missing": False, "coqchk": False}
+COQ_RUN |= {"files": [], "certificates": 1, "least": 0, "counterexamples": 0}
+FLAWS = {}
+
+
+def flaw(*expected):
+    """Register an edit, with the faults that it must give. With none, the edit is no flaw."""
+    return lambda edit: FLAWS.setdefault(edit.__name__, (edit, expected))
+
+
+def differs(where, field, basis):
+    return f'{where}: invalid: "{field}" is *, but by {basis} it is *'
+
+
+def unbacked(index, name=""):
+    said = f"'{name}*' is called verified, but its data does not show that"
+    return f"{R}.parts[{index}]: invalid: {said}"
+
+
+def overlap(name):
+    return f"{INCLUDED}: invalid: at n = ?, its {name} differs from that of the report's own run"
+
+
+@flaw()
+def no_edit(s):
+    s.include(s.sweep)
+    s.include(s.census)
+
+
+@flaw()
+def no_optional_section(s):
+    s.report |= {"six_cards": None, "proofs": None, "claims": s.report["claims"][:1]}
+    s.drop("six_cards")
+    s.drop("proofs")
+
+
+@flaw(unbacked(7, "Sweep"), NOT_WHOLE)
+def a_part_without_data(s):
+    s.parts.append(s.parts[0] | {"key": "sweeps:compact:20"})
+
+
+@flaw(NOT_WHOLE)
+def data_without_a_part(s):
+    s.drop("six_cards")
+
+
+@flaw(NOT_WHOLE)
+def no_example(s):
+    s.report["example"] = None
+    s.drop("example")
+
+
+@flaw(NOT_WHOLE)
+def a_failed_headline(s):
+    s.report["headlines"][0]["status"] = "failed"
+
+
+@flaw(f"{R}: invalid: 'claims' is there twice")
+def a_part_twice(s):
+    s.parts.append(s.parts[-1])
+
+
+@flaw(f"{R}: invalid: 'censuses:3:9' is there twice")
+def a_census_twice(s):
+    s.report["censuses"].append(s.census)
+
+
+@flaw(differs(R, "verdict", "the parts"), f"{R}: unverified: failed")
+def a_failed_part(s):
+    s.parts[-1]["status"] = "failed"
+
+
+@flaw(f"{R}: unverified: incomplete")
+def an_honest_gap(s):
+    s.report |= {"example": None, "verdict": "incomplete"}
+    s.parts[4]["status"] = "incomplete"
+
+
+@flaw(differs(SWEEP, "method", "its place"))
+def a_sweep_of_another_method(s):
+    s.sweep["method"] = "paper"
+
+
+@flaw(f'{SWEEP}.lengths[0]: invalid: "checksum"*')
+def a_sweep_that_contradicts_itself(s):
+    s.sweep["lengths"][0]["checksum"] = "0"
+
+
+@flaw(f"{SWEEP}: unverified: incomplete", unbacked(0), NOT_WHOLE)
+def an_unfinished_sweep(s):
+    s.sweep |= {"verdict": "incomplete", "obstacles": ["stopped"]}
+
+
+@flaw(f"{SWEEP}: invalid: *", f"{SWEEP}: unverified: *", TABLE, unbacked(0), NOT_WHOLE)
+def an_unfinished_row(s):
+    s.sweep["lengths"][0]["verdict"] = "incomplete"
+
+
+@flaw(unbacked(0), NOT_WHOLE)
+def no_worst_pairs(s):
+    del s.files[WORST]
+
+
+@flaw(f"{SWEEP}: invalid: {FILES}{WORST} does not have one pair for each length")
+def too_few_worst_pairs(s):
+    s.files[WORST].pop()
+
+
+@flaw(*(differs(f"{FILES}{WORST}[5]", x, "the sweep") for x in ("words", "length")))
+def another_worst_pair(s):
+    s.files[WORST][5] = s.files[WORST][0]
+
+
+@flaw(*(differs(f"{FILES}{WORST}[0]", x, "the sweep") for x in ("insert", "names", "method")))
+def a_worst_pair_for_another_question(s):
+    s.files[WORST][0] |= {"insert": "01", "names": {"0": "10"}}
+    del s.files[WORST][0]["method"]
+
+
+@flaw(f"{FILES}{WORST}[0]: invalid: the length is given as 9*")
+def a_false_worst_pair(s):
+    s.files[WORST][0]["length"] = 9
+
+
+@flaw(f"{SWEEP}.lengths[0]: invalid: *", differs(f"{FILES}{WORST}[0]", "words", "the sweep"), TABLE)
+def a_row_without_worst_pairs(s):
+    s.sweep["lengths"][0]["worst_pairs"] = []
+
+
+def cut_sweep(s, rows, name):
+    del s.sweep["lengths"][rows:]
+    s.sweep["max_length"], s.parts[0]["key"] = rows, f"sweeps:compact:{rows}"
+    s.files[name] = s.files.pop(WORST)[:rows]
+    del s.report["length_table"][rows:]
+
+
+@flaw()
+def a_sweep_of_one_length(s):
+    cut_sweep(s, 1, "worst-compact.json")
+
+
+@flaw()
+def a_sweep_of_two_lengths(s):
+    cut_sweep(s, 2, WORST)
+
+
+@flaw(TABLE)
+def another_mean(s):
+    s.report["length_table"][-1]["compact"]["mean"] += 1
+
+
+@flaw(f'{CENSUS}.lengths[0]: invalid: "pairs"*')
+def a_census_that_contradicts_itself(s):
+    s.census["lengths"][0]["flexible"] += 1
+
+
+@flaw(f"{CENSUS}: unverified: incomplete", unbacked(1), NOT_WHOLE)
+def an_unfinished_census(s):
+    s.census |= {"verdict": "incomplete", "obstacles": ["stopped"]}
+
+
+@flaw(f"{CENSUS}: unverified: incomplete", NOT_WHOLE)
+def an_unfinished_census_without_a_part(s):
+    other = {"verdict": "incomplete", "obstacles": ["stopped"]}
+    s.report["censuses"].insert(0, s.census | other)
+
+
+@flaw(f"{INCLUDED}: unverified: incomplete", NOT_WHOLE)
+def an_unfinished_separate_run_without_a_part(s):
+    s.include(s.sweep | {"verdict": "incomplete", "obstacles": ["stopped"]})
+    s.parts.pop()
+
+
+@flaw(differs(CENSUS, "counterexample_digest", "the count at 3"))
+def a_digest_of_no_counterexamples(s):
+    s.census["lengths"][0]["counterexample_digest"] = "0"
+
+
+@flaw(f"{CENSUS}: invalid: \"shortest\" is None, but by the rows it is {{'n': 9}}")
+def shortest_left_out(s):
+    s.census["shortest"] = None
+
+
+@flaw('.: malformed: the field "shortest" is missing')
+def shortest_missing(s):
+    del s.census["shortest"]
+
+
+def without_counterexamples(s):
+    s.census["lengths"].pop()
+    s.census["max_length"], s.parts[1]["key"] = 8, "censuses:3:8"
+
+
+@flaw()
+def a_census_without_counterexamples(s):
+    without_counterexamples(s)
+    s.census["shortest"] = None
+
+
+@flaw(differs(CENSUS, "shortest", "the rows"))
+def shortest_without_a_row(s):
+    without_counterexamples(s)
+
+
+@flaw(*(differs(CENSUS, x, "the rows") for x in ("n", "classes")))
+def shortest_misstated(s):
+    s.census["shortest"] |= {"n": 8, "classes": 17}
+
+
+@flaw(ANOTHER_COUNT)
+def counterexamples_in_another_order(s):
+    s.files[CLASSES].reverse()
+
+
+@flaw(ANOTHER_COUNT)
+def fewer_pairs_counted(s):
+    s.census["lengths"][-1]["counterexample_pairs"] -= 1
+
+
+@flaw(f"{FILES}{CLASSES}[1]: invalid: it repeats entry 0*", ANOTHER_COUNT)
+def a_counterexample_twice(s):
+    s.files[CLASSES][1] = s.files[CLASSES][0]
+
+
+@flaw(f"{FILES}{CLASSES}[0]: malformed: *", f"{CENSUS}: malformed: *")
+def a_malformed_counterexample(s):
+    del s.files[CLASSES][0]["pairs"]
+
+
+@flaw(*(differs(f"{NO}.certificate", x, "the name 'paper-insert-1'") for x in ("insert", "words")))
+def another_no(s):
+    s.no["certificate"] = s.report["impossibility"][2]["certificate"]
+    s.files["paper-insert-1.json"] = [s.no["certificate"]]
+
+
+@flaw(differs(f"{R}.impossibility[6].certificate", "verdict", "the name 'new'"))
+def a_yes_under_a_new_name(s):
+    entry = {"name": "new", "certificate": yes(), "file": f"{FILES}new.json", "smt2": []}
+    s.report["impossibility"].append(entry)
+    s.files["new.json"] = [yes()]
+
+
+@flaw(f"{R}.impossibility[6]: invalid: it is there twice")
+def an_impossibility_twice(s):
+    s.report["impossibility"].append(s.no)
+
+
+@flaw(unbacked(2), NOT_WHOLE)
+def an_impossibility_left_out(s):
+    s.report["impossibility"].pop()
+
+
+@flaw(f"{FILES}paper-insert-1.json: invalid: the length *", ANOTHER_FILE)
+def a_false_file_of_an_impossibility(s):
+    s.files["paper-insert-1.json"] = [yes(length=4)]
+
+
+@flaw(
+    f"{R}: invalid: the certificate file '{FILES}paper-insert-1.json' is not listed", ANOTHER_FILE
+)
+def no_file_of_an_impossibility(s):
+    del s.files["paper-insert-1.json"]
+
+
+@flaw(f"{R}.impossibility[1]: invalid: its SMT-LIB files are not listed under its name")
+def the_queries_of_another_impossibility(s):
+    s.report["impossibility"][1]["smt2"] = s.no["smt2"]
+
+
+@flaw('.: malformed: "encoding" must be a word over A, B, X and O')
+def an_encoding_with_another_letter(s):
+    s.example["encoding"] += "Y"
+
+
+@flaw(*(differs(f"{R}.example.certificate", x, "the example") for x in ("words", "length")))
+def the_certificate_of_another_example(s):
+    s.example["certificate"] = yes()
+
+
+@flaw(differs(f"{FILES}example.jsonl[0]", "words", "the example"))
+def the_file_of_another_example(s):
+    s.files["example.jsonl"][0] = yes(method="paper")
+    s.example["length_by_method"]["paper"] = 5
+
+
+@flaw(differs(f"{R}.example", "length_by_method", "its file"))
+def another_length_of_the_example(s):
+    s.example["length_by_method"]["paper"] += 1
+
+
+@flaw(differs(f"{R}.six_cards", "orders", "counting"))
+def more_orders(s):
+    s.report["six_cards"]["orders"] += 1
+
+
+@flaw(f"{R}.six_cards: invalid: its file needs one answer per order")
+def an_order_left_out(s):
+    s.files[SIX].pop()
+
+
+@flaw(differs(f"{FILES}{SIX}[1]", "words", "the order"))
+def an_order_twice(s):
+    s.files[SIX][1] = s.files[SIX][0]
+
+
+@flaw(f'{INCLUDED}.lengths[5]: invalid: "checksum"*')
+def a_separate_sweep_that_contradicts_itself(s):
+    s.include(s.sweep, checksum="0")
+
+
+@flaw(f'{INCLUDED}.lengths[6]: invalid: "pairs"*')
+def a_separate_census_that_contradicts_itself(s):
+    s.include(s.census, flexible=0)
+
+
+@flaw(overlap("length_sum"), overlap("longest"))
+def a_separate_sweep_that_differs(s):
+    row = s.sweep["lengths"][-1]
+    s.include(s.sweep, length_sum=row["length_sum"] + 1, longest=row["longest"] + 1)
+
+
+@flaw(overlap("counterexample_digest"))
+def a_separate_census_that_differs(s):
+    s.include(s.census, counterexample_digest="0")
+
+
+@flaw()
+def a_separate_sweep_of_another_method(s):
+    s.include(s.sweep | {"method": "paper"}, length_sum=s.sweep["lengths"][-1]["length_sum"] + 1)
+
+
+@flaw()
+def a_separate_sweep_of_fewer_lengths(s):
+    s.include(s.sweep | {"min_length": 6, "lengths": s.sweep["lengths"][5:]})
+
+
+@flaw(f"{INCLUDED}: unverified: incomplete", unbacked(7, "Included"), NOT_WHOLE)
+def an_unfinished_row_of_a_separate_run_is_not_compared(s):
+    s.include(s.sweep | {"verdict": "incomplete"}, verdict="incomplete", length_sum=0)
+
+
+@flaw(f"{SWEEP}: unverified: incomplete", unbacked(0), NOT_WHOLE)
+def an_unfinished_row_of_its_own_is_not_compared(s):
+    s.include(s.sweep)
+    s.sweep["verdict"] = "incomplete"
+    s.sweep["lengths"][-1] |= {"verdict": "incomplete", "length_sum": 0}
+    s.report["length_table"].pop()
+
+
+@flaw(unbacked(6, "Claims"), NOT_WHOLE)
+def a_failed_claim(s):
+    s.report["claims"][0] |= {"status": "failed", "strength": None}
+
+
+@flaw(f"{R}.claims[2]: invalid: no run of Coq confirms it", unbacked(5), NOT_WHOLE)
+def failed_proofs(s):
+    s.report["proofs"]["verdict"] = "failed"
+
+
+def with_proved_certificates(s, verdict):
+    s.report["proved_certificates"] = COQ_RUN | {"verdict": verdict}
+    s.parts.append(s.parts[0] | {"key": "proved_certificates"})
+
+
+@flaw()
+def proved_certificates(s):
+    with_proved_certificates(s, "verified")
+
+
+@flaw(unbacked(7), NOT_WHOLE)
+def certificates_that_coq_rejected(s):
+    with_proved_certificates(s, "failed")
+
+
+@pytest.mark.parametrize("name", FLAWS)
+def test_the_faults_of_an_edited_report(sample, name):
+    edit, expected = FLAWS[name]
+    edit(sample)
+    sample.write()
+    assert_match(faults(check_path(sample.folder)), expected)
+
+
+def test_the_table_has_the_worst_and_the_mean_length(sample):
+    row = length_table(sample.report["sweeps"])[3]
+    swept = sample.sweep["lengths"][3]
+    assert (row["n"], row["pairs"], row["bound"]) == (4, 70, 5)
+    assert row["compact"]["mean"] == swept["length_sum"] / 70
+    assert row["compact"]["longest"] == swept["longest"]
+
+
+def test_listed_files_must_be_there_unchanged(sample):
+    sample.write()
+    folder = sample.folder
+    (folder / FILES / SIX).unlink()
+    (folder / sample.no["smt2"][0]).unlink()
+    (folder / sample.no["smt2"][0]).mkdir()
+    attach(folder, {"certificate_files": {}}, "example.jsonl", sample.files["example.jsonl"][::-1])
+    expected = [
+        f"{FILES}example.jsonl: invalid: it is not the file that the report lists",
+        f".: invalid: the file '{FILES}{SIX}' is missing",
+        f".: invalid: the file '{sample.no['smt2'][0]}' is missing",
+    ]
+    assert_match(faults(check_path(folder)), expected)
+
+
+def named_by(findings):
+    """Return what is not checked, but for the fields that any report has."""
+    common = ("totals", "concludes", "counts but", "Coq proved", "the claims", "how runs", "smt2")
+    lines = (line(x) for x in findings)
+    return [x[13:] for x in lines if x.startswith("not ch") and not any(y in x for y in common)]
+
+
+def test_other_files_are_named_and_their_certificates_are_checked(sample):
+    wrong = yes(length=4)
+    sample.files["unused.jsonl"] = [yes(), wrong]
+    sample.report["impossibility"].append(sample.no | {"name": "new", "smt2": []})
+    sample.write()
+    for name in ("index.html", "binequal.sha256", "notes.txt", "smt2/mine", f"{FILES}notes.txt"):
+        (sample.folder / name).touch()
+    (sample.folder / FILES / "mine.jsonl").write_text(json.dumps(wrong))
+    findings = list(check_path(sample.folder))
+    found = [f"{FILES}mine.jsonl[0]: invalid: *", f"{FILES}unused.jsonl[1]: invalid: *"]
+    assert_match(faults(findings), found)
+    unlisted = "files that the report does not list: "
+    named = [
+        "that a certificate is the one that its name suggests: new",
+        *(unlisted + FILES + name for name in ("mine.jsonl", "notes.txt")),
+        f"files that the report lists but never uses: {FILES}unused.jsonl",
+        "the rendered pages: index.html",
+        unlisted + "notes.txt",
+    ]
+    assert_match(named_by(findings), named)
+    lines = list(map(line, findings))
+    assert lines.count(f"not checked: {QUERIES}: smt2_files") == 2
+    assert f"not checked: {unlisted}smt2/mine" in lines
+
+
+def test_a_report_without_its_folder_names_its_files(sample):
+    sample.write()
+    findings = list(check_document(sample.report, R))
+    assert not faults(findings)
+    topic = "the files and the rendered pages of a report, as its folder was not given"
+    named = ["the lengths of the example, without its file: length_by_method"]
+    assert named_by(findings) == [*named, f"{topic}: certificate_files"]
+    assert f"not checked: {topic}: smt2_files" in map(line, findings)
+
+
+def test_a_report_folder_is_checked_as_a_report_whatever_it_says(sample):
+    store(sample.folder, yes())
+    assert_match(faults(check_path(sample.folder)), [".: malformed: the field * is missing"])
+    store(sample.folder, [])
+    assert_match(faults(check_path(sample.folder)), [f".: malformed: {R} must be an object"])
