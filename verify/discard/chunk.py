@@ -7,7 +7,6 @@ from functools import cache, lru_cache
 from itertools import islice
 from math import ceil, factorial
 from string import digits
-from typing import Protocol
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from binequal.decision.solver import confirm
 from binequal.kernels.jit import Array
 from verify.checker import check
 from verify.discard.pair_decider import PairDecider
-from verify.discard.plan import Part, multinomial, parts, shapes
+from verify.discard.plan import Census, Part, multinomial, parts, shapes
 from verify.kernels.sieve import FLEXIBLE, classify, sieve
 from verify.kernels.symmetry import first_of_class
 from verify.recheck.own_answers import checked
@@ -30,20 +29,7 @@ from verify.schema.shapes import empty
 SAMPLE = 2  # pairs on which the sieve is tested, for each placing of the commonest letter
 _DRAWS = 200  # the most tries for a sample, as a short length may have no settled pair
 ONE_IN = 1_000  # Z3 confirms one in this many of a chunk's counterexamples, rounded up
-FEW = 500  # Z3 can confirm this many counterexamples in seconds
-
-
-class Census(Protocol):
-    """What a chunk needs to know of its job."""
-
-    @property
-    def letters(self) -> int: ...
-    @property
-    def min_length(self) -> int: ...
-    @property
-    def seed(self) -> int: ...
-    @property
-    def timeout(self) -> float: ...
+FEW = 500  # Z3 confirms all of up to this many counterexamples, which takes seconds
 
 
 def run_chunk(job: Census, chunk: Chunk, part: Part) -> CensusRecord:
@@ -75,7 +61,7 @@ def run_chunk(job: Census, chunk: Chunk, part: Part) -> CensusRecord:
 
 @lru_cache(maxsize=1)
 def stiffness_table(n: int) -> tuple[Array, Array]:
-    """Return a byte for each binary pair of equal weight, filled on demand, and its index."""
+    """Return a cache with a byte for each binary pair of equal weight, and the index into it."""
     weights = np.bitwise_count(np.arange(1 << n))
     index, size = np.empty((2, 1 << n), np.int64), 0
     for k in range(n + 1):
@@ -166,7 +152,7 @@ def _test_sieve(
 ) -> None:
     """Require a checked witness for a sample of the pairs that the sieve settles.
 
-    Every other draw is only two swaps from equal words, where stiff pairs are common.
+    In every second draw, v is u with two swaps, since many such pairs are stiff.
     """
     for draw in range(_DRAWS):
         if counts["sampled"] == SAMPLE:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from math import comb
 from typing import ClassVar, Self
 
-from binequal import InputError, limits
+from binequal import InputError
 from binequal.decision.instance import check_timeout
-from verify.discard.plan import Part, parts, plan
+from verify.discard.plan import Census, Part, parts, plan
 from verify.runs.job import Chunk, check_lengths
 from verify.schema.census import CensusParameters, CensusRecord
 
@@ -16,15 +16,10 @@ _BESIDES_TABLE = 400_000_000  # bytes for Python, Numba, Z3 and one chunk's coun
 
 
 @dataclass(frozen=True)
-class CensusJob:
-    """Every pair of permutations of each other that uses all of `letters` letters."""
+class CensusJob(Census):
+    """A census as a job that workers can run. Numba is loaded only when a chunk is run."""
 
-    letters: int
-    min_length: int
-    max_length: int
-    seed: int = 0
-    timeout: float = limits.DEFAULT_TIMEOUT
-    unshared: frozenset[int] = frozenset()  # lengths that keep the larger chunks of 0.1.0
+    unshared: frozenset[int] = frozenset()  # lengths that 0.1.0 began, with its larger chunks
 
     kind: ClassVar[str] = "discard"
     unit: ClassVar[str] = "chunks"
@@ -63,7 +58,7 @@ class CensusJob:
         return 1
 
     def worker_bytes(self) -> int:
-        """Return the most memory that one worker needs, its table of stiffness included."""
+        """Return the most memory that one worker needs, with its `stiffness_table`."""
         return comb(2 * self.max_length, self.max_length) + _BESIDES_TABLE
 
     def warm_up(self) -> None:

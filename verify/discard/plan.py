@@ -1,18 +1,32 @@
 """How the census is divided into chunks: by where the commonest letter is in the first word."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from math import ceil, factorial, prod
 from typing import NamedTuple
 
-_WORDS_PER_SHARE = 4_000  # first words; this keeps a chunk's counterexamples within memory
+from binequal import limits
+
+_WORDS_PER_SHARE = 4_000  # choices of the first word; more could fill memory with counterexamples
+
+
+@dataclass(frozen=True)
+class Census:
+    """Every pair of permutations of each other that uses all of `letters` letters."""
+
+    letters: int
+    min_length: int
+    max_length: int
+    seed: int = 0
+    timeout: float = limits.DEFAULT_TIMEOUT
 
 
 class Part(NamedTuple):
-    """A chunk: the columns of the commonest letter, and a share of the placings of the next."""
+    """A chunk: the pairs whose first word has its commonest letter in the columns `first`."""
 
     first: int
-    share: int
+    share: int  # the placings of the next letter are divided among `shares` chunks
     shares: int
 
 

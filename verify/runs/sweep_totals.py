@@ -12,8 +12,8 @@ class SweepTotals(Totals[SweepResult]):
     """A length is verified if no pair failed, and the count and the checksum are right."""
 
     def row(self, n: int, complete: bool) -> SweepRow:
-        totals, pairs = self.sums[n].totals(), comb(2 * n, n)
-        counts, checksum = selected(totals, SweepCounts), totals["checksum"]
+        totals = {name: total for name, total in self.sums[n].totals().items() if total != {}}
+        counts, checksum, pairs = selected(totals, SweepCounts), totals["checksum"], comb(2 * n, n)
         expected = f"{expected_checksum(n):016x}" if complete else ""
         problems = [f"{counts['failures']:,} pairs failed"] if counts["failures"] else []
         if complete and counts["pairs"] != pairs:

@@ -36,8 +36,8 @@ class Sums:
         self._totals = totals
 
     def totals(self) -> dict[str, Any]:
-        """Return the totals as a row has them: lists and tables sorted, and no empty table."""
-        totals = {name: total for name, total in self._totals.items() if total != {}}
+        """Return the totals as a row has them, with lists and tables in order."""
+        totals = dict(self._totals)
         for name, total in totals.items():
             if isinstance(total, dict):
                 totals[name] = {x: total[x] for x in sorted(total, key=lambda x: (len(x), x))}

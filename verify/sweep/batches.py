@@ -17,7 +17,7 @@ BATCH = 8192
 
 
 class Batch(NamedTuple):
-    """Pairs and what a construction made of them; with `weights`, each stands for its class."""
+    """Pairs with their insertions. With `weights`, each pair represents that many by symmetry."""
 
     u: Array
     v: Array
@@ -27,7 +27,7 @@ class Batch(NamedTuple):
 
 
 def batches(job: Sweep, n: int, cores: Cores) -> Iterator[Batch]:
-    """Yield the cores on every support, equalized by the job's method."""
+    """Yield all pairs of length n that have these cores, equalized by the job's method."""
     counts = pairs.core_counts(cores.size)
     for start in range(cores.start, cores.stop, LANES):
         core_u, core_v = pairs.cores(counts, start, min(start + LANES, cores.stop))

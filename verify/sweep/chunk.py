@@ -18,7 +18,7 @@ from verify.schema.sweep import KEPT, SweepFailure, SweepRecord
 from verify.sweep.batches import BATCH, Batch, batches
 from verify.sweep.plan import Sweep, plan
 
-SAMPLE = 3  # pairs in each chunk
+SAMPLE = 3  # pairs of each chunk that are compared with the readable construction
 
 compiled_check = jit(checked_lengths)
 

@@ -1,4 +1,7 @@
-"""A sweep, cut into chunks. A chunk is a range of cores of one size, on all their supports."""
+"""A sweep, cut into chunks. A chunk is all the pairs that have a core in some range.
+
+The support of a pair is its columns that are not both 0, and its core is the letters in them.
+"""
 
 from dataclasses import dataclass
 from functools import cache
@@ -31,7 +34,7 @@ class Sweep:
     min_length: int
     max_length: int
     seed: int = 0
-    use_symmetry: bool = True  # only for `shortest`: the others depend on where a word starts
+    use_symmetry: bool = True  # only for `shortest`: the other methods change under rotation
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
