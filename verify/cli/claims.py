@@ -46,7 +46,7 @@ def _lines(result: "Audit") -> Iterator[str]:
         yield f"{title}\n"
         for claim in (claim for claim in result["claims"] if claim["source"] == source):
             status = "holds" if claim["status"] == "verified" else claim["status"].upper()
-            yield f"{claim['label']}: {status}" + f", {claim['scope']}" * bool(claim["scope"])
+            yield f"{claim['label']}: {status}" + (f", {claim['scope']}" if claim["scope"] else "")
             for text in filter(None, (claim["statement"], claim["detail"], claim["note"])):
                 yield textwrap.fill(text, 100, initial_indent="    ", subsequent_indent="      ")
         yield ""

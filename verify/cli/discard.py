@@ -6,20 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from binequal import Certificate, InputError, limits
-from verify.cli.options import (
-    Columns,
-    Header,
-    Input,
-    Jobs,
-    Json,
-    Literal,
-    MinLength,
-    Out,
-    Scheduler,
-    Seed,
-    ShardOption,
-    Timeout,
-)
+from verify.cli import options
 from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.reading.notation import Word
@@ -44,18 +31,18 @@ def discard(
     max_length: Annotated[
         int | None, Option(metavar="N", help="The census's greatest word length.")
     ] = None,
-    min_length: MinLength = None,
-    timeout: Timeout = limits.DEFAULT_TIMEOUT,
-    seed: Seed = 0,
-    jobs: Jobs = None,
-    out: Out = None,
-    shard: ShardOption = "1/1",
-    scheduler: Scheduler = None,
-    source: Input = None,
-    header: Header = None,
-    columns: Columns = None,
-    literal: Literal = False,
-    as_json: Json = False,
+    min_length: options.MinLength = None,
+    timeout: options.Timeout = limits.DEFAULT_TIMEOUT,
+    seed: options.Seed = 0,
+    jobs: options.Jobs = None,
+    out: options.Out = None,
+    shard: options.ShardOption = "1/1",
+    scheduler: options.Scheduler = None,
+    source: options.Input = None,
+    header: options.Header = None,
+    columns: options.Columns = None,
+    literal: options.Literal = False,
+    as_json: options.Json = False,
 ) -> Exit:
     """Say which letters need not be inserted to equalize a pair, or take the census of all pairs.
 
@@ -98,10 +85,9 @@ def discard(
     from verify.runs.runner import Options
 
     least = min(letters, max_length) if min_length is None else min_length
-    options = Options(jobs, out, Shard.parse(shard), scheduler)
-    return conclude_run(
-        census(CensusJob(letters, least, max_length, seed, timeout), options), as_json, bool(out)
-    )
+    run_options = Options(jobs, out, Shard.parse(shard), scheduler)
+    job = CensusJob(letters, least, max_length, seed, timeout)
+    return conclude_run(census(job, run_options), as_json, bool(out))
 
 
 def _letter_lines(answers: dict[str, Certificate]) -> Iterator[str]:

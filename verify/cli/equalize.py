@@ -56,7 +56,7 @@ def equalize(
             raise InputError(f"--explain and --svg take words of at most {MOST_COLUMNS} letters")
         result = checked(binequal.equalize(u, v, method, certify=certify))
         if explain and result["verdict"] == "equalizable":
-            result["stages"] = dict(stages(result))
+            result["stages"] = stages(result)
         return result
 
     if source:
@@ -79,9 +79,7 @@ def equalize(
         write_named_file(svg, picture + "\n", is_arc_picture)
     elif svg:
         warn(f"there is no insertion to draw, so {svg} was not written")
-    steps = [
-        "\n  ".join([name, *details]) + "\n" for name, details in result.get("stages", {}).items()
-    ]
+    steps = ["\n  ".join([name, *lines]) + "\n" for name, lines in result.get("stages", {}).items()]
     if steps:
         steps.insert(0, "Columns, indices and positions count from 0.\n")
     emit(result, [*reading_lines(reading, as_json), *steps, *answer_lines(result)], as_json)

@@ -22,7 +22,7 @@ _interrupted = False  # whether the running command has had a signal
 
 @contextmanager
 def owning_ctrl_c() -> Iterator[None]:
-    """Handle both signals so that neither is lost, unless the caller ignores or handles it."""
+    """Turn both signals into `KeyboardInterrupt`, except one that the caller ignores or handles."""
     global _interrupted
     if threading.current_thread() is not threading.main_thread():
         yield
@@ -74,7 +74,7 @@ if sys.platform != "win32":
 
 
 def _interrupt_a_call(frame: FrameType, event: str, _: object) -> None:
-    """Raise in the next function that will pass it on. Python then unsets this profiler."""
+    """As a profiler, raise at the next call that will not drop it. Python then removes it."""
     if event == "call" and not _drops_exceptions(frame):
         raise KeyboardInterrupt
 

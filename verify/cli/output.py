@@ -67,7 +67,7 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
 
 
 def conclude_run(result: "RunResult", as_json: bool, saved: bool = True) -> Exit:
-    """Print the result of a sweep or a census. A shard that did all its share has succeeded."""
+    """Print the result of a sweep or a census. A finished shard gets status 0."""
     from verify.display.results import result_lines
 
     emit(result, result_lines(result, saved), as_json)

@@ -87,7 +87,7 @@ def _set_of(letters: Iterable[str]) -> str:
 
 
 def _as_one_row(texts: Sequence[str], binary: bool) -> Reading | None:
-    """Join arguments that cannot be the words one by one, and read them as a row of a file."""
+    """If the arguments are not one word each, join them and read them as a row of a file."""
     labels = any(re.fullmatch(r"word:|[uv]=|=", text) for text in texts[:2])
     if len(texts) != 1 and not labels and len(set(map(len, texts))) < 2:
         return None

@@ -46,13 +46,13 @@ def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:
         for note in notes:
             warn(f"{name}: {note}")
         if not found:
-            raise InputError(f"{name} has no row of {'binary ' * layout.binary}words")
+            raise InputError(f"{name} has no row of {'binary ' if layout.binary else ''}words")
         rows += [(f"{name}, sheet {row.sheet}" if row.sheet else name, row) for row in found]
     return rows
 
 
 def read_word_file(paths: Sequence[Path], layout: Layout) -> Reading:
-    """Return the one instance of --words. Any line that is in doubt refuses all of it."""
+    """Return the one instance of --words. If any line is in doubt, refuse the whole file."""
     if len(paths) > 1 or len(layout.columns) > 1:
         raise InputError("--words takes one file, and at most one column in --columns")
     (name, row), *others = read_rows(paths, layout._replace(transpose=True))

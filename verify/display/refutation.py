@@ -8,10 +8,8 @@ from binequal.certificate import Case
 from binequal.decision.rigid import rows
 from binequal.matchings import Matching, named_matchings
 from binequal.words import alphabet
-from verify.display.walks import walk_lines
+from verify.display.walks import first_few, walk_lines
 from verify.display.witness import Spelling, by_name, count_of, word_names
-
-_LISTED = 12
 
 
 def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list[str]:
@@ -22,10 +20,8 @@ def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list
         counts = " and ".join(map(str, refutation["counts"]))
         if set(alphabet(answer["words"])) <= {"0", "1"}:
             return [f"Not equalizable: the weights are {counts}, and no insertion evens them out."]
-        letter = spell(refutation["letter"])
-        return [
-            f"Not equalizable: {letter} occurs {counts} times, and no insertion evens that out."
-        ]
+        occurs = f"{spell(refutation['letter'])} occurs {counts} times"
+        return [f"Not equalizable: {occurs}, and no insertion evens that out."]
     words, insert = [answer["words"][j] for j in refutation["among"]], answer["insert"]
     names = [names[j] for j in refutation["among"]]
     verdict = f"Not equalizable by inserting {{{', '.join(map(spell, insert))}}}, at any length."
@@ -96,10 +92,10 @@ def _order_sentence(case: Case, chosen: list[Matching]) -> str:
     gaps = {j: multiplier for j, multiplier in enumerate(case["gaps"]) if multiplier}
     unit = gcd(*gaps.values())
     terms = [
-        f"{multiplier // unit}*" * (multiplier > unit) + f"({j} to {(j + 1) % n})"
+        (f"{multiplier // unit}*" if multiplier > unit else "") + f"({j} to {(j + 1) % n})"
         for j, multiplier in gaps.items()
     ]
-    shown = " + ".join(terms[:_LISTED]) + " + ..." * (len(terms) > _LISTED)
+    shown = " + ".join(first_few(terms))
     return (
         f"Each shift moves all its letters equally far, which forces the distance {shown} "
         "to be 0, but neighbouring columns are at least 1 apart."
@@ -107,5 +103,4 @@ def _order_sentence(case: Case, chosen: list[Matching]) -> str:
 
 
 def _listed(entries: Iterable[object]) -> str:
-    texts = list(map(str, entries))
-    return "(" + ", ".join(texts[:_LISTED]) + ", ..." * (len(texts) > _LISTED) + ")"
+    return f"({', '.join(first_few(entries))})"

@@ -6,7 +6,7 @@ from binequal.binary.compact import length_bound
 from verify.schema.census import CensusResult
 from verify.schema.sweep import SweepResult
 
-_LISTED = 20  # counterexamples a length
+_LISTED = 20  # the most counterexamples that are shown for one length
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
@@ -17,7 +17,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
 
 
 def result_lines(result: SweepResult | CensusResult, saved: bool) -> list[str]:
-    """Return the table, whatever went wrong, and a last line that says what was shown."""
+    """Return the table, any problems, and a last line that says what was shown."""
     lines, shown = _sweep(result) if result["kind"] == "sweep" else _census(result)
     lines.append("")
     for row in result["lengths"]:
@@ -30,10 +30,8 @@ def result_lines(result: SweepResult | CensusResult, saved: bool) -> list[str]:
     lines += [f"{obstacle[0].upper()}{obstacle[1:]}." for obstacle in result["obstacles"]]
     missing = result["missing"]
     if result["verdict"] == "verified":
-        return [
-            *lines,
-            f"Verified for n = {result['min_length']} to {result['max_length']}: {shown}",
-        ]
+        lengths = f"{result['min_length']} to {result['max_length']}"
+        return [*lines, f"Verified for n = {lengths}: {shown}"]
     if result["verdict"] == "failed":
         return [*lines, "FAILED."]
     if result.get("shard_finished"):

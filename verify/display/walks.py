@@ -1,5 +1,6 @@
 """A tree of walks: its first split in plain sentences, and the size of the rest."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from binequal.decision.walks.rules import Rule
@@ -29,7 +30,7 @@ def walk_lines(words: list[str], names: list[str], nodes: list[Any], spell: Spel
     else:
         lines.append(f"No {letter} is inserted, so:")
     for number, (shifts, columns) in enumerate(rule.looks(words), 1):
-        shown = _joined([*map(str, columns[:_LISTED]), *["..."] * (len(columns) > _LISTED)], "or")
+        shown = _joined(first_few(columns), "or")
         moved = [-sum(shifts), *shifts[1:]]
         if columns and sum(map(abs, moved)) == 2:
             upper, lower = names[moved.index(1)], names[moved.index(-1)]
@@ -44,6 +45,12 @@ def walk_lines(words: list[str], names: list[str], nodes: list[Any], spell: Spel
         f"proof has {count_of(splits, 'more split')} and "
         f"{count_of(len(nodes) - 1 - splits, 'contradiction')} to the order of the columns.",
     ]
+
+
+def first_few(entries: Iterable[object]) -> list[str]:
+    """Return the entries as text, with "..." in place of the end of a long list."""
+    texts = list(map(str, entries))
+    return texts if len(texts) <= _LISTED else [*texts[:_LISTED], "..."]
 
 
 def _joined(texts: list[str], word: str) -> str:

@@ -39,7 +39,7 @@ def connected(address: str) -> Iterator[Any]:
     with ExitStack() as stack:
         try:
             client = _within(
-                CONNECT_SECONDS + 1,  # Dask's own time-out, which comes first, is more telling
+                CONNECT_SECONDS + 1,  # after Dask's own time-out, whose message is clearer
                 lambda: distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False),
             )
             stack.callback(_close, client)

@@ -1,9 +1,9 @@
-"""Track which workers of a Dask scheduler are alive and have our sources. No wait is unbounded."""
+"""Track which workers of a Dask scheduler are alive and have our sources, with time limits."""
 
 import asyncio
 import os
 import time
-from collections.abc import Collection, Coroutine
+from collections.abc import Awaitable, Callable, Collection, Coroutine
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import Any
@@ -78,7 +78,8 @@ class DaskWorkers:
     def first_poll(self) -> None:
         """Ask the scheduler and every worker for their source hash, and wait briefly for them."""
         self.poll()
-        check_sources("the scheduler", self._answer(self._ask_scheduler()), kernel_hash())
+        theirs = self._ask_scheduler(lambda: self._client.run_on_scheduler(kernel_hash))
+        check_sources("the scheduler", theirs, kernel_hash())
         pending = [w.request for w in self._workers.values() if w.request and not w.ready]
         self.clock.finish_within(pending, self._first_answer_seconds)
         self._read_replies()
@@ -88,7 +89,8 @@ class DaskWorkers:
 
         The scheduler is asked first, so that a frozen scheduler is not taken for frozen workers.
         """
-        threads, now = self._answer(self._threads_by_worker()), self.clock.now()
+        threads = self._ask_scheduler(lambda: self._client.nthreads(asynchronous=True))
+        now = self.clock.now()
         for address in self._workers.keys() - threads.keys():
             if request := self._workers.pop(address).request:
                 request.cancel()
@@ -105,23 +107,21 @@ class DaskWorkers:
                     worker.request.cancel()
                 worker.request, worker.asked = self.start(self._ask(address)), now
 
-    def _answer(self, request: Coroutine[Any, Any, Any]) -> Any:
-        """Wait for the scheduler's answer to a request."""
-        answer = self.start(request)
+    def _ask_scheduler(self, request: Callable[[], Awaitable[Any]]) -> Any:
+        """Return the scheduler's answer to a request, or its error if it cannot import binequal."""
+
+        async def ask() -> Any:
+            try:
+                return await request()
+            except ImportError as error:
+                return error
+
+        answer = self.start(ask())
         if not self.clock.finish_within([answer], ANSWER_SECONDS):
             raise RunStopped(f"the scheduler has not answered for {ANSWER_SECONDS:g} s")
         if self._client.status != "running" or answer.cancelled() or answer.exception():
             raise RunStopped("the connection to the scheduler was lost")
         return answer.result()
-
-    async def _threads_by_worker(self) -> Any:
-        return await self._client.nthreads(asynchronous=True)
-
-    async def _ask_scheduler(self) -> object:
-        try:
-            return await self._client.run_on_scheduler(kernel_hash)
-        except ImportError as error:
-            return error
 
     async def _ask(self, address: str) -> object:
         try:

@@ -99,7 +99,7 @@ def _starting(jobs: int) -> Iterator[None]:
 
 
 def _start_worker(read_end: Connection, write_end: Connection) -> None:
-    """Leave Ctrl-C to the parent, and exit as soon as it closes the pipe or is killed."""
+    """Ignore Ctrl-C, and exit as soon as the parent closes the pipe or is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     write_end.close()
 
