@@ -27,6 +27,7 @@ ONE, TWO = ["0110 1010"], ["0110 1010", "0011 0101"]
         ("0110|1010", ONE, ""),
         ("```csv⏎0110,1010⏎```", ONE, ""),
         ('[⏎ ["0110", "1010"],⏎ ["0011", "0101"]⏎]', TWO, ""),
+        ('// pairs⏎```json⏎[["0110", "1010"],⏎ ["0011", "0101"]]⏎```', TWO, ""),
         ("[('0110', '1010'),⏎ ('0011', '0101')]", TWO, ""),
         ("[[0, 1, 1, 0],⏎ [1, 0, 1, 0]]", ONE, ""),
         ('{"id": 7, "u": "0110", "v": [1, 0, 1, 0]}', ONE, "column 1 (id) is skipped"),
@@ -44,6 +45,10 @@ ONE, TWO = ["0110 1010"], ["0110 1010", "0011 0101"]
         ("w1,w2,w3⏎0110,1010,", ONE, "line 1 is taken as a title or header"),
         ("word1,word2⏎0110,1010", ONE, "line 1 is taken as a title or header"),
         ("u,v⏎0110,1010⏎0011,0101", TWO, "line 1 is taken as a title or header"),
+        ("v,u⏎0110,1010", ONE, "v comes first, so it is the first word; --columns u,v"),
+        ('{"v": "0110", "u": "1010", "id": 1}', ONE, "v comes first"),
+        ('{"u": ["0110"], "v": ["1010"]}', ONE, ""),
+        ("0110 1010 # not [[100, 101], [101, 100]]", ONE, ""),
         ("X Y⏎♣♥♥♣ ♥♣♥♣", ONE, "line 1 is taken as a title or header"),
         ('{"pair": [[0, 1, 1, 0], [1, 0, 1, 0]]}', ONE, ""),
         ('{"pair": {"u": "0110", "v": ["1", "0", "1", "0"]}}', ONE, ""),
@@ -71,6 +76,7 @@ def test_the_rows_that_are_answered(command, text, words, note):
         ("--header", "Sample report⏎u v⏎0110 1010"),
         ("--header", "first,second⏎0110,1010"),
         ("--header", "Pairs⏎0110,1010"),
+        ("--columns u,v", '{"v": "1010", "u": "0110"}'),
         ("--columns u,v", "v,w,u⏎1010,0011,0110"),
         ("--columns 'My U' --columns 1", "b,my u,insert⏎1010,0110,1"),
         ("--columns 2,4", "0011,0110,,1010"),
@@ -107,6 +113,10 @@ def test_options_that_settle_a_table(command, options, text):
             '{"words": ["01", "10"]}⏎{"id": "q2", "words": ["01", "10"],}',
             "2: it is no valid JSON",
         ),
+        ("", '{⏎"u": ["1100", "1010"],⏎"v": ["0110", "1010"],⏎}', "not valid JSON (Expecting"),
+        ("", "[⏎['0110', '1010'],⏎['1100', '1110'],⏎]", "not valid JSON (Expecting"),
+        ("", '{"u": "0110", "v": "1010", "u": "1111"}', 'the key "u" twice'),
+        ("", "id,u,v⏎p1,0110,", "line 2: column 3 (v) is empty"),
         ("", "????,????", "a wrong encoding"),
         ("", "0110,1010⏎♣?,?♣", "line 2: ♣? could have letters that a wrong encoding"),
         ("--columns 'u⏎v'".replace("⏎", "\n"), "u,v⏎01,10", "line break"),
@@ -134,22 +144,54 @@ def test_a_table_in_doubt_has_status_2(command, options, text, cause):
         ({"u": [1100, 110], "v": [110, 1100]}, "words of a table"),
         ({"id": [1, 2], "u": ["012", "021"], "v": ["021", "012"]}, "words of a table"),
         ({"u": ["♣♥♥♣", "♣♥"], "v": ["♥♣♥♣", "♥♣"]}, "words of a table"),
-        ({"u": ["abc"], "v": ["abd"]}, "words of a table"),
+        ({"u": ["abc", "ab"], "v": ["abd", "ad"]}, "words of a table"),
         ({"a": ["012", "021"], "b": ["0012", "0021"]}, "words of a table"),
         ({"words": [["1100", "1110"], ["1110", "1100"]]}, "words of a table"),
         ([["1100", "1110"], ["1110", "1100"]], "words of a table"),
         ({"pairs": [["0110", "1010"], ["1100", "0101"]]}, '"pairs" holds a table'),
-        ({"pairs": [["1100", "1110"], ["1110", "1100"]]}, '"pairs" holds a table'),
+        ({"pairs": [["1100", "1110"], ["1110", "1100"]]}, "words of a table"),
         ({"name": "mine", "set": {"pairs": [["012", "021"]]}}, '"set" holds a table'),
         ({"data": [{"u": "01", "v": "10"}, {"u": "10", "v": "01"}]}, '"data" holds a table'),
         ({"u": {"0": "1100", "1": "1110"}, "v": {"0": "1110", "1": "1100"}}, "holds a table"),
         ({"0": {"u": "01", "v": "10"}, "1": {"u": "10", "v": "01"}}, "holds a table"),
-        ({"columns": ["u", "v"], "index": [0, 1], "data": [["01", "10"]] * 2}, "holds a table"),
+        ({"columns": ["u", "v"], "index": [0, 1], "data": [["01", "10"]] * 2}, "words of a table"),
     ],
 )
 def test_a_json_table_is_not_read_as_one_instance(command, table, cause):
     status, (answer,), _ = ask(command, json.dumps(table, indent=1))
     assert status == 2 and cause in answer["error"] and "array of rows" in answer["error"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{u: ["1100", "1110"], v: ["1110", "1100"]}',
+        "{'u': ['1100', '1110'], 'v': ['1110', '1100'], 'ok': True}",
+        '{"u": ["1100", "1110"], "v": ["1110", "1100"],}',
+        '{"u": ["1100", "1110", null], "v": ["1110", "1100", null]}',
+        '{"u": ["1100", "1110"], "v": ["1110", "1100"]} # by columns',
+        'pairs = [("10", "11"), ("11", "10")]',
+        "[['1100' '1110'] ['1110' '1100']]",
+        "array([['012', '021'], ['021', '012']], dtype='<U3')",
+        "{{1100, 1110}, {1110, 1100}}",
+    ],
+)
+def test_nor_is_a_table_as_other_languages_write_it(text):
+    status, (answer,), _ = ask("decide", text)
+    assert status == 2 and "array of rows" in answer["error"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[10 11] [11 10]]",
+        "[np.str_('10'), np.str_('11')], [np.str_('11'), np.str_('10')]",
+        '{"u": [10, 11], "v": [11, 10]}',
+        "u;v⏎['10', '11'];['11', '10']",
+    ],
+)
+def test_short_numbers_and_cells_under_a_header_are_still_letters(text):
+    assert words_of(ask("decide", text)[1][0]) == "10,11 11,10"
 
 
 def test_the_remedies_for_a_json_table_work():

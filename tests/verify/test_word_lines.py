@@ -62,7 +62,7 @@ def test_one_instance_with_a_word_on_each_line(options, text, words):
     ("options", "text", "cause"),
     [
         ("", PROTOCOL, "--columns"),
-        ("", PROTOCOL.partition("⏎")[2], "line 1 lacks one clear word"),
+        ("", PROTOCOL.partition("⏎")[2], "line 1 is not one clear word"),
         ("", "1100,1010⏎1010,1100", "or --input"),
         ("", "1001⏎#N/A⏎0101", "#N/A is a spreadsheet's error"),
         ("", "#N/A⏎1001⏎0101", "#N/A is a spreadsheet's error"),
@@ -71,7 +71,7 @@ def test_one_instance_with_a_word_on_each_line(options, text, words):
         ("", "#ab⏎ab#⏎b#a", "starts a comment"),
         ("", "1001", "not 1"),
         ("", "", "no row"),
-        ("--columns row", PROTOCOL + "⏎1,1,", "line 5 lacks one clear word"),
+        ("--columns row", PROTOCOL + "⏎1,1,", "line 5 is not one clear word"),
         ("--columns a,b", PROTOCOL, "at most one column"),
         ("--words -", "01⏎10", "one file"),
         ("--input -", "01⏎10", "only one of"),

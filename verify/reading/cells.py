@@ -36,7 +36,7 @@ class Cells(NamedTuple):
 
 
 def cut(line: str, *, literal: bool = False, separator: str | None = None) -> Cells:
-    """Cut a line at its strongest separator, or if `literal` at every one, up to a comment.
+    """Cut a line, without its comment, at one kind of separator, or if `literal` at every kind.
 
     >>> cut("0 1 1,,1 0 1 # a pair").texts, cut("0,1,1 1,0,1").texts, cut("[[0, 1], [1, 0]]").texts
     (['0 1 1', '', '1 0 1'], ['0,1,1', '1,0,1'], ['[0, 1]', '[1, 0]'])
@@ -91,7 +91,7 @@ def _at_every_separator(line: str) -> Cells:
     end, separator = 0, SPACE
     for field in _FIELD.finditer(line):
         marks = re.findall(r"[,;\t]", line[end : field.start()])
-        texts += [""] * (len(marks) - bool(texts)) + [_content(field)]
+        texts += [""] * len(marks[1:] if texts else marks) + [_content(field)]
         end, separator = field.end(), marks[0] if marks else separator
     return Cells(texts, separator)
 
@@ -104,14 +104,14 @@ def _at_one_separator(line: str, separator: str | None) -> Cells:
         line, separator = line.partition("\\\\")[0], "&"
     body = line.rstrip(",;\t ")
     outlined = outline(body)
-    separator = separator or _strongest(outlined, line[len(body) :])
+    separator = separator or _separator_of(outlined, line[len(body) :])
     texts = pieces(body, outlined, separator) + [""] * line.count(separator, len(body))
     fields = map(_FIELD.fullmatch, texts)
     texts = [_content(field) if field else text for field, text in zip(fields, texts)]
     return Cells(texts, SPACE if separator == _WIDE_GAP else separator)
 
 
-def _strongest(outlined: str, ending: str) -> str:
+def _separator_of(outlined: str, ending: str) -> str:
     """Return the separator of the words: a tab if there is one, else ";", else ",", else a space.
 
     Two things come before a comma: a label such as `v=`, which starts a word, and the gaps

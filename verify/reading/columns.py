@@ -1,4 +1,4 @@
-"""Which columns of a table hold the words. A column is left out only on evidence, and is named."""
+"""Which columns of a table hold the words. A column is skipped only for a stated reason."""
 
 import re
 from collections import Counter
@@ -21,7 +21,7 @@ _WORDS = re.compile(
     r"|(?:word|string|sequence|seq|pattern|perm|permutation|deck|cards)s?(?: ?[a-z])?)"
     r"(?: ?\d+| word)?"
 )
-_ASIDE = re.compile(
+_METADATA = re.compile(
     r"\b(?:id|idx|index|no|nr|num|number|n|row|line|key|name|label|case|pair|instance|unnamed"
     r"|note|remark|comment|description|expected|result|verdict|answer|status|equalizable"
     r"|length|len|size|weight|offset|shift|count|score|date|year|time|author)s?\b|^#$"
@@ -31,7 +31,7 @@ _VERDICT_OR_DATE = re.compile(r"(?i)true|false|yes|no|\d+[-/.]\d+[-/.]\d+(?: [\d
 
 
 def letters_of(cell: str) -> Word:
-    """Return the word that a cell may be, for comparing it with other cells."""
+    """Return a cell's letters, or its text if it is no word, to compare it with other cells."""
     try:
         return read_word(cell) or cell
     except InputError:
@@ -43,9 +43,9 @@ def names_words(name: str) -> bool:
     return bool(_WORDS.fullmatch(_folded(name)))
 
 
-def names_an_aside(name: str) -> bool:
+def names_metadata(name: str) -> bool:
     """Tell whether a header is a usual one for identifiers, notes or results."""
-    return bool(_ASIDE.search(_folded(name))) and not names_words(name)
+    return bool(_METADATA.search(_folded(name))) and not names_words(name)
 
 
 def counts_rows(cells: Sequence[str]) -> bool:
@@ -101,7 +101,7 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
         name, texts = "".join(header[i : i + 1]), ["".join(cell) for cell in cells.values()]
         if _folded(name) in OPTIONS:
             raise InputError(f"the column {name!r} cannot set an option for its row: {ADVICE}")
-        if names_an_aside(name):
+        if names_metadata(name):
             skipped[i] = "its header says that it holds no words"
         elif len(columns) < 3 or names_words(name):
             continue
@@ -120,7 +120,7 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
 
 
 def overflows(row: Sequence[str], header: Sequence[str], columns: Sequence[int]) -> bool:
-    """Tell whether a row goes on past its header with what could be words, or the rest of one."""
+    """Tell whether a row has cells past its header that could be words, or the rest of a word."""
     last = max((i for i, name in enumerate(header) if name), default=len(row))
     words = [row[i] for i in columns if any(row[i : i + 1])]
     rest = [cell for cell in row[max(last, max(columns, default=0) + 1) :] if cell]
@@ -131,7 +131,7 @@ def overflows(row: Sequence[str], header: Sequence[str], columns: Sequence[int])
     return goes_on or any(len(cell) >= length and set(cell) <= letters for cell in rest)
 
 
-def stranger(words: Sequence[Word]) -> str | None:
+def possible_note(words: Sequence[Word]) -> str | None:
     """Among three or more words, find one that shares so few letters that it may be a note."""
     uses = Counter(x for word in [*words, "01" + SUITS] for x in set(word))  # by how many words
     strange = (word for word in words if 2 * sum(uses[x] > 1 for x in word) <= len(word))
@@ -142,7 +142,7 @@ def stranger(words: Sequence[Word]) -> str | None:
 def column_name(index: int, header: Sequence[str]) -> str:
     """Return how a message names a column: by its number from 1, and its header."""
     name = "".join(header[index : index + 1])
-    return f"column {index + 1}" + f" ({brief(name)})" * bool(name)
+    return f"column {index + 1}" + (f" ({brief(name)})" if name else "")
 
 
 def _is_plain_text(texts: Sequence[str], words: Sequence[Word]) -> bool:

@@ -1,4 +1,4 @@
-"""Where the titles and the header of a table end. A row that may be data is never passed over."""
+"""Where the titles and the header of a table end. A row that may be data is never skipped."""
 
 import re
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from string import digits
 from typing import NamedTuple
 
 from verify.reading.cells import SPACE, Cells, is_missing
-from verify.reading.columns import counts_rows, letters_of, names_an_aside, names_words
+from verify.reading.columns import counts_rows, letters_of, names_metadata, names_words
 from verify.reading.lines import Line
 from verify.reading.markup import SUITS, plain
 from verify.reading.notation import MISENCODED, are_permutations
@@ -36,7 +36,7 @@ class Top(NamedTuple):
 
 
 def find_top(lines: list[Line], layout: Layout) -> Top:
-    """Split the lines into titles and rows. A title has no sign of words, unless options say so."""
+    """Split the lines into titles and rows. Unless an option says so, no title looks like words."""
     top, sample = Top([], [], [], []), [line.cells.filled for line in lines[:_SAMPLE]]
     sure = [row for row in sample if are_permutations(list(map(letters_of, row)))]
     sure += [row for row in sample[1:][-1:] if layout.transpose or len(row) == 1]
@@ -80,7 +80,7 @@ def is_numbering(texts: Sequence[str]) -> bool:
 
 
 def _is_data(cells: Cells, known: set[str]) -> bool:
-    """Tell whether a row has a sign of words, even of words with a slip in them."""
+    """Tell whether a row looks like words, even like mistyped ones."""
     texts, words = cells.filled, ["".join(letters_of(cell)) for cell in cells.filled]
     if are_permutations(words) or are_permutations(texts) or set("".join(words)) <= known:
         return True
@@ -103,11 +103,11 @@ def _is_other_text(cells: Cells, alphabet: set[str]) -> bool:
 
 
 def _could_be_words(cells: Cells, below: Sequence[Cells], textual: bool) -> bool:
-    """Tell whether a row could be an instance or, above words that are text, one with a slip."""
+    """Tell whether a top row could be an instance. Among `textual` words, typos count too."""
     texts = cells.filled
     if _is_header(cells) and not textual:  # such as u,v above rows of bits
         return False
-    named = any((len(x) > 1 and names_words(x)) or names_an_aside(x) for x in texts)
+    named = any((len(x) > 1 and names_words(x)) or names_metadata(x) for x in texts)
     even = len(texts) > 1 and 1 in (len({*map(len, x)}) for x in (texts, map(letters_of, texts)))
     if _is_prose(cells) and texts[0].istitle():
         return even and all(row.separator == SPACE for row in below[-1:])
@@ -132,7 +132,7 @@ def _is_prose(cells: Cells) -> bool:
 
 
 def _is_header(cells: Cells) -> bool:
-    return len(cells.filled) > 1 and all(names_words(x) or names_an_aside(x) for x in cells.filled)
+    return len(cells.filled) > 1 and all(names_words(x) or names_metadata(x) for x in cells.filled)
 
 
 def _is_as_wide(cells: Cells, below: Sequence[Cells]) -> bool:

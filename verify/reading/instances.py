@@ -46,7 +46,7 @@ class Row(NamedTuple):
 
 
 def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
-    """Yield the rows of a file, and `note` all that is left out or in doubt."""
+    """Yield the rows of a file. Call `note` with each warning, such as for a skipped column."""
     with naming(path):
         book = file_lines(read_bytes(path), layout.literal, note)
         several = sum(any(line.cells.filled for line in lines) for lines in book.values()) > 1
@@ -91,12 +91,15 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             notes.append(f"line {line.number} is taken as words; if it is a header, say --header")
         try:
             if labels and len(columns) < len(labels) and _labels(line) != labels:
-                raise InputError(f"its labels are not those of line {first.number}")
+                raise InputError(f"its labels differ from those of line {first.number}")
             if objects and line.text.lstrip().startswith("{"):
                 raise InputError('it is no valid JSON object with "words", as other rows are')
             unnamed = skips and max(cells, default=0) >= len(header)
             if unnamed or ((skips or layout.columns) and table.overflows(texts, heading, columns)):
                 raise InputError(_WIDE)
+            if len(cells) < 2 <= len(columns) and header:
+                empty = column_name(min(set(columns) - set(cells)), header)
+                raise InputError(f"{empty} is empty: enter its word, or remove the row")
             reading = _read_row(cells, line.numbers, layout, numbering=numbering)
         except InputError as error:
             too_short |= _DROPPED in str(error)
@@ -129,13 +132,13 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
         if layout.literal and not chosen and len(line.cells.filled) > 1:
             raise InputError(f"line {line.number} has separators: remove them, or drop --literal")
         if line.fields or not words[line.number]:
-            raise InputError(f"line {line.number} lacks one clear word: use --columns or --input")
+            raise InputError(f"line {line.number} is not one clear word: use --columns or --input")
         if chosen and table.overflows(line.cells.texts, header, chosen):
             raise InputError(f"line {line.number}: {_WIDE}")
-    for line in top.titles[bool(layout.header) :]:
+    for line in top.titles[1:] if layout.header else top.titles:
         text = _word_of(line, chosen)
         name, given = "".join(letters_of(text)), text.lower() in map(str.lower, layout.columns)
-        usual = table.names_words(name) or table.names_an_aside(name)
+        usual = table.names_words(name) or table.names_metadata(name)
         if len(letters_of(text)) in lengths and not (usual or given):
             raise InputError(f"line {line.number}: {_DOUBT}")
     stored = frozenset(x.number for x in top.rows if x.numbers.intersection(chosen or [0]))
@@ -172,11 +175,13 @@ def _word_columns(
     if layout.columns:
         return table.chosen_columns(layout.columns, header, max(map(len, [header, *rows])))
     explicit = layout.literal or any(line.fields for line in lines)
-    if header and not explicit and table.names_an_aside(header[-1]):
+    if header and not explicit and table.names_metadata(header[-1]):
         rows = [row[: len(header)] for row in rows]  # a last column of notes may have separators
     skipped = {} if explicit else table.skipped_columns(header, rows)
     for i, reason in skipped.items():
         notes.append(f"{column_name(i, header)} is skipped, as {reason}; --columns overrides this")
+    if [name.lower() for i, name in enumerate(header) if i not in skipped] == ["v", "u"]:
+        notes.append("v comes first, so it is the first word; --columns u,v overrides this")
     return sorted({i for row in [header, *rows] for i, x in enumerate(row) if x} - skipped.keys())
 
 
@@ -214,7 +219,7 @@ def _read_row(
         if len(texts) > 2 and guessed:
             advice += f"; if a column holds no words, {ADVICE}"
         raise InputError(f"unequal lengths ({' and '.join(lengths)}){advice}")
-    if guessed and not numbering and (note := table.stranger(reading.words)):
+    if guessed and not numbering and (note := table.possible_note(reading.words)):
         raise InputError(f"{note!r} could be a word or a note: {ADVICE}")
     return reading
 

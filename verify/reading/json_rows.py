@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from verify.reading.columns import names_an_aside
+from binequal import InputError
+from verify.reading.cells import is_missing
+from verify.reading.columns import names_metadata
 from verify.reading.notation import CARD, are_permutations
 
 as_json = partial(json.dumps, ensure_ascii=False)
@@ -19,35 +21,61 @@ _TABLE_OR_WORDS = (
     "its lists could hold the words of a table, or the letters of one word each: "
     f'{_AS_ROWS}, or each word as one string, such as "10,11"'
 )
+_LIST = re.compile(r"([:=] ?)?(?<!\w)[\[({]([^][(){}]*+)[])}]")  # with no other inside it
 
 
 def parsed(text: str) -> Any:
     """Return the array or object that a text is, in JSON or Python, or else None."""
-    with suppress(ValueError, RecursionError):
-        if text.lstrip().startswith(("[", "{")):
-            return json.loads(text if '"' in text else text.translate(str.maketrans("'()", '"[]')))
-    return None
+    if not text.lstrip().startswith(("[", "{")):
+        return None
+    text = text if '"' in text else text.translate(str.maketrans("'()", '"[]'))
+    try:
+        return json.loads(text, object_pairs_hook=_object)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        if re.match(r"\s*[\[{] *\n", text):  # one value over several lines, which are no rows
+            raise InputError(f"it is not valid JSON ({error}): mend it") from None
+        return None
 
 
 def json_rows(text: str) -> list[tuple[int, str]]:
     """Return the instances of a text that is one array or object, numbered from 1."""
+    text = re.sub(r"(?m)^(?:```\w*|(?:#|//) .*)$", "", text)  # code fences and comments
     if not (items := parsed(text)):
         return []
     rows = items if _are_instances(items) else [items]
     return [(number, as_json(row)) for number, row in enumerate(rows, 1)]
 
 
-def doubt_about(row: Any) -> str | None:
-    """Say why a JSON value cannot be read as one instance, if it may be a whole table."""
+def nested_table(row: Any) -> str | None:
+    """Say which key of an object holds a table, unless there are two words beside it."""
     while isinstance(row, dict) and list(map(type, row.values())) == [dict]:
         (row,) = row.values()
-    if not isinstance(row, dict):
-        return _TABLE_OR_WORDS if _is_table(row, by_keys=False) else None
-    if isinstance(row.get("words"), list):
-        return doubt_about(row["words"])
-    if (key := _nested_table(row)) is not None:
-        return f"{as_json(key)} holds a table, or a part of one: {_AS_ROWS}"
-    return _TABLE_OR_WORDS if _is_table(list(row.values()), by_keys=True) else None
+    if not isinstance(row, dict) or isinstance(row.get("words"), list):
+        return None
+    nested = [key for key, value in row.items() if isinstance(value, dict) or _are_instances(value)]
+    others = [value for key, value in row.items() if key not in nested and not names_metadata(key)]
+    lengths = [len(value) for value in others if isinstance(value, str | list)]
+    if not nested or len(set(lengths)) < len(lengths):
+        return None
+    return f"{as_json(nested[0])} holds a table, or a part of one: {_AS_ROWS}"
+
+
+def table_of_lists(text: str, cells: Sequence[str]) -> str | None:
+    """Say so if a row has lists inside brackets, in any language, that could be lists of words."""
+    if re.search(r"[\[({][^][(){}]*+[\[({]", text):
+        for (_, first), (label, second) in pairwise(_LIST.findall(" ".join(cells))):
+            if _could_hold_words([first, second], labelled=bool(label)):
+                return _TABLE_OR_WORDS
+    return None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise InputError(f"an object has the key {as_json(key)} twice: rename or remove one")
+    return dict(pairs)
 
 
 def _are_instances(items: object) -> bool:
@@ -62,36 +90,18 @@ def _are_instances(items: object) -> bool:
     return len(rows) == len(items) and pairs and not are_permutations(rows)
 
 
-def _nested_table(row: Mapping[str, Any]) -> str | None:
-    """Return the key of a table in an object, unless there are two words beside it."""
-    nested = [
-        key
-        for key, value in row.items()
-        if isinstance(value, dict) or _are_instances(value) or _is_table(value, by_keys=False)
-    ]
-    others = [value for key, value in row.items() if key not in nested and not names_an_aside(key)]
-    lengths = [len(value) for value in others if isinstance(value, str | list)]
-    return nested[0] if nested and len(set(lengths)) == len(lengths) else None
-
-
-def _is_table(items: object, *, by_keys: bool) -> bool:
-    """Tell whether some lists in an array, or in the values of an object, could hold words."""
-    if not isinstance(items, list):
-        return False
-    lists = [x for x in items if x and isinstance(x, list) and {*map(type, x)} <= {str, int}]
-    return any(_could_hold_words(pair, by_keys) for pair in pairwise(lists))
-
-
-def _could_hold_words(lists: Sequence[list[str | int]], by_keys: bool) -> bool:
+def _could_hold_words(lists: Sequence[str], *, labelled: bool) -> bool:
     """Tell whether two lists could be columns or rows of words, and not only lists of letters."""
-    texts = [list(map(str, items)) for items in lists]
-    cells = [*texts[0], *texts[1]]
-    longest, bits = max(map(len, cells)), not "".join(cells).strip(_BITS)
-    if longest < (2 if isinstance(lists[0][0], str) else 3) or re.fullmatch(CARD, cells[0]):
+    texts = [re.findall(r"""[^\s,;'"]+""", items) for items in lists]
+    cells = {cell for cell in {*texts[0], *texts[1]} if not is_missing(cell)}
+    longest, bits = max(map(len, cells), default=0), not "".join(cells).strip(_BITS)
+    quoted = lists[0].lstrip().startswith(("'", '"'))
+    cards = any(re.fullmatch(CARD, cell) for cell in cells)
+    if longest < (2 if quoted else 3) or cards or min(map(len, texts)) < 2:
         return False
     for rows in (list(zip(*texts)), texts):
         if all(len(set(map(len, row))) == 1 for row in rows):
             paired = any(len(set(row)) > 1 and are_permutations(row) for row in rows)
-            if bits or paired or (by_keys and not are_permutations(texts)):
+            if bits or paired or (labelled and not are_permutations(texts)):
                 return True
     return bits and longest > 2

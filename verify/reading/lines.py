@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from binequal.words import spelled
 from verify.reading.cells import Cells, comment_start, cut
-from verify.reading.json_rows import as_json, doubt_about, json_rows, parsed
+from verify.reading.json_rows import as_json, json_rows, nested_table, parsed, table_of_lists
 from verify.reading.text import WORKBOOK_MARKS, decode
 from verify.reading.workbooks import read_workbook
 
@@ -54,12 +54,14 @@ def _numbered(text: str) -> Iterator[tuple[int, str]]:
 
 def _text_line(number: int, text: str, literal: bool) -> Line:
     fields = parsed(text)
-    if not literal and (doubt := doubt_about(fields)):
-        return Line(number, Cells([]), doubt=doubt)
     if isinstance(fields, dict) and isinstance(words := fields.get("words"), list) and words:
         texts = [x if isinstance(x, str) and x else as_json([] if x == "" else x) for x in words]
-        return Line(number, Cells(texts, ","), fields=fields)
-    return Line(number, cut(text, literal=literal), text)
+        line = Line(number, Cells(texts, ","), fields=fields)
+    else:
+        line = Line(number, cut(text, literal=literal), text)
+    if not literal and (doubt := nested_table(fields) or table_of_lists(text, line.cells.filled)):
+        return Line(number, Cells([]), doubt=doubt)
+    return line
 
 
 def _sheet_line(number: int, values: Sequence[object], literal: bool) -> Line:

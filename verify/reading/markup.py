@@ -57,7 +57,7 @@ def plain(text: str) -> str:
 
 
 def outline(text: str) -> str:
-    """Hide what is quoted, bracketed or tied together, so that it is not taken for a separator.
+    """Mask separators that are in quotes, in brackets, or part of a label or a LaTeX space.
 
     The result is as long as the text. Brackets that do not pair up are ordinary characters.
 
@@ -70,7 +70,8 @@ def outline(text: str) -> str:
     for token in re.finditer(_TOKEN, text):
         mark = {r"\langle": "⟨", r"\rangle": "⟩"}.get(token[0], token[0])
         if token.lastgroup:
-            tied.append((token.start() + (token.lastgroup == "quoted"), token.end()))
+            start = token.start() + 1 if token.lastgroup == "quoted" else token.start()
+            tied.append((start, token.end()))
         elif mark in _BRACKETS:
             opened.append((_BRACKETS[mark], token.start()))
         elif not opened or opened[-1][0] != mark:

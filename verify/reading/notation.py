@@ -49,7 +49,7 @@ _NOT_LETTERS = {  # signs that are hardly meant as letters, with what they may b
 
 
 class Reading(NamedTuple):
-    """The words of an instance, whether they differ from what was typed, and a doubt about them."""
+    """The words of an instance, whether they differ from what was typed, and any warning."""
 
     words: list[Word]
     changed: bool = False
@@ -164,7 +164,7 @@ def _listed(text: str, *, bracketed: bool) -> list[str] | None:
     outlined = outline(text)
     separator = next((mark for mark in ",;" if mark in outlined), r"\s+")
     items = pieces(text, outlined, separator)
-    if len(items) > 2 - bracketed and not items[-1]:
+    if len(items) > (1 if bracketed else 2) and not items[-1]:
         items.pop()
     elif len(items) < 2:
         return None

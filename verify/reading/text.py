@@ -14,13 +14,6 @@ MAX_BYTES = 256 << 20
 BLOCK = 1 << 20
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-
 
 class _Unreadable(InputError):
     """An error that already names its file."""
@@ -33,7 +26,7 @@ def name_of(path: Path) -> str:
 
 @contextmanager
 def naming(path: Path) -> Iterator[None]:
-    """Put the file's name before any complaint about what it holds."""
+    """Put the file's name before the message of any `InputError`."""
     try:
         yield
     except _Unreadable:
@@ -83,7 +76,7 @@ def _decoded(blocks: Iterable[bytes]) -> Iterator[str]:
     first = next(rest, b"")
     letters = codecs.getincrementaldecoder(_encoding(first))()
     decoder = io.IncrementalNewlineDecoder(letters, translate=True)
-    line, held = 1, ""  # the last character waits for what follows it
+    line, held = 1, ""  # the last character is held back, as the next block may change it
     for block in chain([first], rest, [b""]):
         try:
             text = decoder.decode(block, final=not block)
@@ -107,10 +100,13 @@ def _decoded(blocks: Iterable[bytes]) -> Iterator[str]:
 def _encoding(start: bytes) -> str:
     if start.startswith(WORKBOOK_MARKS):
         raise InputError("this is a workbook or an archive, not text: save it as CSV")
-    marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
-    if marked is None and 0 in start:  # UTF-16 without a mark: ASCII has its zero on one side
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if 0 in start:  # UTF-16 without a mark: ASCII has its zero on one side
         side = start[1::2].count(0) > start[::2].count(0)
         high = start[side::2]  # below 0x28 for letters and suits, unlike the bytes of other text
         if 4 * sum(byte < 0x28 for byte in high) > 3 * len(high):
             return "utf-16-le" if side else "utf-16-be"
-    return marked or "utf-8"
+    return "utf-8"
