@@ -28,6 +28,19 @@ def modules(folder):
     return {file.relative_to(folder) for file in files}
 
 
+def test_git_changes_no_line_end_of_a_file_that_has_a_hash(tmp_path):
+    names = ["verify/proofs/Spec.v", "verify/proofs/_CoqProject", "reports/published/report.md"]
+    files = dict.fromkeys(names, b"a\nb\n") | {"tests/verify/stored/rows.csv": b"a\r\nb\n"}
+    for name, content in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_bytes(content)
+    shutil.copy(ROOT / ".gitattributes", tmp_path)
+    for step in (["init"], ["add", "."], ["checkout-index", "--all", "--prefix=clone/"]):
+        git = ["git", "-C", tmp_path, "-c", "core.autocrlf=true"]
+        subprocess.run([*git, *step], check=True, capture_output=True)
+    assert {name: (tmp_path / "clone" / name).read_bytes() for name in files} == files
+
+
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_installed(route, tmp_path):
     source, target = copy_of_the_packages(tmp_path / "source"), tmp_path / "target"

@@ -19,7 +19,7 @@ and nothing else. Run this in their folder. It stops, with a status other than 0
 ```sh
 sh -e <<'END'
 command -v coqc > /dev/null || coqc() {{ rocq compile "$@"; }}
-files=$(grep '[.]v$' _CoqProject)
+files=$(grep -o '^[A-Za-z0-9_]*[.]v' _CoqProject)
 for file in $files; do coqc {" ".join(QUIET + LOAD_PATH)} "$file"; done
 END
 ```
