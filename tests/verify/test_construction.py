@@ -10,6 +10,8 @@ import pytest
 from binequal.paper import construction, insertion
 from tests.coq import require_coq, stand_in
 from tests.support import ROOT
+from verify.claims.definitions import is_o_insertion
+from verify.claims.examples import INSERTIONS
 from verify.proving import sources
 from verify.proving.construction import all_pairs, compare_construction, sampled_pairs
 
@@ -107,8 +109,23 @@ def test_the_lemmas_that_the_docs_name_exist():
         assert re.search(rf"^\s*(Lemma|Theorem) {lemma}\b", texts[module], re.MULTILINE)
 
 
-def test_algorithm_2_needs_more_than_that_later_turns_leave_an_arc_alone():
-    """With nested arcs the paper's argument still applies, and its conclusion fails."""
+def test_algorithm_2_needs_the_arcs_to_be_interleaving():
+    """The paper's hypothesis excludes nested arcs. With them, an arc can get the sum 2."""
     nested = [(0, 5), (1, 2), (3, 4)]
     b = insertion.homogeneous_solution(6, nested, 3, 2)
     assert [sum(b[i:j]) for i, j in nested] == [2, 1, 1]
+
+
+def test_the_arcs_of_theorem_10_have_their_length_modulo_the_padded_length():
+    word, padded = INSERTIONS["Example 5"]
+    starts = [i for i, letter in enumerate(padded) if letter in "AX"]
+    ends = {j for j, letter in enumerate(padded) if letter in "BX"}
+    assert {(i + 3) % len(padded) for i in starts} == ends
+    assert {(i + 3) % len(word) for i in starts} != {j % len(word) for j in ends}
+
+
+@pytest.mark.parametrize("example", ["Example 5", "Example 6"])
+def test_two_examples_end_with_a_rotation_of_an_insertion(example):
+    word, padded = INSERTIONS[example]
+    assert is_o_insertion(word, padded)  # up to a rotation
+    assert padded.replace("O", "") != word.replace("O", "")
