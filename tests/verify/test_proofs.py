@@ -29,6 +29,10 @@ FIVE = [
     "lower_bound",
     "no_letter_can_be_left_out",
 ]
+SOUND = [
+    *(f"{x}_sound" for x in ("Witnesses", "Counts", "Refutations", "Potentials", "Fewest")),
+    *("Refutations_letters_sound", "Fewest_shorter_sound", "Sieve_sieve_is_sound"),
+]
 # Enough of Coq for a run to succeed, as a shell script.
 AGREEABLE = 'for file; do :; done; echo x > "$file"o; echo Closed under the global context'
 
@@ -69,8 +73,18 @@ def test_the_theorems_are_proved():
     assert record["coq"] in subprocess.check_output([installed_program(), "--version"], text=True)
     assert reasons(record) == dict.fromkeys(THEOREMS)
     assert {entry["status"] for entry in record["theorems"]} == {"proved"}
+    assert {x["name"]: x["status"] for x in record["soundness"]} == dict.fromkeys(SOUND, "proved")
     (bound,) = (entry for entry in record["theorems"] if entry["name"] == "upper_bound")
     assert bound["statement"].endswith("length (pad gaps u) <= n * n / 4 + 1")
+
+
+@pytest.mark.parametrize("field", ["theorems", "lemmas", "soundness"])
+def test_check_sees_a_verified_record_with_a_failed_entry(field, tmp_path):
+    record, file = require_coq(), tmp_path / "proofs.json"
+    for status, expected in (("proved", 0), ("failed", 1)):
+        record[field][-1]["status"] = status
+        file.write_text(json.dumps(record))
+        assert cli("check", file).exit_code == expected
 
 
 def test_every_source_is_built_and_every_statement_is_a_theorem():
@@ -107,6 +121,17 @@ def test_assumptions_are_seen_whatever_the_sources_print(copy):
     for entry, assumption in zip(record["theorems"], shown):
         assert entry["reason"].startswith("Print Assumptions shows")
         assert assumption in entry["reason"]
+
+
+def test_the_assumptions_of_the_checkers_are_seen_without_a_certificate(copy, monkeypatch):
+    monkeypatch.setattr(proving, "THEOREMS", {})
+    (copy / "_CoqProject").write_text("Spec.v\nCounts.v\n")
+    (copy / "Counts.v").write_text(
+        "Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n.\n"
+        "Theorem sound : False.\nProof. exact (loop 0). Qed.\n"
+    )
+    result = cli("prove")
+    assert result.exit_code == 1 and "Counts.loop is assumed to be guarded" in result.stdout
 
 
 def test_only_the_statements_of_the_spec_count(copy):

@@ -16,6 +16,7 @@ from tests import test_docs
 from tests.coq import require_coq, stand_in
 from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json
 from tests.verify.certificates import COUNTS, MATCHINGS, PLAIN, SEVERAL, WALKS, YES
+from tests.verify.samples import released
 from verify import Result, check, proving
 from verify.proving import prove_certificates, prove_findings, sources
 from verify.proving.batches import Theorem, prove
@@ -107,8 +108,20 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
     assert all((out / name).is_file() for name in files)
     if not LONGER:  # Coq alone has no cache, so it gets a folder with few sources
         cli_json("prove", saved(tmp_path, COUNTS, plain), "--out", out)
+    for path in out.iterdir():  # as git checks them out with core.autocrlf
+        path.write_text(path.read_text(), newline="\r\n")
     built = build_as_the_readme_says(out)
     assert (built.returncode, built.stdout) == (0, "Closed under the global context\n")
+
+
+def test_what_an_earlier_release_stored_builds_and_gains_a_least_length(tmp_path):
+    require_coq()
+    stored = released("0.3.0", tmp_path)
+    built = build_as_the_readme_says(stored / "proved")
+    assert (built.returncode, built.stdout) == (0, "Closed under the global context\n")
+    record = cli_json("prove", stored / "least-by-z3.json", "--out", stored / "proved")
+    assert (record["theorems"][0]["least"], record["not_proved"]) == (True, [])
+    assert "Fewest.sound" in (stored / "proved" / "Proved1.v").read_text()
 
 
 @pytest.mark.parametrize("program", COMMANDS)
@@ -117,7 +130,7 @@ def test_the_readmes_command_fails_if_a_file_does(program, tmp_path):
     out, real = tmp_path / "out", installed_program()
     cli("prove", saved(tmp_path, COUNTS), "--out", out)
     # Only this program is on the PATH. It passes its arguments to the Coq that is installed.
-    expect = '[ "$1" = compile ] || exit 9; shift; ' * (program == "rocq")
+    expect = '[ "$1" = compile ] || exit 9; shift; ' if program == "rocq" else ""
     compiler = " ".join([str(real), *COMMANDS[real.stem][0][1:]])
     stand_in(
         path := tmp_path / "bin", program, f'{expect}PATH="{os.environ["PATH"]}" {compiler} "$@"'

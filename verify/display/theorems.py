@@ -33,7 +33,7 @@ def words_of(certificate: Certificate, cards: bool) -> str:
     shown = [_word(word, names) for word in words[:_WORDS]]
     if len(words) > _WORDS:
         shown[-1] = f"{len(words) - _WORDS + 1:,} more words"
-    size = f" ({len(words[0]):,} letters each)" * (len(words[0]) > _LETTERS)
+    size = f" ({len(words[0]):,} letters each)" if len(words[0]) > _LETTERS else ""
     commas = any("," in word for word in shown)
     return f"{(' and ' if commas else ', ').join(shown[:-1])} and {shown[-1]}{size}"
 
@@ -54,10 +54,10 @@ def _word(word: str, names: Mapping[str, str]) -> str:
 
 def _letters(letters: set[str], names: Mapping[str, str]) -> str:
     shown = [names.get(letter, letter) for letter in sorted(letters)[:_LETTERS]]
-    more = f", and {len(letters) - _LETTERS:,} more" * (len(letters) > _LETTERS)
+    more = f", and {len(letters) - _LETTERS:,} more" if len(letters) > _LETTERS else ""
     return "{" + ", ".join(repr(x) if x in ",{}" else _plain(x) for x in shown) + more + "}"
 
 
 def _plain(text: str) -> str:
-    """Quote what could be taken for the text around it, or could move the cursor."""
+    """Quote text that is empty, or has a space or a character that cannot be printed."""
     return text if text and text.isprintable() and " " not in text else repr(text)

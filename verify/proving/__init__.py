@@ -1,6 +1,6 @@
 """Have Coq check the theorems, or prove what certificates claim. See docs/proofs.md."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -36,7 +36,8 @@ def prove_theorems(
 ) -> Proofs:
     """Build the proofs, and check that each theorem has the type that Spec.v states.
 
-    The paper's numbered statements are checked too, and listed apart, as "lemmas".
+    The paper's numbered statements ("lemmas") and the checkers' soundness theorems ("soundness")
+    are checked for assumptions too.
     """
     texts, goals = sources.read_sources(), []
     statements = sources.statements(texts)
@@ -45,13 +46,23 @@ def prove_theorems(
         theorem = Theorem(name, qualified, f"exact Binequal.Theorems.{name}.", ("Theorems",))
         goals.append(Goal.named(name, statements.get(kind), theorem))
         goals[-1].entry["type"] = kind
-    for module, name, statement in sources.paper_lemmas(texts):
-        proof = f"exact (let used := @Binequal.{module}.{name} in I)."  # to see its assumptions
-        goals.append(Goal.named(name, statement, Theorem(name, "True", proof, (module,))))
-        goals[-1].entry["claim"] = f"the paper's statement of this number, in {module}.v"
-    record = _prove(goals, True, coqchk, timeout, out)
-    entries, count = record["theorems"], len(THEOREMS)
-    return record | {"theorems": entries[:count], "lemmas": entries[count:]}
+    lemmas = list(_without_assumptions(texts, r"[a-z]+(?:_\d+)+"))  # such as theorem_7
+    soundness = list(_without_assumptions(texts, r"\w*sound"))
+    return _prove([*goals, *lemmas, *soundness], True, coqchk, timeout, out) | {
+        "theorems": [goal.entry for goal in goals],
+        "lemmas": [goal.entry for goal in lemmas],
+        "soundness": [goal.entry for goal in soundness],
+    }
+
+
+def _without_assumptions(texts: sources.Sources, pattern: str) -> Iterator[Goal]:
+    """Yield a goal for each theorem whose name has this pattern. Any assumption fails it."""
+    for module, theorem, statement in sources.theorems(texts, pattern):
+        name = theorem if module.startswith("Paper") else f"{module}_{theorem}"
+        proof = f"exact (let used := @Binequal.{module}.{theorem} in I)."
+        goal = Goal.named(name, statement, Theorem(name, "True", proof, (module,)))
+        goal.entry["claim"] = f"`{theorem}` in {module}.v has no assumption"
+        yield goal
 
 
 def prove_certificates(

@@ -19,7 +19,7 @@ _BATCH = 400_000  # characters in a file, unless one theorem has more
 _FEW = 40  # up to this many theorems are run one by one, to see which has an assumption
 _CLOSED = "Closed under the global context"
 _TIMED = re.compile(r"^Chars \d+ - (\d+) .*$", re.MULTILINE)  # printed by -time per sentence
-_EVALUATE, _VALUE = "Eval vm_compute in {}.\n", re.compile(r"= (.*)\n +: ")
+_VALUE = re.compile(r"= (.*)\n +: ")  # printed by Eval, before the type
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,8 +101,9 @@ def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, P
 
 def evaluate(coq: Coq, opening: str, terms: list[str]) -> list[str]:
     """Return the values of the terms. After a time-out or a crash, return the first few only."""
+    text = opening + "".join(f"Eval vm_compute in {term}.\n" for term in terms)
     try:
-        output = coq.compile("Values", opening + "".join(map(_EVALUATE.format, terms)))
+        output = coq.compile("Values", text)
     except CoqCannotLoad:
         raise
     except ProofIncomplete as error:

@@ -103,7 +103,7 @@ class Coq:
 
     def recheck(self, modules: list[str]) -> None:
         """Have coqchk check compiled modules and all that they use, the standard library too."""
-        bytecode = ("-bytecode-compiler", "yes") if self.series >= (8, 16) else ()  # on till then
+        bytecode = ("-bytecode-compiler", "yes") if self.series >= (8, 16) else ()  # new in 8.16
         names = (f"Binequal.{module}" for module in modules)
         try:
             self._run(*self._checker, "-silent", *bytecode, *LOAD_PATH, *names)

@@ -19,6 +19,7 @@ from verify.proving.coq import (
 from verify.proving.sources import Sources
 from verify.schema.proofs import CoqRun, TheoremEntry
 
+Outcome = tuple[str, str | None]  # a status and its reason
 _OPEN = "open"  # no entry leaves `prove_goals` with this status
 
 
@@ -65,10 +66,9 @@ def prove_goals(
         "coqchk": False,
     }
     stated = [goal for goal in goals if goal.theorem]
-    problems: list[tuple[str, str | None]]
-    problems = [] if goals else [("incomplete", "there is nothing to prove")]
+    problems: list[Outcome] = [] if goals else [("incomplete", "there is nothing to prove")]
     if not all_sources:
-        theorems = [(x.search or x).theorem for x in stated]
+        theorems = [x.search.theorem if x.search else x.theorem for x in stated]
         texts = sources.needed(texts, ["Spec", *(y for x in theorems if x for y in x.modules)])
     try:
         sources.check_spec(texts)
@@ -87,7 +87,7 @@ def prove_goals(
     return record
 
 
-def worst(outcomes: list[tuple[str, str | None]]) -> tuple[str, str | None]:
+def worst(outcomes: list[Outcome]) -> Outcome:
     """Return the verdict and the reason of the first failed outcome, or of the first incomplete."""
     bad = (x for status in ("failed", "incomplete") for x in outcomes if x[0] == status)
     return next(bad, ("verified", None))
@@ -129,20 +129,19 @@ def _run_searches(coq: Coq, goals: list[Goal]) -> None:
     opening = header([search.theorem for _, search in searches])
     outcomes = evaluate(coq, opening, [search.term for _, search in searches])
     for (goal, search), outcome in zip(searches, outcomes):
+        claim = goal.entry["claim"]
         goal.search = None
         if outcome == "Fewest.Least":
             goal.state(search.theorem)
             goal.proves_least = True
-            goal.entry["claim"] = f"{goal.entry['claim']}, and at no smaller length"
+            goal.entry["claim"] = f"{claim}, and at no smaller length"
         elif shorter := re.fullmatch(r"Fewest\.Shorter (\d+)", outcome):
             goal.state(search.theorem)
             goal.theorem = None
             reason = f'"least" is false: Coq finds an insertion of length {shorter[1]}'
             goal.mark_unproved(ProofRejected(reason))
         else:
-            goal.entry["claim"] = (
-                f"{goal.entry['claim']} (Coq gave up its search for a shorter one)"
-            )
+            goal.entry["claim"] = f"{claim} (Coq gave up its search for a shorter one)"
 
 
 def _status(error: ProofError) -> str:

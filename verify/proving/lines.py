@@ -42,12 +42,16 @@ def _closing(record: Proofs) -> Iterator[str]:
     total = Counter(x.get("kind", "theorem") for x in entries if x.get("kind") != "document")
     counts = " and ".join(f"{proved[kind]:,} of {count_of(n, kind)}" for kind, n in total.items())
     if proved:
-        again = ", and coqchk agrees" * record["coqchk"]
+        again = ", and coqchk agrees" if record["coqchk"] else ""
         yield f"Coq {record['coq']} proved {counts}, with no assumption{again}."
-    if proved and (lemmas := record.get("lemmas")):
-        left = [lemma["name"] for lemma in lemmas if lemma["status"] != "proved"]
-        but = f", but not {', '.join(left)}" * bool(left)
-        yield f"It proved {len(lemmas) - len(left)} statements under the paper's numbers{but}."
+    for others, what in (
+        (record.get("lemmas"), "statements under the paper's numbers"),
+        (record.get("soundness"), "soundness theorems of checkers, with no assumption"),
+    ):
+        if proved and others:
+            left = [entry["name"] for entry in others if entry["status"] != "proved"]
+            but = f", but not {', '.join(left)}" if left else ""
+            yield f"It proved {len(others) - len(left)} {what}{but}."
     for run in record.get("unverified", ()):
         yield f"{run['where']}: NOT VERIFIED by its own account: {run['verdict']}."
     if topics := record.get("not_proved"):

@@ -25,21 +25,20 @@ from verify.storage.seals import read_sealed, write_sealed
 
 PROOFS = Path(__file__).parent.parent / "proofs"
 
-# Every theorem means what Spec.v says. So a change to that file has to be repeated here.
+# Spec.v fixes the meaning of every theorem. After a change to it, update this hash.
 SPEC_SHA256 = "9abaac0f37a051a1e97370913a6767f2201bfc91ec5af2090ec728dfe94b8c78"
 
 Sources = dict[str, str]  # the text of each module, after those that it requires
 
 _MOST_AT_ONCE = 4  # runs of Coq, each of which takes about 500 MB
 _PROPOSITION = re.compile(r"Definition ([A-Z]\w+)[^=]*: Prop :=(.*?)\.\n", re.DOTALL)
-_NUMBERED = re.compile(r"^Theorem ([a-z]+(?:_\d+)+) (.*?)\.\nProof", re.DOTALL | re.MULTILINE)
 _UNPROVED = re.compile(r"\b(Admitted|admit|Axioms?|Parameters?|Conjectures?|native_compute)\b")
 
 
 def read_sources() -> Sources:
     """Return the modules that _CoqProject lists. Its options are ignored.
 
-    A module is known by its file's name alone: `prove` puts all of them into one folder.
+    A module is named after its file, without the subfolder: `prove` builds them all in one folder.
     """
     project = (PROOFS / "_CoqProject").read_text("utf-8", "replace")
     paths = (PROOFS / name for name in re.findall(r"^(?:\w+/)*\w+\.v$", project, re.MULTILINE))
@@ -67,10 +66,10 @@ def statements(sources: Sources) -> dict[str, str]:
     return texts | {"Constructs Construction.paper_gaps": applied}
 
 
-def paper_lemmas(sources: Sources) -> Iterator[tuple[str, str, str]]:
-    """Yield the module, the name and the text of each theorem that has a number of the paper's."""
-    for module in filter(lambda module: module.startswith("Paper"), sources):
-        for name, text in _NUMBERED.findall(sources[module]):
+def theorems(sources: Sources, pattern: str) -> Iterator[tuple[str, str, str]]:
+    """Yield the module, the name and the statement of each theorem whose name has this pattern."""
+    for module, source in sources.items():
+        for name, text in re.findall(rf"(?ms)^Theorem ({pattern}) (.*?)\.\nProof", source):
             yield module, name, " ".join(text.split())
 
 

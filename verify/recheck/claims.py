@@ -29,7 +29,7 @@ def check_claims(claims: list[ClaimEntry], proofs: Proofs | None, where: str) ->
 
 def check_proofs(proofs: Proofs, where: str) -> Findings:
     """Check the result of `prove`: it is verified only if every theorem is proved."""
-    entries = [*proofs["theorems"], *proofs.get("lemmas", [])]
+    entries = [*proofs["theorems"], *proofs.get("lemmas", []), *proofs.get("soundness", [])]
     statuses = ["verified" if x["status"] == "proved" else x["status"] for x in entries]
     statuses = [*(statuses or ["incomplete"]), proofs["verdict"]]
     yield from check_verdict(proofs["verdict"], where, "the theorems", statuses)

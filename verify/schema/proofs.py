@@ -44,5 +44,6 @@ class Proofs(CoqRun):
     format: Checked[Format]
     theorems: ByCoq[list[TheoremEntry]]
     lemmas: NotRequired[ByCoq[list[TheoremEntry]]]  # the statements of the paper
+    soundness: NotRequired[ByCoq[list[TheoremEntry]]]  # of the checkers and the census's sieve
     unverified: NotRequired[ByCoq[list[UnverifiedEntry]]]
     not_proved: NotRequired[ByCoq[list[str]]]
