@@ -18,6 +18,7 @@ from binequal.kernels.shortest import has_flexible_matching, load, multipliers, 
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
 from tests.support import ROOT, cli, cli_json
+from tests.verify.folders import refusal
 from tests.verify.samples import reseal
 from verify.checker.refutation import _check_farkas
 from verify.discard import CensusJob, census, chunk, plan
@@ -25,7 +26,6 @@ from verify.discard.pair_decider import PairDecider
 from verify.kernels.symmetry import first_of_class
 from verify.recheck.symmetry import least_image
 from verify.runs.census_totals import CensusTotals
-from verify.runs.folder import Folder
 from verify.runs.job import Chunk, Shard
 from verify.runs.manifest import Manifest
 from verify.runs.merge import folder_result
@@ -207,13 +207,12 @@ def test_a_full_disk_under_the_spool_is_incomplete(monkeypatch, run, tmp_path):
         lambda record: {**record, "failed": [3]},
     ],
 )
-def test_a_sealed_chunk_of_the_wrong_shape_is_damaged(finished, run, change):
+def test_a_sealed_chunk_of_the_wrong_shape_is_neither_used_nor_replaced(run, change):
     reseal(run / "chunks/9-7.json", lambda data: data.update(record=change(data["record"])))
-    assert Folder.read(run).load(Chunk(9, 7)) is None
-    assert folder_result(run)["missing"]["first"] == ["9-7"]
+    assert "9-7.json was written by a later version" in refusal(run, *SEARCH, "--out", run)
 
 
-@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS, 524])
 def test_a_file_system_without_locks(monkeypatch, finished, run, code):
     def refuse(*_):
         raise OSError(code, "no locks")

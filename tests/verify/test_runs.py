@@ -197,7 +197,7 @@ def test_shards_merge_into_the_whole(command, tmp_path):
 
     victim = chunks(folders[1])[0]
     victim.write_text("{}")
-    damaged = cli("merge", *folders, "--out", tmp_path / "all")
+    damaged = cli("merge", *folders, "--out", tmp_path / "damaged")
     assert damaged.exit_code == 3 and f"Missing chunks (1): {victim.stem}." in damaged.stdout
 
 

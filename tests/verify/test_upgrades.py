@@ -80,6 +80,14 @@ def test_finished_folders_and_shards_stand_as_they_were_stored(job, tmp_path):
 
 
 @each_version
+@each_job
+def test_old_copies_of_chunks_do_not_count_as_differing(version, job, tmp_path):
+    stored = released(version, tmp_path)
+    verified = cli_json(*COMMANDS[job], "--out", whole := tmp_path / "all")
+    assert cli_json("merge", stored / f"{job}-shard", "--out", whole) == verified
+
+
+@each_version
 def test_an_old_folder_grows_and_survives_a_damaged_manifest(version, tmp_path):
     folder = released(version, tmp_path) / "sweep-unfinished"
     for n in (8, 9):
@@ -180,7 +188,7 @@ def test_the_folder_of_a_later_release_is_not_called_damaged(tmp_path):
     before = snapshot(folder)
     for command in (["check", folder], [*COMMANDS["sweep"], "--out", folder]):
         result = cli(*command)
-        assert result.exit_code == 2 and "use a later binequal" in result.stderr
+        assert result.exit_code == 2 and "upgrade to read it" in result.stderr
     assert snapshot(folder) == before
 
 
@@ -199,5 +207,5 @@ def test_lowering_past_an_unfinished_length_gives_the_result_back(tmp_path):
 def test_chunks_of_an_earlier_release_are_not_lost_by_lowering(tmp_path):
     folder = released("0.2.0", tmp_path) / "sweep-unfinished"
     before, refused = snapshot(folder), cli("sweep", "--max-length", 6, "--out", folder)
-    assert refused.exit_code == 2 and "an earlier release" in refused.stderr
+    assert refused.exit_code == 2 and "0.2.0 or earlier" in refused.stderr
     assert snapshot(folder) == before

@@ -16,6 +16,8 @@ def merge(
 ) -> Exit:
     """Join the shards of a sweep or a census, and say whether they are all there.
 
+    Chunks that are already in --out count, so shards can be merged one by one.
+
     Examples:
       for i in 1 2; do binequal sweep --max-length 6 --shard $i/2 --out shard$i; done; \\
         binequal merge shard1 shard2 --out all
@@ -23,4 +25,5 @@ def merge(
     """
     from verify.runs.merge import merge
 
-    return conclude_run(merge(folders, out), as_json)
+    advice = f"Merge the rest into {out}, or run the command without --shard on that folder."
+    return conclude_run(merge(folders, out), as_json, advice=advice)

@@ -66,11 +66,11 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
         yield f"Unknown: {answer['reason']}."
 
 
-def conclude_run(result: "RunResult", as_json: bool, saved: bool = True) -> Exit:
+def conclude_run(result: "RunResult", as_json: bool, saved: bool = True, advice: str = "") -> Exit:
     """Print the result of a sweep or a census. A finished shard gets status 0."""
     from verify.display.results import result_lines
 
-    emit(result, result_lines(result, saved), as_json)
+    emit(result, result_lines(result, saved, advice), as_json)
     if as_json:
         for obstacle in result["obstacles"]:
             warn(obstacle)

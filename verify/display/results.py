@@ -16,7 +16,7 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in cells]
 
 
-def result_lines(result: SweepResult | CensusResult, saved: bool) -> list[str]:
+def result_lines(result: SweepResult | CensusResult, saved: bool, advice: str) -> list[str]:
     """Return the table, any problems, and a last line that says what was shown."""
     lines, shown = _sweep(result) if result["kind"] == "sweep" else _census(result)
     lines.append("")
@@ -42,7 +42,8 @@ def result_lines(result: SweepResult | CensusResult, saved: bool) -> list[str]:
         lines.append(
             f"Missing chunks ({missing['chunks']:,}): {', '.join(missing['first'])}{more}."
         )
-    return [*lines, "Incomplete. With --out, the same command goes on from where it stopped."]
+    advice = advice or "With --out, the same command goes on from where it stopped."
+    return [*lines, f"Incomplete. {advice}"]
 
 
 def _sweep(result: SweepResult) -> tuple[list[str], str]:

@@ -1,67 +1,117 @@
 """A run folder: its result must be that of its manifest and of its sealed chunks."""
 
-from collections import Counter
+from collections.abc import Generator
 from pathlib import Path
 from typing import cast
 
-from verify.recheck.findings import Findings, NotChecked, Unverified, agree, declared, require
+from binequal import InputError
+from verify.recheck.findings import (
+    CheckedCertificate,
+    Consistent,
+    Fault,
+    Finding,
+    Findings,
+    NotChecked,
+    Unverified,
+    agree,
+    declared,
+    invalid,
+    require,
+)
 from verify.recheck.runs import check_census, check_classes, check_sweep, letters_of
-from verify.runs.folder import CHUNKS, RESULT, Folder, Stored
-from verify.runs.job import Chunk
+from verify.runs.folder import CHUNKS, REPEAT, RESULT, Folder, Stored
+from verify.runs.job import Chunk, RunResult
 from verify.runs.manifest import KINDS
+from verify.runs.totals import Sums
 from verify.schema.census import CensusParameters, CensusRecord, CensusResult, CensusRow
-from verify.schema.shapes import unchecked_fields, validated
-from verify.schema.sweep import SweepRecord, SweepResult, SweepRow
+from verify.schema.shapes import empty, unchecked_fields, validated
+from verify.schema.sweep import SweepResult, SweepRow
+from verify.storage.documents import NotJson
 from verify.storage.files import digest
 from verify.storage.large import read_result
+
+_BY_ITSELF = "the parameters, rows and verdict of its result agree with each other"
 
 
 def check_run_folder(path: Path) -> Findings:
     """Check the result if the run has one, and whatever its chunks hold beyond it."""
-    folder, where = Folder.read(path), str(path / RESULT)
-    manifest = folder.manifest
-    result: SweepResult | CensusResult | None = None
-    if (path / RESULT).is_file():
-        if manifest.kind == "sweep":
-            result = yield from declared(read_result(path / RESULT), SweepResult)
-            yield from check_sweep(result, where)
-        else:
-            result = yield from declared(read_result(path / RESULT), CensusResult)
-            yield from check_census(result, where)
-        stated = {**manifest.parameters, "shard": str(manifest.shard)}
-        differing = [key for key in stated if {"shard": "1/1", **result}.get(key) != stated[key]]
-        yield from require(not differing, where, f"it differs from run.json in {differing}")
-    unread = {file.stem for file in path.glob(f"{CHUNKS}/*.json")}
-    if result and not unread:
+    judged = False
+    for finding in _findings(Folder.read(path)):
+        if not (judged and isinstance(finding, Consistent)):
+            yield finding
+        judged |= isinstance(finding, CheckedCertificate | Fault)
+
+
+def _findings(folder: Folder) -> Findings:
+    """Yield the findings, and last what was compared, in case there is no other result."""
+    path, counts, where = folder.path, folder.manifest.chunk_counts, str(folder.path / RESULT)
+    result = (yield from _result(folder, where)) if (path / RESULT).is_file() else None
+    unread = {file.stem for file in path.glob(f"{CHUNKS}/[!.]*.json")}
+    if result and not unread and any(counts.values()):
         yield NotChecked("a result whose chunks are not in its folder", RESULT)
+        yield Consistent(str(path), f"no chunk was there to compare; {_BY_ITSELF}")
         return
-    rows, lengths = {row["n"]: row for row in (result["lengths"] if result else ())}, []
-    for n in sorted(manifest.chunk_counts):
-        lengths.append(length := _Length(folder, rows.get(n)))
-        for name in sorted(name for name in unread if name.startswith(f"{n}-")):
-            part = name.partition("-")[2]
-            chunk = Chunk(n, int(part) if part.isdecimal() else 0)
-            if name == chunk.name and (stored := folder.load(chunk)):
-                unread.remove(name)
-                yield from length.add(chunk, stored)
-        yield from length.compare(where)
-    failed = any(length.sums["failures"] for length in lengths)
-    sources = {source for length in lengths for source in length.sources}
-    if not result:
+    rows = {row["n"]: row for row in (result["lengths"] if result else ())}
+    lengths = {n: _Length(folder, n, rows.get(n)) for n in sorted(counts)}
+    for name in sorted(unread):
+        if (chunk := _chunk_named(name, counts)) and (stored := folder.load(chunk)):
+            unread.remove(name)
+            yield from lengths[chunk.n].add(chunk, stored)
+    sound = sum(length.chunks for length in lengths.values())
+    # An unfinished length can be compared only if the folder has the chunks that were added up.
+    same_chunks = result and result["missing"]["chunks"] == sum(counts.values()) - sound
+    for n, row in rows.items():
+        if n in lengths and (same_chunks or row["verdict"] == "verified"):
+            yield from lengths[n].compare(row, where)
+    failed = any(length.sums.totals()["failures"] for length in lengths.values())
+    sources = {source for length in lengths.values() for source in length.sources}
+    if not result or (failed and result["verdict"] != "failed"):
         yield Unverified(str(path), "failed" if failed else "incomplete")
     elif result["verdict"] == "verified" and sources:
         yield from agree(result, where, "the chunks", sources=" ".join(sorted(sources)))
     damaged = "chunks that are damaged, from another run, or past its greatest length"
     yield from (NotChecked(damaged, f"{name}.json") for name in sorted(unread))
+    if not result:
+        what = f"no {RESULT} was there to compare; {sound:,} sealed chunks belong to this run"
+    elif not same_chunks:
+        yield NotChecked("unfinished lengths, as the chunks are not those of the result", RESULT)
+        what = f"only the verified lengths could be compared with chunks; {_BY_ITSELF}"
+    else:
+        what = "the parameters, sealed chunks, totals and verdict of this run agree"
+    yield Consistent(str(path), what)
+
+
+def _result(folder: Folder, where: str) -> Generator[Finding, None, RunResult]:
+    """Check result.json by itself and against run.json, and return it."""
+    try:
+        document = read_result(folder.path / RESULT)
+    except NotJson as error:
+        raise InputError(f"{error}; {REPEAT}") from None
+    result: RunResult
+    if folder.manifest.kind == "sweep":
+        result = yield from declared(document, SweepResult)
+        yield from check_sweep(result, where)
+    else:
+        result = yield from declared(document, CensusResult)
+        yield from check_census(result, where)
+    stated = {**folder.manifest.parameters, "shard": str(folder.manifest.shard)}
+    differing = [key for key in stated if {"shard": "1/1", **result}.get(key) != stated[key]]
+    yield from require(not differing, where, f"it differs from run.json in {differing}")
+    return result
+
+
+def _chunk_named(name: str, counts: dict[int, int]) -> Chunk | None:
+    n, _, part = name.partition("-")
+    chunk = Chunk(int(n), int(part)) if n.isdecimal() and part.isdecimal() else None
+    return chunk if chunk and chunk.name == name and chunk.part < counts.get(chunk.n, 0) else None
 
 
 class _Length:
-    """The chunks of one length, added up independently of the code that wrote the result."""
+    """The chunks of one length, added up again."""
 
-    def __init__(self, folder: Folder, row: SweepRow | CensusRow | None) -> None:
-        self.folder, self.row, self.chunks = folder, row, 0
-        self.sums: Counter[str] = Counter()
-        self.by_longest: Counter[int] = Counter()
+    def __init__(self, folder: Folder, n: int, row: SweepRow | CensusRow | None) -> None:
+        self.folder, self.n, self.chunks = folder, n, 0
+        self.sums = Sums(folder.manifest.kind)
         self.sources: set[str] = set()
         self.in_chunks: set[str] = set()  # the hashes of counterexamples
         self.in_row = set(map(digest, cast(CensusRow, row or {}).get("counterexamples", [])))
@@ -71,32 +121,23 @@ class _Length:
         manifest, record = self.folder.manifest, stored.record
         self.chunks += 1
         self.sources.add(stored.sources)
-        self.sums.update({key: value for key, value in record.items() if type(value) is int})
+        self.sums.add(record)
         yield from map(NotChecked._make, unchecked_fields(record, KINDS[manifest.kind].record))
-        if manifest.kind == "sweep":
-            totals = cast(SweepRecord, record)
-            self.by_longest[totals["longest"]] += totals["longest_count"]
-            return
-        found = cast(CensusRecord, record)["counterexamples"]
+        found = cast(CensusRecord, record).get("counterexamples", [])
         self.in_chunks.update(digests := [*map(digest, found)])
         if not self.in_row.issuperset(digests):
             at = f"{self.folder.file(chunk)}.record.counterexamples"
             letters = letters_of(validated(manifest.parameters, CensusParameters))
             yield from check_classes(found, at, letters, chunk.n)
 
-    def compare(self, where: str) -> Findings:
-        """Require that a verified row is the sum of all the chunks of its length."""
-        if not self.row or self.row["verdict"] != "verified":
+    def compare(self, row: SweepRow | CensusRow, where: str) -> Findings:
+        """Require that the row is the sum of the chunks, and of all of them if it is verified."""
+        manifest, basis = self.folder.manifest, f"the chunks of n = {self.n}"
+        if row["verdict"] == "verified" and self.chunks < manifest.chunk_counts[self.n]:
+            cause = f"n = {self.n} is verified, but its chunks are not whole"
+            yield invalid(where, f"{cause}: {REPEAT}")
             return
-        n, totals = self.row["n"], dict[str, object](self.sums)
-        expected = self.folder.manifest.chunk_counts[n]
-        whole = self.chunks == expected and (expected > 0 or self.row["pairs"] == 0)
-        yield from require(whole, where, f"n = {n} is verified, but its chunks are not whole")
-        if self.by_longest:
-            totals["longest"], totals["longest_count"] = max(self.by_longest.items())
-            totals["checksum"] = f"{self.sums['checksum'] % (1 << 64):016x}"
-        if whole:
-            stated = {key: value for key, value in totals.items() if key in self.row}
-            yield from agree(self.row, where, f"the chunks of n = {n}", **stated)
-            same = self.in_row == self.in_chunks
-            yield from require(same, where, f"the chunks of n = {n} have other counterexamples")
+        absent: dict[str, object] = empty(KINDS[manifest.kind].totals)  # such a total counts as 0
+        yield from agree({**absent, **row}, where, basis, **absent | self.sums.totals())
+        same = self.in_row == self.in_chunks
+        yield from require(same, where, f"{basis} have other counterexamples")

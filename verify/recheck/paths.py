@@ -148,9 +148,7 @@ def _check_folder(top: Path) -> Findings:
         if kind == "report":
             yield from _with_a_result(_check_report_folder(path), str(path))
         elif kind == "run":
-            what = "the parameters, sealed chunks, totals and verdict of this run agree"
-            findings = _or_consistent(check_run_folder(path), str(path), what)
-            yield from _with_a_result(findings, str(path))
+            yield from _with_a_result(check_run_folder(path), str(path))
         elif kind == "file":
             yield from check_path(path)
         elif kind == "foreign":

@@ -108,18 +108,18 @@ def _check_run(
         else:
             yield from agree(row, at, "its lack of problems", verdict="incomplete")
     unfinished = run["obstacles"] or run["missing"]["chunks"] or "shard" in run
-    verdicts = [row["verdict"] for row in rows] + ["incomplete"] * bool(unfinished)
+    verdicts = [row["verdict"] for row in rows] + (["incomplete"] if unfinished else [])
     yield from check_verdict(run["verdict"], where, "the rows and what is missing", verdicts)
 
 
 def _check_census_row(row: CensusRowCounts, at: str, classes: int, pairs: int) -> Findings:
-    """Check a row that has so many classes of counterexamples, with so many pairs in them."""
-    singly = row["decided_singly"]
-    total = row["flexible"] + singly + row["undecided"]
+    """Check a row, given the number of its classes of counterexamples, and of pairs in them."""
+    most = row["decided_singly"] if classes else 0
+    total = row["flexible"] + row["decided_singly"] + row["undecided"]
     yield from agree(row, at, "its three parts", pairs=total)
     if row["verdict"] == "verified":
         yield from agree(row, at, "its verdict", undecided=0, undecided_classes=[])
-    fits = 0 <= classes <= row["classes_decided"] and classes <= pairs <= singly * bool(classes)
+    fits = 0 <= classes <= row["classes_decided"] and classes <= pairs <= most
     yield from require(fits, at, "the counterexamples do not fit in what was decided singly")
     fits = 0 <= row.get("confirmed_by_z3", 0) <= max(classes, 0)
     yield from require(fits, at, "Z3 cannot have confirmed that many counterexamples")

@@ -1,16 +1,18 @@
 """A run folder: run.json, a sealed file for each finished chunk, and result.json.
 
 Files are replaced atomically, and not flushed to the disk: one that a power cut leaves incomplete
-fails its seal, and its chunk is redone.
+fails its seal, and its chunk is redone. A file with a sound seal is never taken for damage.
 """
 
 import errno
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from itertools import filterfalse
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from filelock import FileLock, Timeout
 
@@ -26,8 +28,9 @@ from verify.storage.seals import read_sealed, write_sealed
 from verify.storage.spool import json_line
 
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
+REPEAT = "repeat the run's command to write it again"
+_LATER = "was written by a later version of binequal: upgrade to read it"
 _LOCK_SECONDS = 2  # long enough for the workers of a killed run to exit
-_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 
 
 class Stored(NamedTuple):
@@ -46,18 +49,19 @@ class Folder:
     @classmethod
     def read(cls, path: Path) -> Self:
         """Open a folder for reading, whatever code wrote it."""
-        if not (path / MANIFEST).is_file():
-            raise InputError(f"{path} is not a run folder: it has no {MANIFEST}")
         if manifest := stored_manifest(path):
             return cls(path, manifest)
-        raise InputError(f"{path / MANIFEST} is damaged: repeat the run's command to mend it")
+        if not (path / MANIFEST).is_file() and not (path / CHUNKS).is_dir():
+            raise InputError(f"{path} is not a run folder: it has no {MANIFEST}")
+        raise InputError(f"{path / MANIFEST} is missing or damaged: {REPEAT}")
 
     @classmethod
     @contextmanager
     def claim(cls, path: Path, manifest: Manifest) -> Iterator[Self]:
         """Lock a folder for writing. One that belongs to another run is refused untouched."""
         folder = cls(path, manifest)
-        folder._check_contents()
+        folder._check_run()
+        folder._check_files()
         path.mkdir(parents=True, exist_ok=True)
         lock = FileLock(path / LOCK)
         try:
@@ -67,7 +71,7 @@ class Folder:
         except Timeout:
             raise InputError(f"{path} is in use by another run") from None
         try:
-            folder._check_contents()
+            folder._check_run()  # another run may have begun here since the first check
             (path / RESULT).resolve().unlink(missing_ok=True)
             write_sealed(path / MANIFEST, folder.manifest.to_json())
             (path / CHUNKS).mkdir(exist_ok=True)
@@ -79,13 +83,17 @@ class Folder:
 
     def load(self, chunk: Chunk) -> Stored | None:
         """Return a chunk, or None if it is missing, damaged or from another run."""
-        data = read_sealed(self.file(chunk))
-        if not fits(data, ChunkFile) or data["chunk"] != chunk.name:
+        data = self._sealed(chunk)
+        if not data or chunk.n not in self.manifest.chunk_counts:
             return None
-        current = data["run"] == self.manifest.identity(chunk.n)
-        sources = data.get("sources") if current else self.manifest.old_identities.get(data["run"])
-        shaped = fits(data["record"], KINDS[self.manifest.kind].record)
-        return Stored(data["record"], sources) if shaped and sources else None
+        run = str(data.get("run"))
+        current = run == self.manifest.identity(chunk.n)
+        sources = data.get("sources") if current else self.manifest.old_identities.get(run)
+        if not sources:
+            return None
+        if not (fits(data, ChunkFile) and fits(data["record"], KINDS[self.manifest.kind].record)):
+            raise InputError(f"{self.file(chunk)} {_LATER}, or move it away")
+        return Stored(data["record"], sources)
 
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
@@ -102,31 +110,46 @@ class Folder:
     def file(self, chunk: Chunk) -> Path:
         return self.path / CHUNKS / f"{chunk.name}.json"
 
-    def _check_contents(self) -> None:
-        """Refuse a folder of another run, and any file in the way that binequal did not write."""
-        path, chunks = self.path, list(self.manifest.chunks())
+    def _sealed(self, chunk: Chunk) -> dict[str, Any] | None:
+        """Return the content of a chunk's file, of whatever run, unless it is damaged."""
+        data = read_sealed(self.file(chunk))
+        return data if data and data.get("chunk") == chunk.name else None
+
+    def _check_run(self) -> None:
+        """Refuse a folder that holds another run, or that no run has made."""
+        path = self.path
         for folder in (path, path / CHUNKS):
-            if folder.exists() and not folder.is_dir():
-                raise InputError(f"{folder} is a file, not a folder")
+            if os.path.lexists(folder) and not folder.is_dir():
+                raise InputError(f"{folder} is not a folder: move it, or use another folder")
         if stored := stored_manifest(path):
             self.manifest = replace(self.manifest, sources=stored.sources)
             if reason := Folder(path, stored)._obstacle_to(self):
                 raise InputError(f"{path} holds a run with {reason}")
-        elif any(x.name != LOCK and x.suffix != ".partial" for x in path.glob("*")):
-            # Each chunk names its run, so a folder that lost its manifest can still be ours.
-            if not any(map(self.load, chunks)):
-                raise InputError(
-                    f"{path} is not empty, and has no readable {MANIFEST}: use another folder"
-                )
-            if not _starts_as(path / MANIFEST, self._opening()):
-                raise not_ours(path / MANIFEST)
-        if (path / LOCK).is_symlink() or not _starts_as(path / LOCK, None):
-            raise not_ours(path / LOCK)
+        # Without run.json, the chunks tell whose folder it is, as each names its run.
+        elif not any(map(self.load, self.manifest.chunks())):
+            if any(map(read_sealed, path.glob(f"{CHUNKS}/*.json"))):
+                raise InputError(f"{path} holds the chunks of another run: use another folder")
+            names = {x.name for x in path.glob("*") if x.name != LOCK and x.suffix != ".partial"}
+            if names and names.isdisjoint((MANIFEST, CHUNKS)):
+                raise InputError(f"{path} is not empty, and has no {MANIFEST}: use another folder")
+
+    def _check_files(self) -> None:
+        """Refuse to replace a file that binequal did not write, or a chunk of another run."""
+        manifest, lock = self.path / MANIFEST, self.path / LOCK
+        if not read_sealed(manifest) and not _starts_as(manifest, self._opening()):
+            raise not_ours(manifest)
+        if lock.is_symlink() or (lock.exists() and (not lock.is_file() or first_bytes(lock))):
+            raise not_ours(lock)
         if not self._is_our_result():
-            raise not_ours(path / RESULT)
-        for chunk in chunks:
-            if not _starts_as(self.file(chunk), '{"run": "') and not self.load(chunk):
-                raise not_ours(self.file(chunk))
+            raise not_ours(self.path / RESULT)
+        for chunk in filterfalse(self.load, self.manifest.chunks()):
+            if self._sealed(chunk):
+                cause = "belongs to another run"
+            elif not _starts_as(self.file(chunk), '{"run": "'):
+                cause = "is damaged at its start, or was not written by binequal"
+            else:
+                continue
+            raise InputError(f"{self.file(chunk)} {cause}: move it away, and repeat the command")
 
     def _obstacle_to(self, wanted: "Folder") -> str | None:
         """Say why this run cannot go on with the wanted manifest, and what to do instead."""
@@ -138,14 +161,16 @@ class Folder:
             return f"shard {old.shard}, not {new.shard}; {other_folder}"
         if not (reason := old.difference(new)):
             return None
+        dropped = old.chunk_counts.keys() - new.chunk_counts.keys()
         if old.shard.of > 1:
-            return f"{reason}; merge the shards, and change it for the merged folder"
+            to_raise = "merge the shards, and then raise --max-length for the merged folder"
+            return f"{reason}; {other_folder if dropped else to_raise}"
         # The greatest length may be raised, and lowered again if nothing that is finished is lost.
-        for n in old.chunk_counts.keys() - new.chunk_counts.keys():
+        for n in dropped:
             if all(self.load(Chunk(n, part)) for part in range(old.chunk_counts[n])):
                 return f"{reason}, and n = {n} is finished; {other_folder}"
         if any(self.load(chunk) and not wanted.load(chunk) for chunk in new.chunks()):
-            return f"{reason}, which an earlier release tied its chunks to; {other_folder}"
+            return f"{reason}; a run begun by 0.2.0 or earlier cannot lower it; {other_folder}"
         return None
 
     def _opening(self) -> str:
@@ -162,21 +187,18 @@ def stored_manifest(path: Path) -> Manifest | None:
     with suppress(Malformed, ValueError):
         if fits(data, RunFile) and data["kind"] in KINDS:
             return Manifest.from_json(data)
-    raise InputError(f"{path / MANIFEST} is whole, but not of this version: use a later binequal")
+    raise InputError(f"{path / MANIFEST} {_LATER}")
 
 
-def _starts_as(path: Path, opening: str | None) -> bool:
-    """Say whether a file is absent, or is ours: it starts so, or was cut short or zeroed."""
+def _starts_as(path: Path, opening: str) -> bool:
+    """Say whether a file is absent, starts with the opening, or was cut short or zeroed in it."""
     if not path.is_file():
         return not path.exists()
-    start = first_bytes(path)
-    if opening is None:
-        return not start
-    return opening.encode().startswith(start[: len(opening)].rstrip(b"\0"))
+    return opening.encode().startswith(first_bytes(path)[: len(opening)].rstrip(b"\0"))
 
 
 def _can_lock(path: Path) -> bool:
-    """Ask the file system itself: filelock can report its lack of locks as a lock that is held."""
+    """Say whether the file system has locks. Where it has none, filelock may call them held."""
     if sys.platform != "win32":
         import fcntl
 
@@ -184,5 +206,5 @@ def _can_lock(path: Path) -> bool:
             try:
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except OSError as error:
-                return error.errno not in _NO_LOCKS
+                return isinstance(error, BlockingIOError)  # the lock is held
     return True

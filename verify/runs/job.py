@@ -62,7 +62,7 @@ class Job(Protocol):
         """Return the number of chunks at each length."""
 
     def divided_as(self, chunk_counts: dict[int, int]) -> Self:
-        """Return the job with the chunks that an earlier release began it with, where it can."""
+        """Return the job divided into these numbers of chunks, if an earlier release did that."""
 
     def size(self, chunk: Chunk) -> int:
         """Return a chunk's share of the progress bar, in `unit`s."""

@@ -1,6 +1,6 @@
-"""What makes chunks belong to one run: its parameters, and the version of what its chunks mean.
+"""The description of a run. Chunks belong to it if they have its parameters and chunk version.
 
-The hash of the sources is only recorded. So an upgrade costs no finished chunk.
+The hash of the sources is recorded but never compared, so finished chunks survive an upgrade.
 """
 
 from collections.abc import Iterator, Mapping
@@ -39,11 +39,11 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Manifest:
-    """The description of a run. It counts the chunks, so a folder can be read without the job."""
+    """The content of run.json. It counts the chunks, so a folder can be read without the job."""
 
     kind: str
     parameters: Mapping[str, object]
-    sources: str  # that began the run; each chunk names its own
+    sources: str  # the hash of the code that began the run; each chunk has its own
     chunk_counts: dict[int, int]
     shard: Shard
     chunk_version: int = 1
@@ -63,9 +63,10 @@ class Manifest:
 
     @cached_property
     def old_identities(self) -> dict[str, str]:
-        """Map each identity that version 0.1.0 or 0.2.0 can have given these chunks to its sources.
+        """Return the identities that chunks of 0.1.0 and 0.2.0 can have, with their sources.
 
-        Theirs was a hash of the whole manifest, whose max_length may have been raised since.
+        Those versions hashed the whole manifest. Its max_length may have been raised since, so
+        there is an identity for each length.
         """
         found: dict[str, str] = {}
         for last in self.chunk_counts if self.chunk_version == 1 else ():

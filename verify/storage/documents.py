@@ -1,6 +1,6 @@
 """JSON documents: one in a file, or several, as in JSON lines, which are read as a stream.
 
-The text is measured before it is parsed, so what would not fit in memory is refused unbuilt.
+The memory for a document is estimated from its text, so one that is too large is never parsed.
 """
 
 import json
@@ -83,7 +83,7 @@ class _Gauge:
         """Take in the next piece, and estimate the bytes that it and its values need."""
         text = (self.unfinished + piece).replace("\\\\", "__").replace('\\"', "__")
         parts = text.split('"')
-        self.unfinished = "" if len(parts) % 2 else '"' + "\\" * text.endswith("\\")
+        self.unfinished = "" if len(parts) % 2 else ('"\\' if text.endswith("\\") else '"')
         signs = "".join(parts[::2]).encode().translate(_NUMBERS)
         steps = memoryview(signs.translate(_STEPS, _NOT_BRACKETS)).cast("b")
         depths = list(accumulate(steps, initial=self.depth))
@@ -109,7 +109,7 @@ def _documents(
     for piece in pieces:
         if gauge.closed and piece.strip():
             yield from parser.parse(gauge.closed)
-            held = held * kept + cost + size * width
+            held = (held if kept else 0) + cost + size * width
             gauge.closed, cost, size = 0, last, sum(map(len, parser.pieces))
         parser.pieces.append(piece)
         last = gauge.cost(piece)
@@ -148,12 +148,12 @@ class _Parser:
         """Yield the documents up to that many lists and objects, or all at the end of the file."""
         text, at_end = "".join(self.pieces), closed is None
         self.pieces.clear()
-        decoder, position = json.JSONDecoder(object_pairs_hook=_object), _skip(text, 0)
+        position = _skip(text, 0)
         while closed != 0 and position < len(text):
             try:
-                document, position = decoder.raw_decode(text, position)
+                document, position = DECODER.raw_decode(text, position)
             except json.JSONDecodeError as error:
-                column = error.colno + self.columns * (error.lineno == 1)
+                column = error.colno + (self.columns if error.lineno == 1 else 0)
                 where = f"line {self.lines + error.lineno}, column {column}"
                 raise InputError(f"not JSON at {where}: {error.msg}") from None
             except InputError:
@@ -168,7 +168,8 @@ class _Parser:
                 closed -= 1
         lines = text.count("\n", 0, position)
         self.lines += lines
-        self.columns = self.columns * (not lines) + position - text.rfind("\n", 0, position) - 1
+        last_line = position - text.rfind("\n", 0, position) - 1
+        self.columns = last_line if lines else self.columns + last_line
         self.pieces.append(text[position:])
 
 
@@ -185,3 +186,6 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the field {key[:40]!r} appears twice in one object")
         fields[key] = value
     return fields
+
+
+DECODER = json.JSONDecoder(object_pairs_hook=_object)

@@ -67,7 +67,7 @@ def replace_files(folder: Path, ours: dict[str, str], files: Mapping[str, str]) 
         if name not in ours and os.path.lexists(folder / name):
             raise not_ours(folder / name)
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-    # With the old and the new hashes both listed, a run that is killed leaves only known files.
+    # List both the old and the new hashes first: if we are killed, each file is still known.
     _write_checksums(folder, {*others, *ours.items(), *written})
     _write_together({folder / name: text for name, text in files.items()})
     for name in ours.keys() - files.keys():

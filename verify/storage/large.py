@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from verify.storage.documents import read_json
+from verify.storage.documents import DECODER, read_json
 from verify.storage.spool import Span, Spool, Spooled
 
 LARGE = 8 << 20  # bytes; a smaller file is read whole, and so is one with more outside its lists
@@ -38,7 +38,7 @@ def _read_around_lists(path: Path) -> Any:
                 mark = secrets.token_hex()
                 lists[mark], position = _entries(text, stop + 1)
                 rest += json.dumps(mark).encode()
-    result, spool = _DECODER.decode(rest.decode("ascii")), Spool(path.open("rb"))
+    result, spool = DECODER.decode(rest.decode("ascii")), Spool(path.open("rb"))
     for row in result["lengths"]:
         if mark := row["counterexamples"]:
             row["counterexamples"] = Spooled(spool, lists.pop(mark))
@@ -54,7 +54,7 @@ def _entries(text: mmap.mmap, start: int) -> tuple[list[Span], int]:
         size = 0
         for window in _WINDOWS:
             with suppress(json.JSONDecodeError):
-                size = size or _DECODER.raw_decode(text[start : start + window].decode("ascii"))[1]
+                size = size or DECODER.raw_decode(text[start : start + window].decode("ascii"))[1]
         spans.append((start, size))
         start += size
         if size and text[start : start + 1] == b"]":
@@ -62,12 +62,3 @@ def _entries(text: mmap.mmap, start: int) -> tuple[list[Span], int]:
         if not size or text[start : start + 3] != b", {":
             raise ValueError
         start += 2
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(fields := dict(pairs)) < len(pairs):
-        raise ValueError
-    return fields
-
-
-_DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)

@@ -56,12 +56,6 @@ class Spooled(list[Any]):
     def __iter__(self) -> Iterator[Any]:
         return map(json.loads, self.texts())
 
-    def __reversed__(self) -> Iterator[Any]:
-        return iter(Spooled(self._spool, self._spans[::-1]))
-
-    def __contains__(self, value: object) -> bool:
-        return value in iter(self)
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, list) and len(self) == len(other) and all(map(eq, self, other))
 
@@ -83,9 +77,6 @@ class Spooled(list[Any]):
     def copy(self) -> list[Any]:
         return list(self)
 
-    def count(self, value: object) -> int:
-        return sum(entry == value for entry in self)
-
     def index(self, *arguments: Any) -> int:
         return Sequence.index(self, *arguments)
 
@@ -96,6 +87,8 @@ class Spooled(list[Any]):
     def _refuse(self, *_: object, **__: object) -> NoReturn:
         raise TypeError("this list stays in a file, and is read-only: take list() of it first")
 
+    # These go through the entries, where the methods of `list` would find an empty list.
+    __contains__, __reversed__, count = Sequence.__contains__, Sequence.__reversed__, Sequence.count
     append = clear = extend = insert = pop = remove = reverse = sort = _refuse
     __setitem__ = __delitem__ = __iadd__ = __imul__ = __mul__ = __rmul__ = _refuse
 
