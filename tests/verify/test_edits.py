@@ -109,9 +109,10 @@ def test_any_edit_is_rejected_or_named_or_information_only(name):
         "decide 001122 010212 120021 --insert 01",
         "decide 0011 0101 1100 --insert 01",
         "equalize 111000 110100 --certify",
+        "discard 012 021",
     ],
 )
-def test_any_edit_of_a_tree_or_of_potentials_shows(arguments):
+def test_any_edit_of_a_fresh_answer_shows(arguments):
     document = json.loads(cli(*arguments.split(), "--json").stdout)
     assert_every_edit_shows(document, lambda edited: check_document(edited, ""), each=3)
 

@@ -72,7 +72,8 @@ def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
     assert "⌊n²/4⌋ + 1" in bound and " and ".join(COUNTEREXAMPLE) in counterexample
     runs = [(fresh["sweeps"][method], old["sweeps"][method]) for method in fresh["sweeps"]]
     for new_run, old_run in [*runs, *zip(fresh["censuses"], old["censuses"])]:
-        assert new_run["lengths"] == old_run["lengths"][: len(new_run["lengths"])] != []
+        rows = [{x: a[x] for x in b} for a, b in zip(new_run["lengths"], old_run["lengths"])]
+        assert rows == old_run["lengths"][: len(new_run["lengths"])] != []
     assert fresh["example"]["length_by_method"] == old["example"]["length_by_method"]
     for name in ("version", "source_hash", "dependencies", "machine", "command"):
         assert fresh[name]
