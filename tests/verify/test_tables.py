@@ -111,7 +111,7 @@ def test_options_that_settle_a_table(command, options, text):
         (
             "",
             '{"words": ["01", "10"]}⏎{"id": "q2", "words": ["01", "10"],}',
-            "2: it is no valid JSON",
+            "2: it is not a valid JSON",
         ),
         ("", '{⏎"u": ["1100", "1010"],⏎"v": ["0110", "1010"],⏎}', "not valid JSON (Expecting"),
         ("", "[⏎['0110', '1010'],⏎['1100', '1110'],⏎]", "not valid JSON (Expecting"),

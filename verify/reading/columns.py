@@ -30,6 +30,11 @@ _IDENTIFIER = re.compile(r"\d{1,3}|[^\W\d]+\d+|\w+[-./:][-./:\w ]+")  # 12, P12,
 _VERDICT_OR_DATE = re.compile(r"(?i)true|false|yes|no|\d+[-/.]\d+[-/.]\d+(?: [\d:]+)?")
 
 
+def cell_at(row: Sequence[str], index: int) -> str:
+    """Return a cell, which is empty if the row ends before it."""
+    return row[index] if index < len(row) else ""
+
+
 def letters_of(cell: str) -> Word:
     """Return a cell's letters, or its text if it is no word, to compare it with other cells."""
     try:
@@ -98,7 +103,7 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
     sure = [word for i in named for word in columns.get(i, {}).values() if len(named) > 1]
     skipped = {}
     for i, cells in sorted(columns.items()):
-        name, texts = "".join(header[i : i + 1]), ["".join(cell) for cell in cells.values()]
+        name, texts = cell_at(header, i), ["".join(cell) for cell in cells.values()]
         if _folded(name) in OPTIONS:
             raise InputError(f"the column {name!r} cannot set an option for its row: {ADVICE}")
         if names_metadata(name):
@@ -122,7 +127,7 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
 def overflows(row: Sequence[str], header: Sequence[str], columns: Sequence[int]) -> bool:
     """Tell whether a row has cells past its header that could be words, or the rest of a word."""
     last = max((i for i, name in enumerate(header) if name), default=len(row))
-    words = [row[i] for i in columns if any(row[i : i + 1])]
+    words = [row[i] for i in columns if cell_at(row, i)]
     rest = [cell for cell in row[max(last, max(columns, default=0) + 1) :] if cell]
     if not (words and rest and any(row[last + 1 :])) or max(columns) > last:
         return False
@@ -141,7 +146,7 @@ def possible_note(words: Sequence[Word]) -> str | None:
 
 def column_name(index: int, header: Sequence[str]) -> str:
     """Return how a message names a column: by its number from 1, and its header."""
-    name = "".join(header[index : index + 1])
+    name = cell_at(header, index)
     return f"column {index + 1}" + (f" ({brief(name)})" if name else "")
 
 

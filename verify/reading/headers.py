@@ -108,7 +108,8 @@ def _could_be_words(cells: Cells, below: Sequence[Cells], textual: bool) -> bool
     if _is_header(cells) and not textual:  # such as u,v above rows of bits
         return False
     named = any((len(x) > 1 and names_words(x)) or names_metadata(x) for x in texts)
-    even = len(texts) > 1 and 1 in (len({*map(len, x)}) for x in (texts, map(letters_of, texts)))
+    lengths, word_lengths = {len(x) for x in texts}, {len(letters_of(x)) for x in texts}
+    even = len(texts) > 1 and (len(lengths) == 1 or len(word_lengths) == 1)
     if _is_prose(cells) and texts[0].istitle():
         return even and all(row.separator == SPACE for row in below[-1:])
     return (even and not _is_header(cells)) if named else (even or textual)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from binequal import InputError
 from verify.reading import columns as table
 from verify.reading.cells import SPACE, cut, is_missing
-from verify.reading.columns import ADVICE, column_name, letters_of
+from verify.reading.columns import ADVICE, cell_at, column_name, letters_of
 from verify.reading.headers import Layout, Top, find_top, is_numbering
 from verify.reading.lines import Line, file_lines
 from verify.reading.markup import SUITS, label_of, outline, plain
@@ -30,14 +30,14 @@ _DOUBT = "this could be a header or words: start the line with #, or give --head
 _COMMENT = "# starts a comment, but could be in a word: put a space after #, or remove the #"
 _WIDE = "it has more cells than the header names: put each word in one cell, or name every column"
 _NOT_CALCULATED = (
-    "a formula was never calculated, or has no value that shows it: "
+    "a formula was never calculated, or its saved value is empty or 0: "
     "recalculate and save the workbook, or replace the formula by its value"
 )
 _BY_LINES = "; if the file has one word on each line, use decide --words FILE"
 
 
 class Row(NamedTuple):
-    """The words on a line, or the reason why they cannot be taken, and its JSON fields, if any."""
+    """A line of a file, with its words, or with the error that makes it a bad row."""
 
     sheet: str  # empty unless the file has several
     line: int
@@ -85,7 +85,7 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
         if header and line.cells.filled == top.titles[-1].cells.filled and not layout.literal:
             notes.append(f"line {line.number} repeats the header")
             continue
-        cells = {i: texts[i] for i in columns if any(texts[i : i + 1])}
+        cells = {i: texts[i] for i in columns if cell_at(texts, i)}
         numbering = line is first and is_numbering(list(cells.values()))
         if numbering and layout.header is None:
             notes.append(f"line {line.number} is taken as words; if it is a header, say --header")
@@ -93,7 +93,7 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             if labels and len(columns) < len(labels) and _labels(line) != labels:
                 raise InputError(f"its labels differ from those of line {first.number}")
             if objects and line.text.lstrip().startswith("{"):
-                raise InputError('it is no valid JSON object with "words", as other rows are')
+                raise InputError('it is not a valid JSON object with "words", as other rows are')
             unnamed = skips and max(cells, default=0) >= len(header)
             if unnamed or ((skips or layout.columns) and table.overflows(texts, heading, columns)):
                 raise InputError(_WIDE)
@@ -107,7 +107,7 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             continue
         yield Row(sheet, line.number, reading, line.fields)
         for i in columns:
-            if i not in cells and (layout.columns or any(texts[i:]) or any(header[i : i + 1])):
+            if i not in cells and (layout.columns or any(texts[i:]) or cell_at(header, i)):
                 notes.append(f"line {line.number} has an empty cell in {column_name(i, header)}")
         warnings.setdefault(reading.warning, line.number)
         warnings.setdefault(_STORED if line.numbers & cells.keys() else None, line.number)
@@ -156,7 +156,7 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
 
 def _word_of(line: Line, chosen: Sequence[int]) -> str:
     """Return the chosen cell, or else the whole line, or "" if that may be several words."""
-    cells = line.cells.texts[chosen[0] : chosen[0] + 1] if chosen else line.cells.filled
+    cells = [cell_at(line.cells.texts, chosen[0])] if chosen else line.cells.filled
     if len(cells) > 1 and any(len(plain(cell).removeprefix("10")) > 2 for cell in cells):
         return "" if _is_loose(line) or are_permutations(cells) else line.text.strip()
     return " ".join(cells)
@@ -170,7 +170,7 @@ def _is_loose(line: Line) -> bool:
 def _word_columns(
     header: Sequence[str], lines: Sequence[Line], layout: Layout, notes: list[str]
 ) -> list[int]:
-    """Return the columns to read, and add a note for each that is left out unasked."""
+    """Return the columns to read. Without --columns, add a note for each one that is skipped."""
     rows = [line.cells.texts for line in lines]
     if layout.columns:
         return table.chosen_columns(layout.columns, header, max(map(len, [header, *rows])))
@@ -193,7 +193,7 @@ def _read_row(
         if text == UNCALCULATED:
             raise InputError(_NOT_CALCULATED)
         if is_missing(text) and not (len(set(texts)) > 1 and are_permutations(texts)):
-            raise InputError(f"{text} is a spreadsheet's error or a missing value, and no word")
+            raise InputError(f"{text} is a spreadsheet's error or a missing value: enter the word")
         zero = text == "0" and i in numbers and not numbering  # as 0000 and formulas are saved
         if (zero or _NUMBER.fullmatch(text)) and not layout.literal:
             raise InputError(f"a word seems to be rewritten as the number {text}: {_AS_TEXT}")

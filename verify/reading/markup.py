@@ -78,7 +78,8 @@ def outline(text: str) -> str:
             paired = False
         else:
             start = opened.pop()[1]
-            groups += [] if opened else [(start + 1, token.end())]
+            if not opened:
+                groups.append((start + 1, token.end()))
     characters = list(text)
     for start, end in tied + (groups if paired and not opened else []):
         characters[start:end] = HIDDEN * (end - start)

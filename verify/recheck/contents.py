@@ -61,7 +61,7 @@ def _folder_kind(folder: Path, given: bool) -> Literal["report", "run"] | None:
 
 
 def _file_kind(path: Path, expected: bool) -> Kind:
-    """Classify a file. Unless it is `expected` to be ours, it must name our format near its top."""
+    """Classify a file. One that is not `expected` is ours only if its start names our format."""
     if path.suffix.lower() not in _SUFFIXES:
         return "foreign"
     if not path.is_file() or not os.access(path, os.R_OK):

@@ -49,22 +49,18 @@ def check_path(path: Path) -> Findings:
 
 def _with_a_result(findings: Findings, where: str) -> Findings:
     """Pass the findings on. Add a fault if reading fails, or if there was nothing to check."""
-    judged, malformed = False, 0
+    malformed = 0
     try:
-        for finding in guarded(findings, where):
+        for finding in _or_else(guarded(findings, where), Fault(where, _NONE)):
             yield finding
-            judged |= isinstance(finding, CheckedCertificate | Fault | Consistent)
             if isinstance(finding, CheckedCertificate | Fault):
-                malformed += finding.result.status == "malformed"
-                if malformed > MOST_MALFORMED:
-                    raise InputError(f"{where}: too much of it is malformed to read the rest")
+                malformed += 1 if finding.result.status == "malformed" else 0
+            if malformed > MOST_MALFORMED:
+                raise InputError(f"{where}: too much of it is malformed to read the rest")
     except InputError as error:
         yield Fault("", Result("malformed", str(error)))
     except MemoryError:
         yield Fault(where, Result("malformed", "there is not enough memory to check it"))
-    else:
-        if not judged:
-            yield Fault(where, _NONE)
 
 
 def check_document(document: object, where: str) -> Findings:
@@ -104,7 +100,7 @@ def _check_object(document: dict[str, Any], where: str, folder: Path | None = No
     else:
         yield from _check_answer(document, where)
         return
-    yield from _or_consistent(findings, where, what)
+    yield from _or_else(findings, Consistent(where, what))
 
 
 def _check_answer(document: dict[str, Any], where: str) -> Findings:
@@ -122,14 +118,14 @@ def _check_answer(document: dict[str, Any], where: str) -> Findings:
         yield from check_counterexample(document, where)
 
 
-def _or_consistent(findings: Findings, where: str, what: str) -> Findings:
-    """Pass the findings on. If none of them is a result, say what was consistent."""
+def _or_else(findings: Findings, fallback: Fault | Consistent) -> Findings:
+    """Pass the findings on. If none of them is a result, add `fallback`."""
     judged = False
     for finding in findings:
         judged |= isinstance(finding, CheckedCertificate | Fault | Consistent)
         yield finding
     if not judged:
-        yield Consistent(where, what)
+        yield fallback
 
 
 def _check_file(path: Path) -> Findings:

@@ -102,7 +102,8 @@ class DaskWorkers:
             if now > worker.replied + allowed and not worker.silent:
                 worker.ready, worker.silent = False, True
                 warn(f"the worker {address} does not answer; its chunks go to those that do")
-            if now > worker.asked + ANSWER_SECONDS / (1 if worker.request else _REQUESTS):
+            interval = ANSWER_SECONDS if worker.request else ANSWER_SECONDS / _REQUESTS
+            if now > worker.asked + interval:
                 if worker.request:
                     worker.request.cancel()
                 worker.request, worker.asked = self.start(self._ask(address)), now
