@@ -1,8 +1,8 @@
-"""Shorten a witness with Z3, by asking for shorter ones until there is none."""
+"""Shorten an insertion of one letter with Z3, by asking for shorter ones until there is none."""
 
 from binequal.certificate import Certificate
 from binequal.decision.instance import Deadline, Instance, OutOfReach
-from binequal.decision.smtlib import fixed_length_query, unbounded_query
+from binequal.decision.smtlib import unbounded_query
 from binequal.decision.solver import placement_of, solve
 
 
@@ -12,11 +12,6 @@ def shorten(
     """Return the shortest witness found, and what kept it from being proved least, if anything."""
     n = len(instance.words[0])
     try:
-        if len(instance.usable) > 1:
-            for length in range(n, witness["length"]):
-                if model := solve(fixed_length_query(instance, length), deadline, effort):
-                    return instance.witness(placement_of(model, instance), "z3"), None
-            return witness, None
         while witness["length"] > n:
             model = solve(unbounded_query(instance, witness["length"]), deadline, effort)
             if model is None:

@@ -6,7 +6,6 @@ comments as JSON strings, so no letter can change a query's meaning.
 
 import json
 from collections.abc import Iterator, Sequence
-from itertools import combinations
 from typing import Any
 
 from binequal.certificate import Case, Certificate
@@ -14,7 +13,6 @@ from binequal.decision.instance import Instance
 from binequal.decision.rigid import searched_rows
 from binequal.decision.walks.rules import Equation, Rule
 from binequal.matchings import Matching, matchings, named_matchings
-from binequal.words import alphabet
 
 Lines = Iterator[str]
 
@@ -44,19 +42,6 @@ def unbounded_query(instance: Instance, below: int) -> Lines:
             if matching.mismatch(u, v) is None:
                 yield _joined("and", _links(matching, w), "true")
         yield "))"
-
-
-def fixed_length_query(instance: Instance, length: int) -> Lines:
-    """Ask for an insertion of exactly this length, straight from the definitions."""
-    n, count = len(instance.words[0]), len(instance.words)
-    yield from _positions(n, count - 1, "Int")
-    yield f"(assert (and (= x0 0) (= L {length})))"
-    yield from _cells(instance, length)
-    for w in range(1, count):
-        yield f"(assert (and (<= 0 d{w}) (< d{w} L)))"
-        for shift in range(length):
-            cells = [f"(= w0_{p} w{w}_{(p + shift) % length})" for p in range(length)]
-            yield f"(assert (=> (= d{w} {shift}) {_joined('and', cells, 'true')}))"
 
 
 def refutation_queries(certificate: Certificate) -> Iterator[tuple[str, Lines]]:
@@ -165,7 +150,7 @@ def rigid_query(instance: Instance, matching: Matching) -> Lines:
     yield "; Columns with one insertable letter in both words count as inserted places."
     # Two columns are in one orbit exactly when they are equally far past the starts of their rows.
     starts = {column: rank * n for rank, column in enumerate(sorted(cycle))}
-    base = {j: starts[c] - length * (j < c) for c, row in zip(cycle, grid) for j in row}
+    base = {j: starts[c] - (length if j < c else 0) for c, row in zip(cycle, grid) for j in row}
     for t, row in enumerate(grid):
         for i in (i for i in row if u[i] in instance.usable):
             formula = "false"
@@ -189,32 +174,6 @@ def _links(matching: Matching, w: int) -> list[str]:
     return [
         f"(= {f'(+ x{j} L)' if wraps else f'x{j}'} (+ x{i} d{w}))" for i, j, wraps in matching.links
     ]
-
-
-def _cells(instance: Instance, length: int) -> Lines:
-    """Define the padded words, letter by letter."""
-    n, words = len(instance.words[0]), range(len(instance.words))
-    letters = [f"letter{ord(letter)}" for letter in alphabet(instance.words)]
-    yield "; ww_p is the letter of padded word w at position p. Letters are named by code point."
-    yield "(declare-sort Letter 0)"
-    for name in [*letters, *(f"w{w}_{p}" for w in words for p in range(length))]:
-        yield f"(declare-const {name} Letter)"
-    yield from (f"(assert (distinct {a} {b}))" for a, b in combinations(letters, 2))
-    yield "; A position that holds a column has that column's letters."
-    holders: list[list[str]] = [[] for _ in range(length)]
-    for j in range(n):
-        options = range(j, j + length - n + 1)
-        here = [f"(= x{j} {p})" for p in options]
-        yield f"(assert {_joined('or', here, 'false')})"
-        for p, at in zip(options, here):
-            cells = [f"(= w{w}_{p} letter{ord(instance.words[w][j])})" for w in words]
-            yield f"(assert (=> {at} (and {' '.join(cells)})))"
-            holders[p].append(at)
-    yield "; Any other position has one insertable letter in all the words."
-    for p, held in enumerate(holders):
-        column = " ".join(f"w{w}_{p}" for w in words)
-        inserted = [f"(= {column} letter{ord(letter)})" for letter in instance.usable]
-        yield f"(assert {_joined('or', [*held, *inserted], 'false')})"
 
 
 def _number(value: int) -> str:

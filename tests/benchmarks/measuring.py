@@ -31,6 +31,12 @@ def shuffled_pair(n, letters="01", seed=0):
     return "".join(u), "".join(rng.sample(u, n))
 
 
+def random_triple(n, seed):
+    rng = random.Random(seed)
+    u = rng.choices("01", k=n)
+    return ["".join(rng.sample(u, n)) for _ in range(3)]
+
+
 def peak_megabytes(*arguments, interrupt_after=None, status=(0,)):
     """Run a command, and return the peak of the memory of all its processes together.
 

@@ -4,7 +4,7 @@ import subprocess
 
 from tests.support import ROOT, unpack
 
-COMMIT = "c048f57"
+COMMIT = "8572d37"
 
 
 def released_environment(folder):

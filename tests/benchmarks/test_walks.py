@@ -1,13 +1,12 @@
 """Three binary words with both letters. Times include Z3's confirmation and the check."""
 
-import random
 from itertools import accumulate
 from math import isfinite
 from statistics import median
 
 from binequal import decide, equalize
 from binequal.potentials import _compiled
-from tests.benchmarks.measuring import peak_megabytes, seconds, shuffled_pair
+from tests.benchmarks.measuring import peak_megabytes, random_triple, seconds, shuffled_pair
 from tests.support import binary_triples
 from verify import check
 
@@ -18,12 +17,6 @@ def timed(words):
     time = seconds(lambda: found.append(check(decide(words, "01"))))
     assert found[0].status in ("valid", "unknown")
     return time if found[0] else float("inf")
-
-
-def random_triple(n, seed):
-    rng = random.Random(seed)
-    u = rng.choices("01", k=n)
-    return ["".join(rng.sample(u, n)) for _ in range(3)]
 
 
 def test_short_triples(benchmark, figure):
@@ -45,7 +38,7 @@ def test_random_triples(benchmark, figure):
         figure(
             f"{count} triples, n = {n}: answered",
             sum(map(isfinite, times)),
-            "nine in ten" * (n == 16),
+            "nine in ten" if n == 16 else "",
         )
 
 

@@ -1,6 +1,11 @@
 """Instances with repeated words, constant columns or many words, and the letters to insert."""
 
+import json
 import random
+from pathlib import Path
+
+# Ten instances where three to eight insertions are enough, with their least lengths.
+FEWEST = json.loads(Path(__file__).with_name("fewest.json").read_text())
 
 
 def random_words(count, n, seed=0):

@@ -1,3 +1,4 @@
+import math
 import random
 from collections import Counter
 from functools import cache, partial
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 from binequal import InputError, decide, limits
 from binequal.decision import pair as pair_module
-from binequal.decision import smtlib, solver
+from binequal.decision import procedure, smtlib, solver
 from binequal.decision.flexible import flexible_placement
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.rigid import align
@@ -106,6 +107,7 @@ def test_shortest_is_least(pair, insert):
 def test_shortest_improves_on_a_long_witness(monkeypatch):
     words = ["01234", "02143"]
     monkeypatch.setattr(pair_module, "short_placement", lambda *_: None)
+    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
     assert decide(words, "01234")["method"] == "flexible"
     assert decide(words, "01234", shortest=True)["length"] == brute_force(words, "01234", 4)
 
@@ -182,7 +184,8 @@ def test_z3s_unknown_is_never_a_verdict(monkeypatch):
     for words, insert in ((COUNTEREXAMPLE, "02"), (["0011", "0101", "1001"], "0")):
         answer = decide(words, insert)
         assert answer["confirmed"] is False and check(answer)
-    answer = decide(["111000", "110100"], "01", shortest=True)
+    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
+    answer = decide(["111000", "110100", "111000"], "0", shortest=True)
     assert answer["least"] is False and "not proved least" in answer["reason"] and check(answer)
 
 

@@ -1,5 +1,6 @@
 """Repeated words and constant columns keep the verdict, and answers are about the given words."""
 
+import math
 import random
 from collections import Counter
 
@@ -117,6 +118,7 @@ def test_a_restored_witness_stands_if_the_second_search_fails(monkeypatch):
         raise OutOfReach("time")
 
     words = ["1100", "1010"]
+    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
     assert checked(words, "01")["length"] == 5
     monkeypatch.setattr(procedure, "_quick_witness", fail)
     assert checked(words, "01")["method"] == "reduction"
@@ -125,6 +127,7 @@ def test_a_restored_witness_stands_if_the_second_search_fails(monkeypatch):
 def test_a_restored_witness_past_the_limit_gives_way_to_the_whole_instance(monkeypatch):
     words = [start + "0" * 10 + "1" + "0" * 9 for start in ("01", "10")]
     monkeypatch.setattr(procedure, "_QUICK_SIZE", 0)
+    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
     assert checked(words, "01")["length"] > 30
     monkeypatch.setattr(limits, "WITNESS_LENGTH", 30)
     assert checked(words, "01")["length"] == 23

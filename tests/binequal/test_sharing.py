@@ -49,9 +49,8 @@ def test_a_procedure_that_needs_more_work_gets_it(monkeypatch, words, insert):
 def test_the_time_out_of_a_share_is_not_reported_as_the_users(monkeypatch):
     for name in ("decide_pair", "decide_by_walks"):
         monkeypatch.setattr(procedure, name, endless(0))
-    assert (
-        decide(COUNTEREXAMPLE, "02", timeout=0.1)["reason"] == "the time-out of 0.1 s was reached"
-    )
+    reason = decide(COUNTEREXAMPLE, "02", timeout=0.1)["reason"]
+    assert reason.partition(";")[0] == "the time-out of 0.1 s was reached"
 
 
 def test_the_closest_triple_is_found_among_distant_words():

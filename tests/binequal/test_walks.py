@@ -143,6 +143,7 @@ def test_a_yes_is_never_given_without_a_witness(monkeypatch):
     monkeypatch.setattr(walks, "_REACH", 1)
     assert not is_yes(by_walks(TRIPLE, "01"))
     monkeypatch.setattr(limits, "WITNESS_LENGTH", 5)
+    monkeypatch.setattr("binequal.decision.procedure._EARLY_SEARCH", float("-inf"))
     assert decide(["000111", "010101", "101010"], "01")["verdict"] == "unknown"
 
 

@@ -20,6 +20,7 @@ METHODS = {
     "order": "one letter is inserted, in amounts that solve linear constraints on the positions",
     "rigid": "the letters that may not be inserted fix the shift, and the rest is aligned to it",
     "search": "short lengths were tried until the columns fitted",
+    "lockstep": "a search tried each length in turn, and this is the first that works",
     "flexible": "a construction for two words that always works, but may insert many letters",
     "walks": "the general search found a solution, and then a shorter one by trial",
     "orbits": "the general search found a solution, which may insert many letters",
@@ -74,7 +75,7 @@ def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[st
     ]
     if length <= LETTER_BY_LETTER:
         cells = [run._replace(size=1) for run in runs(answer) for _ in range(run.size)]
-        lines += _aligned(cells, names, " " * ("names" in answer), spell, colour)
+        lines += _aligned(cells, names, " " if "names" in answer else "", spell, colour)
     else:
         groups = groupby(runs(answer), key=lambda run: (run.letters, run.inserted))
         merged = (Run(key[0], sum(run.size for run in group), key[1]) for key, group in groups)
@@ -91,10 +92,17 @@ def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[st
     if meaning := METHODS.get(answer["method"]):
         lines.append(f"Method {answer['method']}: {meaning}.")
     if "least" in answer:
-        prover = "Checked potentials prove" if "potentials" in answer else "Z3 proved"
-        proved = f"{prover} that no shorter insertion exists."
-        lines.append(proved if answer["least"] else f"But {answer['reason']}.")
+        lines.append(_why_least(answer) if answer["least"] else f"But {answer['reason']}.")
     return lines
+
+
+def _why_least(answer: Certificate) -> str:
+    if "potentials" in answer:
+        return "Checked potentials prove that no shorter insertion exists."
+    if answer["length"] == len(answer["words"][0]):
+        return "Nothing is inserted, so this length is the least."
+    prover = "The lockstep search" if answer["method"] == "lockstep" else "Z3"
+    return f"{prover} showed that no shorter insertion exists."
 
 
 def _aligned(
@@ -108,7 +116,7 @@ def _aligned(
         if used + width > WIDTH:
             lines += [f"  {label:<{len(names[-1])}}  " for label in labels]
             used = 0
-        for row, text in enumerate([*texts, "^" * width * run.inserted], -len(labels)):
+        for row, text in enumerate([*texts, "^" * width if run.inserted else ""], -len(labels)):
             shown = f"\x1b[1;36m{text}\x1b[0m" if colour and run.inserted else text
             lines[row] += shown + " " * (width - _width(text)) + space
         used += width + len(space)
