@@ -41,6 +41,20 @@ def decide(
     """
     from binequal.decision.procedure import settle  # here, so that `equalize` starts without it
 
+    instance, names, cards = read_question(words, insert, without)
+    if not isinstance(timeout, Real):
+        raise InputError(f"the time-out must be a number of seconds, not {type(timeout).__name__}")
+    check_timeout(timeout)
+    answer = settle(instance, shortest, timeout)
+    if names:
+        answer = {**answer, "names": names}
+    return {**answer, "notation": "cards"} if cards else answer
+
+
+def read_question(
+    words: Iterable[Word], insert: Letters | None, without: Letters | None
+) -> tuple[Instance, dict[str, str], bool]:
+    """Return the instance, the names of its letters, and whether it was given as cards."""
     given = named_words(words)
     if insert is not None and without is not None:
         raise InputError("give insert or without, not both")
@@ -53,13 +67,8 @@ def decide(
             f"the words have {len(read[0]):,} letters, and decide takes at most "
             f"{limits.WORD_LENGTH['decide']:,}; equalize takes longer binary words"
         )
-    if not isinstance(timeout, Real):
-        raise InputError(f"the time-out must be a number of seconds, not {type(timeout).__name__}")
-    check_timeout(timeout)
     insertable = read_letters(stored(letters, names), read)
     if insert is None:
         insertable = "".join(letter for letter in alphabet(read) if letter not in insertable)
-    answer = settle(Instance(read, insertable), shortest, timeout)
-    if names := {c: names[c] for c in alphabet([*read, insertable]) if c in names}:
-        answer = {**answer, "names": names}
-    return {**answer, "notation": "cards"} if cards else answer
+    used = {c: names[c] for c in alphabet([*read, insertable]) if c in names}
+    return Instance(read, insertable), used, cards

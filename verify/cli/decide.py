@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 import binequal
 from binequal import Certificate, InputError, limits
+from binequal.decision import read_question
 from verify.cli.options import Columns, Header, Input, Json, Literal, Timeout
 from verify.cli.output import STATUS, Exit, answer_lines, emit
 from verify.cli.question import QUOTE, option_letters, read_arguments, reading_lines
@@ -38,6 +39,10 @@ def decide(
     smt2: Annotated[
         Path | None, Option(metavar="DIR", help='Write queries by which a solver confirms a "no".')
     ] = None,
+    equation: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Write the question as a word equation, for a string solver."),
+    ] = None,
     timeout: Timeout = limits.DEFAULT_TIMEOUT,
     source: Input = None,
     word_file: Annotated[
@@ -58,7 +63,7 @@ def decide(
       binequal decide 012 021
       binequal decide 1001 1010 0101 --insert 1 --shortest
     """
-    from verify.storage.queries import export_queries
+    from verify.storage.queries import export_equation, export_queries
 
     if insert and without:
         raise InputError("give --insert or --without, not both")
@@ -68,6 +73,8 @@ def decide(
     def answer(letters: list[str], instance: list[Word]) -> Certificate:
         given = [list(word) for word in instance] if any(len(x) > 1 for x in letters) else instance
         allowed, banned = (letters, None) if insert else (None, letters)
+        if equation:
+            export_equation(*read_question(given, allowed, banned), equation)
         result = checked(
             binequal.decide(given, allowed, without=banned, shortest=shortest, timeout=timeout)
         )
@@ -79,6 +86,8 @@ def decide(
 
     if sum(map(bool, (words, source, word_file))) > 1:
         raise InputError("give only one of words, --input and --words")
+    if source and equation:
+        raise InputError("--equation writes one question: give words or --words, and not --input")
     if source or word_file:
         from verify.cli.rows import answer_rows, column_list, read_rows, read_word_file
         from verify.reading.headers import Layout

@@ -22,7 +22,7 @@ from verify.display.terminal import warn
 from verify.runs.resources import is_process_limit
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
-_TAKE_A_PATH = {"--input", "--out", "--smt2", "--svg", "--words"}
+_TAKE_A_PATH = {"--equation", "--input", "--out", "--smt2", "--svg", "--words"}
 _HELP = """Verify the cyclic equalizability of words.
 
 Words are cyclically equalizable if inserting the same letters at the same places in all of them

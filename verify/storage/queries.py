@@ -1,4 +1,4 @@
-"""The SMT-LIB files by which any solver can confirm a "no"."""
+"""The SMT-LIB files by which a solver can confirm an answer."""
 
 import json
 import os
@@ -6,9 +6,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from binequal import Certificate
+from binequal.decision.equation import word_equation
+from binequal.decision.instance import Instance
 from binequal.decision.smtlib import refutation_queries
 from verify.display.terminal import warn
-from verify.storage.files import digest, not_ours, write_atomically
+from verify.storage.files import digest, not_ours, write_atomically, write_named_file
+
+_MARK = "; Written by binequal. Hash of the lines below: "
 
 
 def query_files(answer: Certificate, prefix: str) -> Iterator[tuple[str, str]]:
@@ -40,3 +44,17 @@ def export_queries(answer: Certificate, folder: Path) -> None:
             raise not_ours(path)
         if path != first:
             warn(f"{first} holds something else and is kept, so the query is in {path.name}")
+
+
+def export_equation(instance: Instance, names: dict[str, str], cards: bool, path: Path) -> None:
+    """Write the word equation. It replaces an earlier one only if that is unchanged."""
+
+    def marked(text: str) -> str:
+        return f"{_MARK}{digest(text)[:16]}\n{text}"
+
+    def is_ours(start: bytes) -> bool:
+        old = path.read_text("utf-8", "replace") if start.startswith(_MARK.encode()) else ""
+        return old == marked(old.partition("\n")[2])
+
+    lines = word_equation(instance, {"0": "club", "1": "heart", **names} if cards else names)
+    write_named_file(path, marked("\n".join(lines) + "\n"), is_ours)
