@@ -76,7 +76,7 @@ def stored(word: Sequence[str], names: Mapping[str, str]) -> str:
 
 def by_number(name: str) -> list[tuple[int, str]]:
     """Return the key that sorts 9 before 10."""
-    return [(len(part) * part.isdigit(), part) for part in re.split(r"(\d+)", name)]
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
 
 
 def _named_word(word: Word) -> Sequence[str]:

@@ -52,7 +52,7 @@ def shown_word(word: str, names: Mapping[str, str]) -> str:
     if len(letters) > 1 and not any(set(name) & set(",;()[]{}'\"") for name in letters):
         return ",".join(letters)
     quoted = ",".join(name if name.isalnum() else repr(name) for name in letters)
-    return f"[{quoted}{',' * (len(letters) == 1)}]"
+    return f"[{quoted},]" if len(letters) == 1 else f"[{quoted}]"
 
 
 def read_words(

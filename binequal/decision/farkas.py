@@ -36,7 +36,7 @@ def _solve_dual(chosen: list[Matching], deadline: Deadline) -> Case:
         for (source, target, wraps), name in zip(matching.links, links[w]):
             terms[target].append(name)
             terms[source].append(f"(- {name})")
-            terms["L"] += [name] * wraps
+            terms["L"] += [name] if wraps else []
             terms[f"d{w}"].append(name)
     dual = [f"(declare-const {name} Real)" for row in [gaps, *links] for name in row]
     dual += [f"(assert (>= {name} 0))" for name in gaps]

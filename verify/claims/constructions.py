@@ -26,7 +26,7 @@ def systems(up_to: int) -> Iterator[tuple[str, list[Arc], list[int]]]:
         yield word, arcs, [j - i for i, j in arcs]
         yield word, arcs, [0] * m
         for k, sign in product(range(m), (1, -1)):
-            yield word, arcs, [sign * (k == other) for other in range(m)]
+            yield word, arcs, [sign if k == other else 0 for other in range(m)]
         for size in (3, 100, 10**30):
             yield word, arcs, [rng.randint(-size, size) for _ in arcs]
 

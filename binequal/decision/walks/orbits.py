@@ -105,7 +105,7 @@ class Orbits:
         for _ in range(len(self.components) + 1):
             before = x.copy()
             for c in range(n):
-                if (push := x[c - 1] - length * (c == 0) + 1 - x[c]) > 0:
+                if (push := (x[c - 1] if c else x[-1] - length) + 1 - x[c]) > 0:
                     for e in home[c]:
                         x[e] += push
             if x == before:
