@@ -1,3 +1,4 @@
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -7,11 +8,23 @@ from binequal import equalize
 from binequal.binary.methods import METHODS
 from binequal.paper import insertion
 from tests.coq import require_coq
-from tests.support import LONGER, cli, cli_json
+from tests.support import LONGER, brute_force, cli, cli_json, pairs
 from tests.verify.samples import two_orders_of_the_six_cards
-from verify.claims import Scope, all_claims, entry_for, examples, ours, remarks, several, symbolic
+from verify.claims import (
+    Scope,
+    all_claims,
+    both_letters,
+    entry_for,
+    examples,
+    impossibility,
+    ours,
+    remarks,
+    several,
+    symbolic,
+)
 from verify.claims.claim import Refuted
 from verify.claims.prover import Obligation, prove
+from verify.recheck.symmetry import least_image
 
 CLAIMS = {claim.label: claim for claim in all_claims()}
 
@@ -43,6 +56,29 @@ def test_every_numbered_statement_holds(audit):
     assert "shown 24, constructed 123, least 15" in entries["The worked examples"]["detail"]
 
 
+def test_the_worst_case_with_both_letters():
+    rows = both_letters.worst_cases(Scope(16))
+    assert [(x["n"], x["longest"]) for x in rows] == [(4, 5), (5, 7), (6, 9), (7, 11), (8, 13)]
+    for row in rows:
+        ones, zeros = "1" * (row["n"] // 2 - 1), "0" * ((row["n"] - 1) // 2)
+        assert row["worst_pairs"] == [list(least_image(f"{ones}10{zeros}", f"{ones}01{zeros}"))]
+    least = {pair: brute_force(pair, "01", 2) for pair in pairs(5)}
+    assert {least_image(*x) for x in least if least[x] == 7} == {tuple(rows[1]["worst_pairs"][0])}
+
+
+@pytest.mark.parametrize("n", [5, 6])
+def test_the_pairs_up_to_symmetry_stand_for_all(n):
+    counts = Counter()
+    for u, v, count in both_letters._up_to_symmetry(n):
+        counts[least_image(u, v)] += count
+    assert counts == Counter(least_image(*pair) for pair in pairs(n))
+
+
+@pytest.mark.parametrize("claim", [both_letters.both_letters, impossibility.as_a_word_equation])
+def test_a_search_or_a_string_solver_that_runs_out_of_time_shows_nothing(claim):
+    assert entry_for(claim, Scope(9, timeout=1e-9))["status"] == "incomplete"
+
+
 def test_coq_and_the_program_agree(audit):
     require_coq()
     (entry,) = (x for x in audit["claims"] if x["label"] == remarks.one_construction.label)
@@ -53,7 +89,7 @@ def test_coq_and_the_program_agree(audit):
 def test_coq_is_a_strength_only_after_a_real_run(audit):
     formal = {entry["label"] for entry in audit["claims"] if entry["strength"] == "coq"}
     backed = {label for label, claim in CLAIMS.items() if claim.theorems}
-    assert len(backed) == 30 and formal == (set() if audit["proofs"]["coq_missing"] else backed)
+    assert len(backed) == 31 and formal == (set() if audit["proofs"]["coq_missing"] else backed)
 
 
 @pytest.mark.parametrize(
@@ -221,6 +257,23 @@ FAULTS = [
         {"verify.claims.ours.equalize": lambda u, v, _: equalize(u, v, "paper")},
         [ours.lower_bound.label],
     ),
+    (
+        {"verify.claims.impossibility.solve": lambda *_: {}},
+        [impossibility.as_a_word_equation.label],
+    ),
+    (
+        {"verify.claims.impossibility.solve": lambda *_: None},
+        [impossibility.as_a_word_equation.label],
+    ),
+    (
+        {"verify.claims.both_letters.checked": lambda x: {"length": x["length"] + 1}},
+        [both_letters.both_letters.label],
+    ),
+    (
+        {"verify.claims.both_letters.checked": lambda x: {"length": 4}},
+        [both_letters.both_letters.label],
+    ),
+    ({"verify.claims.both_letters.comb": lambda *_: 69}, [both_letters.both_letters.label]),
     ({"verify.runs.sweep_totals.expected_checksum": lambda n: 0}, ["Theorem 3 (Main Theorem)"]),
     (
         {

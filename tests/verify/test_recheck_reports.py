@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from binequal import decide
 from tests.verify.findings import assert_match, faults, line
 from tests.verify.forgeries import yes
 from tests.verify.samples import attach, attached, load, released, store
@@ -387,6 +388,48 @@ def an_order_left_out(s):
 @flaw(differs(f"{FILES}{SIX}[1]", "words", "the order"))
 def an_order_twice(s):
     s.files[SIX][1] = s.files[SIX][0]
+
+
+BOTH, BOTH_FILE = f"{R}.both_letters", "worst-both-letters.jsonl"
+
+
+def both_letters(s):
+    pairs = [["0011", "0101"], ["11100", "11010"]]
+    s.files[BOTH_FILE] = [decide(pair, shortest=True) for pair in pairs]
+    rows = [
+        {"n": 4, "pairs": 70, "longest": 5, "worst_pairs": pairs[:1]},
+        {"n": 5, "pairs": 252, "longest": 7, "worst_pairs": pairs[1:]},
+    ]
+    s.report["both_letters"] = {"lengths": rows, "file": FILES + BOTH_FILE}
+    s.parts.append(s.parts[0] | {"key": "both_letters:5", "name": "Both"})
+    return rows
+
+
+def both_letters_flaw(name, edit, *expected):
+    FLAWS[name] = (lambda s: edit(both_letters(s), s.files[BOTH_FILE]), expected)
+
+
+for name, edit, *expected in [
+    ("as_it_is", lambda *_: None),
+    ("fewer_pairs", lambda rows, _: rows[0].update(pairs=69), differs(BOTH, "pairs", "counting")),
+    ("another_n", lambda rows, _: rows[0].update(n=3), differs(BOTH, "n", "counting")),
+    ("longer", lambda rows, _: rows[1].update(longest=8), differs("*[1]", "length", "the table")),
+    ("not_least", lambda _, x: x[0].update(least=False), differs("*[0]", "least", "the table")),
+    ("more_letters", lambda _, x: x[0].update(insert="012"), differs("*", "insert", "the table")),
+    ("a_pair_left_out", lambda _, x: x.pop(), f"{BOTH}: invalid: its file needs one answer *"),
+    (
+        "another_pair",
+        lambda rows, _: rows[0]["worst_pairs"][0].reverse(),
+        differs("*[0]", "words", "the table"),
+    ),
+    (
+        "no_worst_pair",
+        lambda rows, x: (rows[1]["worst_pairs"].pop(), x.pop()),
+        f"{BOTH}: invalid: it needs worst pairs of length 5",
+    ),
+    ("a_length_left_out", lambda rows, x: (rows.pop(), x.pop()), unbacked(7, "Both"), NOT_WHOLE),
+]:
+    both_letters_flaw(f"both_letters_{name}", edit, *expected)
 
 
 @flaw(f'{INCLUDED}.lengths[5]: invalid: "checksum"*')

@@ -7,6 +7,7 @@ from tqdm import tqdm
 from binequal.certificate import FORMAT
 from binequal.decision.instance import OutOfReach
 from verify.claims import (
+    both_letters,
     bounds,
     constructions,
     examples,
@@ -25,7 +26,8 @@ __all__ = ["Scope", "all_claims", "audit"]
 
 def all_claims() -> list[Claim]:
     """Return the paper's claims in the paper's order, and then ours."""
-    modules = (symbolic, constructions, bounds, examples, impossibility, ours, several, remarks)
+    papers = symbolic, constructions, bounds, examples, impossibility
+    modules = *papers, ours, both_letters, several, remarks
     found = [item for m in modules for item in vars(m).values() if isinstance(item, Claim)]
     return sorted(found, key=lambda claim: (claim.source != "paper", claim.place))
 

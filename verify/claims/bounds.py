@@ -46,8 +46,10 @@ def remark_3(scope: Scope) -> Evidence:
     "8.2",
     "Section 8, the length",
     "Any pair of equal weight is equalized at length O(n^5).",
-    "An O(...) cannot be tested. Checked is the bound that the argument gives: n letters, at most "
-    "d <= 2 n^3 Os after each, and a padding factor of at most n.",
+    "It follows from our bound of floor(n^2/4) + 1. The enumeration checks the bound that the "
+    "paper's argument gives: n letters, at most d <= 2 n^3 Os after each, and a padding factor of "
+    "at most n.",
+    coq="upper_bound",
 )
 def length_of_any_pair(scope: Scope) -> Evidence:
     # The statement is that such an insertion exists, so only the least lengths could refute it.

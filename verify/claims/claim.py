@@ -14,6 +14,7 @@ from verify.runs.runner import INTERRUPTED
 from verify.runs.totals import ResultT
 from verify.schema.census import CensusResult, CensusRow
 from verify.schema.proofs import Proofs
+from verify.schema.report import FIRST_WORST_CASE, WorstCase
 from verify.schema.sweep import SweepResult, SweepRow
 from verify.sweep import SweepJob, sweep
 
@@ -62,6 +63,7 @@ class Scope:
     sweeps: dict[str, SweepResult | None] = field(default_factory=dict)
     censuses: dict[int, CensusResult | None] = field(default_factory=dict)
     proofs: Proofs | None = None
+    worst_cases: list[WorstCase] = field(default_factory=list)
     _answers: dict[str, Certificate] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -83,6 +85,11 @@ class Scope:
     def decide_length(self) -> int:
         """The bound for enumerating ternary pairs through `decide`."""
         return min(self.max_length, 3 + self.max_length // 8)
+
+    @property
+    def search_length(self) -> int:
+        """The bound for finding the least length of every binary pair with both letters."""
+        return min(max(5 * self.max_length // 9, FIRST_WORST_CASE), 14)
 
     def swept(self, method: str) -> list[SweepRow]:
         """Return the rows of a verified sweep."""

@@ -1,7 +1,10 @@
-"""The paper's statements that are checked through `decide`, where each "no" has a refutation."""
+"""The paper's statements on what can be equalized. Each "no" of `decide` has a refutation."""
 
 from itertools import product
 
+from binequal.decision.equation import word_equation
+from binequal.decision.instance import Deadline, Instance
+from binequal.decision.solver import solve
 from verify.claims import definitions
 from verify.claims.claim import Evidence, Scope, claim, require
 
@@ -76,3 +79,17 @@ def cards(scope: Scope) -> Evidence:
 def two_letters_fail(scope: Scope) -> Evidence:
     require(not scope.equalizable(["012", "021"], "12"), "012 021")
     return Evidence("all-lengths", detail=REFUTED)
+
+
+@claim(
+    "9.3",
+    "Section 10.2, as a word equation",
+    "The word equation of 012 and 021 has no solution over {1,2}, and has one over {0,1,2}.",
+    "Z3 gets the definition itself, with none of our reductions, as decide --equation writes it. "
+    "Its answer is a second opinion, and no certificate.",
+)
+def as_a_word_equation(scope: Scope) -> Evidence:
+    for insert, solvable in (("12", False), ("012", True)):
+        model = solve(word_equation(Instance(["012", "021"], insert), {}), Deadline(scope.timeout))
+        require((model is not None) == solvable, f"the letters {insert}")
+    return Evidence("all-lengths", detail="By Z3's solver for strings: unsat, and sat with 0.")

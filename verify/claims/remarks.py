@@ -38,7 +38,7 @@ def one_construction(scope: Scope) -> Evidence:
 def least_examples(scope: Scope) -> Evidence:
     for words, insert, _, (shown, _) in PAIRS:
         require(scope.decided(words, insert, shortest=True).get("length") == len(shown), words)
-    return Evidence("instance", detail="By potentials for one letter, and by Z3 for several.")
+    return Evidence("instance", detail="By potentials for one letter, and by search for several.")
 
 
 @our(

@@ -33,8 +33,8 @@ def five_card_trick(scope: Scope) -> Evidence:
     "The smallest triple",
     f"No insertion equalizes {', '.join(SMALLEST_TRIPLE)}, and no binary triple of equal weight "
     "with that property is shorter.",
-    "A public note, A shortest counterexample to simultaneous cyclic equalizability, has the same "
-    "triple up to symmetry.",
+    "The result is also in A. Balaji, The shortest obstructions to simultaneous cyclic "
+    "equalizability of three binary words, with a proof in Lean.",
 )
 def smallest_triple(scope: Scope) -> Evidence:
     require(not scope.equalizable(SMALLEST_TRIPLE, "01"), SMALLEST_TRIPLE)
@@ -50,8 +50,9 @@ def smallest_triple(scope: Scope) -> Evidence:
     "Write three bits as the cards x, not x, y, not y, z, not z, in any fixed order. No insertion "
     "equalizes the inputs 000, 100, 010 and 001.",
     "The result is due to Nuida, Shinagawa and Numata, Impossibility Results for Single-Cut "
-    "Full-Open Card-Based Protocols with Any Number of Cards (IACR ePrint 2026/2960). We know it "
-    "from a third party's summary, and have not read their proof; only the refutations are ours.",
+    "Full-Open Card-Based Protocols with Any Number of Cards (IACR ePrint 2026/2960), which "
+    "settles all symmetric functions. We know it from its abstract and a third party's summary; "
+    "only the refutations are ours.",
 )
 def four_words(scope: Scope) -> Evidence:
     orders = list(six_card_orders())

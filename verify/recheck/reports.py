@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable
+from math import comb
 from pathlib import Path
 
 from binequal.binary.compact import length_bound
@@ -22,6 +23,7 @@ from verify.runs.job import overall
 from verify.schema.census import Counterexample
 from verify.schema.questions import ALWAYS_REFUTED, IMPOSSIBLE, six_card_orders
 from verify.schema.report import (
+    FIRST_WORST_CASE,
     CountedCensus,
     CountedRow,
     LengthRow,
@@ -47,7 +49,8 @@ def check_report(
 ) -> Findings:
     """Check a report, with its files if its folder is given."""
     files, shown, parts = Files(report, where, folder), list[str](), report["parts"]
-    for section in (_sweeps, _censuses, _impossibility, _example, _six_cards, _included, _claims):
+    with_files = _sweeps, _censuses, _impossibility, _example, _six_cards, _both_letters
+    for section in (*with_files, _included, _claims):
         shown += yield from section(report, where, files)
     for index, part in enumerate(parts):
         reason = f"{brief(part['name'])} is called verified, but its data does not show that"
@@ -199,6 +202,22 @@ def _six_cards(report: Report, where: str, files: Files) -> Section:
         for words, (place, answer) in zip(orders, found):
             yield from _answers(answer, place, "the order", "not-equalizable", "01", words=words)
     return ["six_cards"]
+
+
+def _both_letters(report: Report, where: str, files: Files) -> Section:
+    if not (entry := report.get("both_letters")):
+        return []
+    at, worst = f"{where}.both_letters", []
+    for n, row in enumerate(entry["lengths"], FIRST_WORST_CASE):
+        yield from agree(row, at, "counting", n=n, pairs=comb(2 * n, n))
+        sizes = {len(word) for pair in row["worst_pairs"] for word in pair}
+        yield from require(sizes == {n}, at, f"it needs worst pairs of length {n}")
+        worst += [{"words": x, "length": row["longest"], "least": True} for x in row["worst_pairs"]]
+    if (found := (yield from files.take(entry["file"]))) is not None:
+        yield from require(len(found) == len(worst), at, "its file needs one answer per pair")
+        for stated, (place, answer) in zip(worst, found):
+            yield from _answers(answer, place, "the table", "equalizable", "01", **stated)
+    return [part_key("both_letters", row["n"]) for row in entry["lengths"][-1:]]
 
 
 def _included(report: Report, where: str, _: Files) -> Section:

@@ -12,6 +12,7 @@ from binequal.certificate import FORMAT
 from binequal.decision.instance import OutOfReach
 from binequal.paper.encoding import decode
 from verify.claims import Scope, audit
+from verify.claims.both_letters import worst_cases
 from verify.discard import CensusJob, census
 from verify.proving import prove_certificates, prove_theorems
 from verify.recheck.own_answers import checked
@@ -105,6 +106,8 @@ class Gatherer:
             yield included_key(run), title, partial(self._include, run)
         yield "impossibility", "Impossibility proofs", self._impossibility
         yield "six_cards", "Six cards in every order", self._six_cards
+        n = self.scope.search_length
+        yield part_key("both_letters", n), f"Both letters inserted, to n = {n}", self._both_letters
         yield "example", "Worked example", self._example
         yield "proofs", COQ_PARTS["proofs"], self._theorems
         if self.profile.thorough:
@@ -182,6 +185,14 @@ class Gatherer:
             return "failed", f"{found[0]} can be equalized"
         file = self.attachments.add("six-cards", answers)
         self.data["six_cards"], self.for_coq[file] = {"orders": len(answers), "file": file}, answers
+        return "verified", ""
+
+    def _both_letters(self) -> Outcome:
+        rows = worst_cases(self.scope)
+        pairs = [pair for row in rows for pair in row["worst_pairs"]]
+        answers = [self.scope.decided(pair, "01", shortest=True) for pair in pairs]
+        file = self.attachments.add("worst-both-letters", answers)
+        self.data["both_letters"], self.for_coq[file] = {"lengths": rows, "file": file}, answers
         return "verified", ""
 
     def _include(self, run: RunResult) -> Outcome:

@@ -11,6 +11,7 @@ from verify.schema.runs import Progress
 from verify.schema.sweep import Longest, SweepResult
 
 PAGES = ("index.html", "report.md", "junit.xml")
+FIRST_WORST_CASE = 4  # shorter binary words of equal weight are rotations of each other
 QUERIES = "what the SMT-LIB files say, and that they are unsatisfiable"
 
 T = TypeVar("T")
@@ -93,6 +94,20 @@ class SixCards(TypedDict):
     file: Checked[str]
 
 
+class WorstCase(TypedDict):
+    """The greatest least length with both letters, and each class of pairs that needs it."""
+
+    n: Checked[int]
+    pairs: Checked[int]
+    longest: Claimed[int]
+    worst_pairs: Claimed[list[list[str]]]
+
+
+class BothLetters(TypedDict):
+    lengths: Checked[list[WorstCase]]
+    file: Checked[str]
+
+
 class Included(TypedDict):
     """A separate run, given with --include."""
 
@@ -118,6 +133,7 @@ class Sections(TypedDict):
     claims: Claimed[list[ClaimEntry]]
     impossibility: Checked[list[Impossibility]]
     six_cards: Checked[SixCards | None]
+    both_letters: NotRequired[Checked[BothLetters]]  # from version 0.4.0
     example: Checked[Example | None]
     included: Checked[list[Included]]
     proofs: ByCoq[Proofs | None]
