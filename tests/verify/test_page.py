@@ -10,6 +10,7 @@ from tests.support import PUBLISHED, render
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
+ORDER = ["#sweep", "#paper", "#impossibility", "#lengths", "#counterexample", "#ours", "#run"]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -33,7 +34,7 @@ def test_the_page(size, tmp_path):
             box["y"] + box["height"] <= size[1] for box in (v.bounding_box() for v in verdicts)
         )
 
-        tops = [page.locator(x).bounding_box()["y"] for x in ("#ours", "#length-chart", "#paper")]
+        tops = [page.locator(x).bounding_box()["y"] for x in ORDER]
         assert tops == sorted(tops)
 
         for summary in page.locator("summary").all():

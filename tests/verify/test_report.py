@@ -53,7 +53,9 @@ def test_the_published_report_is_full_small_and_checks():
     assert sum(result["least"] for result in results) == 16
     proved = report["proved_certificates"]
     assert report["proofs"]["coqchk"] and proved["coqchk"] and proved["verdict"] == "verified"
-    assert (proved["counterexamples"], proved["least"]) == (16, 16)
+    assert (proved["counterexamples"], proved["least"]) == (16, 16 + 10)
+    worst = {row["n"]: row["longest"] for row in report["both_letters"]["lengths"]}
+    assert worst == {n: 2 * n - 3 for n in range(4, 14)}
 
 
 def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
@@ -71,6 +73,7 @@ def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
     bound, counterexample = (h["answer"] for h in fresh["headlines"][2:])
     assert "⌊n²/4⌋ + 1" in bound and " and ".join(COUNTEREXAMPLE) in counterexample
     runs = [(fresh["sweeps"][method], old["sweeps"][method]) for method in fresh["sweeps"]]
+    runs.append((fresh["both_letters"], old["both_letters"]))
     for new_run, old_run in [*runs, *zip(fresh["censuses"], old["censuses"])]:
         rows = [{x: a[x] for x in b} for a, b in zip(new_run["lengths"], old_run["lengths"])]
         assert rows == old_run["lengths"][: len(new_run["lengths"])] != []
@@ -263,7 +266,7 @@ def test_a_thorough_profile_has_coq_prove_its_certificates(tmp_path, monkeypatch
     monkeypatch.setattr("verify.claims.all_claims", list)
     cli("report", "--profile", "full", "--out", tmp_path / "report")
     proved = read(tmp_path / "report")["proved_certificates"]
-    assert (proved["verdict"], proved["counterexamples"], proved["least"]) == ("verified", 16, 3)
+    assert (proved["verdict"], proved["counterexamples"], proved["least"]) == ("verified", 16, 4)
 
 
 def test_a_run_that_is_unfinished_or_wrong_is_not_taken_in(tmp_path):

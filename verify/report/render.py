@@ -11,6 +11,7 @@ from markupsafe import Markup
 from binequal import Certificate
 from binequal.matchings import named_matchings
 from binequal.words import alphabet
+from verify.claims import impossibility
 from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
@@ -67,7 +68,8 @@ def _view(report: Report) -> dict[str, object]:
     sweeps = {run["method"]: run for run in runs if run["kind"] == "sweep"}
     table, example = length_table(sweeps), report["example"]
     least = [row for row in table if "shortest" in row]
-    letters = [proof for proof in report["impossibility"] if proof["name"].startswith("without-")]
+    proofs, claims = report["impossibility"], {x["label"]: x for x in report["claims"]}
+    letters, papers = ([x for x in proofs if x["name"].startswith(y)] for y in ("without", "paper"))
     return {
         "sweeps": sweeps,
         "censuses": [run for run in runs if run["kind"] == "discard"],
@@ -81,7 +83,10 @@ def _view(report: Report) -> dict[str, object]:
         "distribution_chart": Markup(distribution_chart(least[-1])) if least else None,
         "example_picture": Markup(arc_picture(example["certificate"])) if example else None,
         "letter_proofs": [{**proof, **_panels(proof["certificate"])} for proof in letters],
-        "other_proofs": [proof for proof in report["impossibility"] if proof not in letters],
+        "paper_proofs": papers,
+        "other_proofs": [proof for proof in proofs if proof not in letters + papers],
+        "equation_claim": claims.get(impossibility.as_a_word_equation.label),
+        "both_letters": report.get("both_letters"),
         "paragraphs": _paragraphs,
     }
 

@@ -60,8 +60,10 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             "The {1,2} claim",
             "paper",
             "012 and 021 are not {1,2}-equalizable",
-            "A checked refutation covers insertions of all lengths.",
+            "A checked refutation covers insertions of all lengths, and Z3 refutes the word "
+            "equation itself.",
             impossibility.two_letters_fail,
+            impossibility.as_a_word_equation,
         ),
         headline(
             "Problem 1: how long?",
