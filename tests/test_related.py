@@ -1,7 +1,7 @@
 """Other people's results and examples, which binequal must agree with. See docs/related.md."""
 
 from collections import Counter
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 
 import pytest
 
@@ -59,8 +59,16 @@ def test_the_preprints_ternary_pair_is_equalized_at_length_15():
     assert check(answer) and really_equalizes(answer) and answer["length"] == 15
 
 
-def test_the_binary_triple_of_a_public_note():
-    """From "A shortest counterexample to simultaneous cyclic equalizability"."""
+def test_the_twenty_triples_of_balaji():
+    """A. Balaji, "The shortest obstructions to simultaneous cyclic equalizability of three binary
+    words": of the triples of length 4 and weight 2, four fail, and the rest need 4, 5 or 6."""
+    words = sorted({"".join(word) for word in permutations("0011")})
+    answers = [decide(triple, shortest=True) for triple in combinations(words, 3)]
+    assert all(map(check, answers)) and all(x.get("least", True) for x in answers)
+    assert Counter(x.get("length") for x in answers) == {None: 4, 4: 4, 5: 4, 6: 8}
+
+
+def test_the_binary_triple_of_balaji():
     triple = ["0110", "0101", "1001"]
     assert verdict(triple, insert="01") == "not-equalizable"
     assert {(word[-1] + word[:-1])[::-1] for word in triple} == set(SMALLEST_TRIPLE)
