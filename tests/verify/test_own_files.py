@@ -159,6 +159,19 @@ def test_a_named_file_is_replaced_only_if_it_is_empty_or_ours(tmp_path, link):
         write_named_file(path, "ours", lambda start: start.startswith(b"ours"))
 
 
+def test_a_named_file_is_not_left_half_written(tmp_path):
+    with pytest.raises(UnicodeEncodeError):
+        write_named_file(tmp_path / "new", "\ud800", bool)
+    assert not files(tmp_path)
+
+
+def test_a_named_pipe_stays_a_pipe(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        write_named_file(pipe, "new", bool)
+        assert reader.read() == "new" and pipe.is_fifo()
+
+
 @pytest.mark.parametrize("stream", ["stdout", "stderr"])
 def test_a_named_file_that_is_our_output_is_appended_to(tmp_path, monkeypatch, stream):
     (log := tmp_path / "log").write_text("earlier\n")

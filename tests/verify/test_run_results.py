@@ -54,7 +54,7 @@ FAILURE = {"words": ["01", "10"], "reason": "", "reproduce": ""}
     ("row", "reason"),
     [
         ({}, ""),
-        ({"checksum": "0"}, '"checksum"'),
+        ({"checksum": "0"}, "by its verdict"),
         ({"expected_checksum": None}, '"checksum"'),
         ({"expected_pairs": 251}, "by counting"),
         ({**BARE, "pairs": 251}, '"pairs" is 251, but by its verdict'),
@@ -97,7 +97,7 @@ def test_the_row_of_a_sweep(row, reason):
 @pytest.mark.parametrize(
     ("top", "reason"),
     [
-        ({"min_length": 1}, '"min_length"'),
+        ({"min_length": 1}, '"min_length" is 1, but by the rows'),
         ({"max_length": 6}, '"max_length"'),
         ({"lengths": []}, "must have rows"),
         ({"lengths": lambda rows: [{**rows[0], "n": -1}, *rows]}, "must have rows"),
@@ -117,9 +117,16 @@ def test_the_rows_and_the_verdict(top, reason):
 @pytest.mark.parametrize(("verdict", "failures"), [("incomplete", 0), ("failed", 1)])
 def test_a_result_that_is_not_verified_is_pointed_out(verdict, failures):
     row = {"verdict": verdict, "failures": failures, "checksum": "0", "pairs": 1}
+    assert not list(check_sweep(edited("sweep"), "it"))
     findings = check_sweep(edited("sweep", row, verdict=verdict), "it")
     assert list(findings) == [Unverified("it", verdict)]
     assert "what is missing" in faults(check_sweep, edited("sweep", row))
+
+
+def partly_confirmed(entries):
+    for certificate in entries[0]["certificates"] + entries[1]["certificates"][:2]:
+        certificate["confirmed"] = True
+    return entries
 
 
 def forged(entries):
@@ -133,10 +140,11 @@ def forged(entries):
         ({}, ""),
         ({"expected_pairs": plus(1)}, "by counting"),
         ({"flexible": plus(1)}, "its three parts"),
-        ({"flexible": plus(-1), "undecided": 1}, '"undecided" is 1'),
+        ({"flexible": plus(-1), "undecided": 1}, '"undecided" is 1, but by its verdict'),
         ({"undecided_classes": [["012", "021"]]}, '"undecided_classes"'),
         ({"classes_decided": 15}, "do not fit"),
-        ({"confirmed_by_z3": 15}, "by the certificates"),
+        ({"confirmed_by_z3": 2, "counterexamples": partly_confirmed}, "by the certificates"),
+        ({"confirmed_by_z3": 1, "counterexamples": partly_confirmed}, ""),
         ({"counterexamples": lambda x: [*x[:-1], x[1]]}, "it repeats entry 1"),
         ({"counterexamples": forged}, "matching"),
         ({"n": 10}, "the words have length 9, not 10"),
@@ -145,6 +153,11 @@ def forged(entries):
 def test_the_row_of_a_census(row, reason):
     found = faults(check_census, edited("census", row))
     assert reason in found and bool(found) == bool(reason)
+
+
+def test_undecided_pairs_count_in_an_incomplete_census():
+    row = {"flexible": plus(-1), "undecided": 1, "verdict": "incomplete"}
+    assert not faults(check_census, edited("census", row, verdict="incomplete"))
 
 
 def test_the_counterexamples_must_fit_in_the_pairs_that_were_decided_singly():
