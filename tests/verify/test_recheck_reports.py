@@ -11,13 +11,13 @@ from tests.verify.forgeries import yes
 from tests.verify.samples import attach, attached, load, released, store
 from verify import check
 from verify.recheck.paths import check_document, check_path
-from verify.recheck.reports import length_table
+from verify.recheck.reports import counts_of, length_table
 from verify.schema.questions import ALWAYS_REFUTED, six_card_orders
 from verify.schema.report import QUERIES, included_key
 
 R, FILES = "report.json", "certificates/"
 WORST, CLASSES, SIX = "worst-compact.jsonl", "counterexamples-3-letters.jsonl", "six-cards.jsonl"
-ORDERS = list(six_card_orders())[:2]
+ORDERS, REFUTED = list(six_card_orders())[:2], dict(list(ALWAYS_REFUTED.items())[:3:2])
 remembered = cache(lambda text: check(json.loads(text)))
 
 
@@ -28,15 +28,21 @@ def stored(tmp_path_factory):
     report = load(folder / R)
     del report["sweeps"]["paper"], report["sweeps"]["shortest"], report["claims"][3:]
     del report["proofs"]["theorems"][1:], report["proofs"]["lemmas"]
-    del report["impossibility"][len(ALWAYS_REFUTED) :]
+    report["impossibility"] = [x for x in report["impossibility"] if x["name"] in REFUTED]
+    del report["headlines"][1:]
     del report["parts"][0], report["parts"][1]
-    for entry in report["impossibility"][1:]:
-        entry["smt2"] = []
+    report["impossibility"][1]["smt2"] = []
+    sweep, census = report["sweeps"]["compact"], report["censuses"][0]
+    del sweep["lengths"][:3], census["lengths"][:5]
+    sweep["min_length"], census["min_length"] = 4, 8
     report["smt2_files"] = [x.removeprefix("smt2/") for x in report["impossibility"][0]["smt2"]]
     report["length_table"], report["six_cards"]["orders"] = length_table(report["sweeps"]), 2
     names = [x["file"].removeprefix(FILES) for x in report["impossibility"]]
     files = {x: attached(folder, x) for x in (WORST, CLASSES, SIX, "example.jsonl", *names)}
-    del files[SIX][2:]
+    del files[SIX][2:], files[CLASSES][2:], files[WORST][:3]
+    counted = (f"counterexample_{name}" for name in ("classes", "pairs", "digest"))
+    census["lengths"][-1] |= dict(zip(counted, counts_of(files[CLASSES])), confirmed_by_z3=2)
+    census["shortest"]["classes"] = 2
     return json.dumps([report, files])
 
 
@@ -75,6 +81,7 @@ class Sample:
 def sample(stored, tmp_path, monkeypatch):
     monkeypatch.setattr("verify.recheck.answers.check", lambda x: remembered(json.dumps(x)))
     monkeypatch.setattr("verify.recheck.reports.six_card_orders", lambda: ORDERS)
+    monkeypatch.setattr("verify.recheck.reports.ALWAYS_REFUTED", REFUTED)
     monkeypatch.chdir(tmp_path)
     return Sample(stored, tmp_path.relative_to(tmp_path))
 
@@ -193,9 +200,9 @@ def too_few_worst_pairs(s):
     s.files[WORST].pop()
 
 
-@flaw(*(differs(f"{FILES}{WORST}[5]", x, "the sweep") for x in ("words", "length")))
+@flaw(*(differs(f"{FILES}{WORST}[2]", x, "the sweep") for x in ("words", "length")))
 def another_worst_pair(s):
-    s.files[WORST][5] = s.files[WORST][0]
+    s.files[WORST][2] = s.files[WORST][0]
 
 
 @flaw(*(differs(f"{FILES}{WORST}[0]", x, "the sweep") for x in ("insert", "names", "method")))
@@ -204,9 +211,9 @@ def a_worst_pair_for_another_question(s):
     del s.files[WORST][0]["method"]
 
 
-@flaw(f"{FILES}{WORST}[0]: invalid: the length is given as 9*")
+@flaw(f"{FILES}{WORST}[0]: invalid: the length is given as 99*")
 def a_false_worst_pair(s):
-    s.files[WORST][0]["length"] = 9
+    s.files[WORST][0]["length"] = 99
 
 
 @flaw(f"{SWEEP}.lengths[0]: invalid: *", differs(f"{FILES}{WORST}[0]", "words", "the sweep"), TABLE)
@@ -216,7 +223,7 @@ def a_row_without_worst_pairs(s):
 
 def cut_sweep(s, rows, name):
     del s.sweep["lengths"][rows:]
-    s.sweep["max_length"], s.parts[0]["key"] = rows, f"sweeps:compact:{rows}"
+    s.sweep["max_length"], s.parts[0]["key"] = 3 + rows, f"sweeps:compact:{3 + rows}"
     s.files[name] = s.files.pop(WORST)[:rows]
     del s.report["length_table"][rows:]
 
@@ -258,7 +265,7 @@ def an_unfinished_separate_run_without_a_part(s):
     s.parts.pop()
 
 
-@flaw(differs(CENSUS, "counterexample_digest", "the count at 3"))
+@flaw(differs(CENSUS, "counterexample_digest", "the count at 8"))
 def a_digest_of_no_counterexamples(s):
     s.census["lengths"][0]["counterexample_digest"] = "0"
 
@@ -316,18 +323,18 @@ def a_malformed_counterexample(s):
 
 @flaw(*(differs(f"{NO}.certificate", x, "the name 'paper-insert-1'") for x in ("insert", "words")))
 def another_no(s):
-    s.no["certificate"] = s.report["impossibility"][2]["certificate"]
+    s.no["certificate"] = s.report["impossibility"][1]["certificate"]
     s.files["paper-insert-1.json"] = [s.no["certificate"]]
 
 
-@flaw(differs(f"{R}.impossibility[6].certificate", "verdict", "the name 'new'"))
+@flaw(differs(f"{R}.impossibility[2].certificate", "verdict", "the name 'new'"))
 def a_yes_under_a_new_name(s):
     entry = {"name": "new", "certificate": yes(), "file": f"{FILES}new.json", "smt2": []}
     s.report["impossibility"].append(entry)
     s.files["new.json"] = [yes()]
 
 
-@flaw(f"{R}.impossibility[6]: invalid: it is there twice")
+@flaw(f"{R}.impossibility[2]: invalid: it is there twice")
 def an_impossibility_twice(s):
     s.report["impossibility"].append(s.no)
 
@@ -432,12 +439,12 @@ for name, edit, *expected in [
     both_letters_flaw(f"both_letters_{name}", edit, *expected)
 
 
-@flaw(f'{INCLUDED}.lengths[5]: invalid: "checksum"*')
+@flaw(f'{INCLUDED}.lengths[2]: invalid: "checksum"*')
 def a_separate_sweep_that_contradicts_itself(s):
     s.include(s.sweep, checksum="0")
 
 
-@flaw(f'{INCLUDED}.lengths[6]: invalid: "pairs"*')
+@flaw(f'{INCLUDED}.lengths[1]: invalid: "pairs"*')
 def a_separate_census_that_contradicts_itself(s):
     s.include(s.census, flexible=0)
 
@@ -460,7 +467,7 @@ def a_separate_sweep_of_another_method(s):
 
 @flaw()
 def a_separate_sweep_of_fewer_lengths(s):
-    s.include(s.sweep | {"min_length": 6, "lengths": s.sweep["lengths"][5:]})
+    s.include(s.sweep | {"min_length": 6, "lengths": s.sweep["lengths"][2:]})
 
 
 @flaw(f"{INCLUDED}: unverified: incomplete", unbacked(7, "Included"), NOT_WHOLE)
@@ -510,11 +517,14 @@ def test_the_faults_of_an_edited_report(sample, name):
 
 
 def test_the_table_has_the_worst_and_the_mean_length(sample):
-    row = length_table(sample.report["sweeps"])[3]
-    swept = sample.sweep["lengths"][3]
+    row = length_table(sample.report["sweeps"])[0]
+    swept = sample.sweep["lengths"][0]
     assert (row["n"], row["pairs"], row["bound"]) == (4, 70, 5)
     assert row["compact"]["mean"] == swept["length_sum"] / 70
     assert row["compact"]["longest"] == swept["longest"]
+    for pairs in (0, 1):
+        swept["pairs"] = pairs
+        assert length_table(sample.report["sweeps"])[0]["compact"]["mean"] == swept["length_sum"]
 
 
 def test_listed_files_must_be_there_unchanged(sample):
