@@ -2,6 +2,8 @@
 
 import json
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -21,10 +23,14 @@ ORDERS, REFUTED = list(six_card_orders())[:2], dict(list(ALWAYS_REFUTED.items())
 remembered = cache(lambda text: check(json.loads(text)))
 
 
-@pytest.fixture(scope="module")
-def stored(tmp_path_factory):
-    """Return a report with one of each section, and the documents of its files, as JSON."""
-    folder = released("0.3.0", tmp_path_factory.mktemp("stored")) / "report"
+@cache  # not a fixture, which `make mutants` would set up again for each test
+def stored():
+    with TemporaryDirectory() as scratch:
+        return json.dumps(cut_down(released("0.3.0", Path(scratch)) / "report"))
+
+
+def cut_down(folder):
+    """Return a report with one of each section, and the documents of its files."""
     report = load(folder / R)
     del report["sweeps"]["paper"], report["sweeps"]["shortest"], report["claims"][3:]
     del report["proofs"]["theorems"][1:], report["proofs"]["lemmas"]
@@ -43,14 +49,14 @@ def stored(tmp_path_factory):
     counted = (f"counterexample_{name}" for name in ("classes", "pairs", "digest"))
     census["lengths"][-1] |= dict(zip(counted, counts_of(files[CLASSES])), confirmed_by_z3=2)
     census["shortest"]["classes"] = 2
-    return json.dumps([report, files])
+    return report, files
 
 
 class Sample:
     """A report and the documents of its files, which a test edits."""
 
-    def __init__(self, stored, folder):
-        (self.report, self.files), self.folder = json.loads(stored), folder
+    def __init__(self, folder):
+        (self.report, self.files), self.folder = json.loads(stored()), folder
         self.sweep, self.census = self.report["sweeps"]["compact"], self.report["censuses"][0]
         self.no, self.example = self.report["impossibility"][0], self.report["example"]
         self.parts = self.report["parts"]
@@ -78,12 +84,12 @@ class Sample:
 
 
 @pytest.fixture
-def sample(stored, tmp_path, monkeypatch):
+def sample(tmp_path, monkeypatch):
     monkeypatch.setattr("verify.recheck.answers.check", lambda x: remembered(json.dumps(x)))
     monkeypatch.setattr("verify.recheck.reports.six_card_orders", lambda: ORDERS)
     monkeypatch.setattr("verify.recheck.reports.ALWAYS_REFUTED", REFUTED)
     monkeypatch.chdir(tmp_path)
-    return Sample(stored, tmp_path.relative_to(tmp_path))
+    return Sample(Path())
 
 
 NOT_WHOLE = f"{R}: invalid: it is called verified, but some of it is missing or is not verified"
