@@ -9,7 +9,6 @@ from binequal.decision.farkas import order_case
 from binequal.decision.flexible import flexible_placement
 from binequal.decision.instance import Deadline, Instance, OutOfReach
 from binequal.decision.rigid import align
-from binequal.decision.search import short_placement
 from binequal.matchings import Matching, matchings
 from binequal.order import OrderSystem
 
@@ -28,7 +27,7 @@ class Survey:
 
 
 def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
-    """Return a witness, short if one is found quickly, or a refutation."""
+    """Return a witness, of one letter if that will do, or a refutation."""
     survey = survey_matchings(instance, deadline)
     if survey.success is None:
         return instance.refuted([0, 1], refuting_cases(instance, survey, deadline))
@@ -43,9 +42,6 @@ def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
             rotations = u.replace(letter, "") in 2 * v.replace(letter, "")
             if rotations and (alone := _least_solution(Instance([u, v], letter), share).success):
                 found.append((alone[1], "order"))
-        below = min((p.length for p, _ in found), default=limits.WITNESS_LENGTH)
-        if short := short_placement(u, v, survey.systems, below, share):
-            found.append((short, "search"))
     if not found:
         found.append((flexible_placement(u, v, matching, placement, deadline), "flexible"))
     return instance.witness(*min(found, key=lambda candidate: candidate[0].length))

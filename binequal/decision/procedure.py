@@ -20,6 +20,7 @@ Procedure = Callable[[Instance, Deadline], Certificate | None]  # None if it can
 
 _FIRST_WORK = 1_500_000  # for each procedure in the first round; about a second
 _EARLY_SEARCH, _LATE_SEARCH = 80_000, 250_000  # for lockstep, before and after a "yes" is known
+_PAIR_FACTOR = 3  # a pair gets more after a "yes", as its other witnesses are the longest
 _QUICK_SIZE = 2_000_000  # usable letters times n squared, up to which constant columns are searched
 
 
@@ -56,7 +57,8 @@ def _answer(given: Instance, search: Lockstep, shortest: bool, deadline: Deadlin
         return reduction.restored(answer, deadline)
     if len(whole.words) > 2 or len(whole.usable) > 1:  # else the matchings give the least length
         with suppress(OutOfReach):
-            if least := search.run(deadline.share(1 / 2), _LATE_SEARCH):
+            work = _LATE_SEARCH * (_PAIR_FACTOR if len(whole.words) == 2 else 1)
+            if least := search.run(deadline.share(1 / 2), work):
                 return least
     if reduced == whole:
         return answer

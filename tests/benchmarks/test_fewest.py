@@ -9,9 +9,8 @@ from statistics import median
 import pytest
 
 from binequal import decide
-from binequal.decision import pair
 from binequal.decision.instance import Deadline, Instance, OutOfReach
-from tests.benchmarks.measuring import random_pairs, random_triple, seconds, shuffled_pair
+from tests.benchmarks.measuring import random_pairs, random_triple, seconds
 from tests.benchmarks.released import COMMIT, released_environment
 from tests.binequal.fixed_length import least_by_z3
 from tests.binequal.protocols import FEWEST
@@ -64,25 +63,6 @@ def test_random_binary_pairs(benchmark, figure, n, count):
     figure(f"{name}: median seconds", median(times), "under 3" if n == 30 else "")
     figure(f"{name}: slowest within a minute", max([0, *(t for t in times if t < float("inf"))]))
     figure(f"{name}: past a minute", times.count(float("inf")))
-
-
-def test_threading_the_chains_earns_its_place(benchmark, figure, monkeypatch):
-    """Compare the witnesses with and without it, on pairs beyond the lockstep search's share."""
-    sizes = [("012", "012", 24), ("012", "01", 20), ("0123", "0123", 20), ("01234567", None, 16)]
-    asked = [(shuffled_pair(n, al, seed), insert) for al, insert, n in sizes for seed in range(8)]
-
-    def answers():
-        return [decide(*question) for question in asked]
-
-    with_it = benchmark.pedantic(answers, rounds=1)
-    monkeypatch.setattr(pair, "short_placement", lambda *_: None)
-    beyond = [
-        (a, b) for a, b in zip(with_it, answers()) if a.get("method", "lockstep") != "lockstep"
-    ]
-    ratios = [without["length"] / found["length"] for found, without in beyond]
-    figure(f"{len(asked)} pairs, n = 16 to 24: beyond the lockstep search's share", len(ratios))
-    figure("of those, shortened by threading the chains", sum(ratio > 1 for ratio in ratios))
-    figure("of those, the median ratio of lengths", median(ratios))
 
 
 COMMANDS = {

@@ -10,7 +10,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from binequal import InputError, decide, limits
-from binequal.decision import pair as pair_module
 from binequal.decision import procedure, smtlib, solver
 from binequal.decision.flexible import flexible_placement
 from binequal.decision.instance import Deadline, Instance
@@ -106,7 +105,6 @@ def test_shortest_is_least(pair, insert):
 
 def test_shortest_improves_on_a_long_witness(monkeypatch):
     words = ["01234", "02143"]
-    monkeypatch.setattr(pair_module, "short_placement", lambda *_: None)
     monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
     assert decide(words, "01234")["method"] == "flexible"
     assert decide(words, "01234", shortest=True)["length"] == brute_force(words, "01234", 4)

@@ -157,7 +157,7 @@ def test_shortest_searches_on_where_the_other_procedures_give_up(monkeypatch):
 
 def test_a_witness_is_least_once_all_shorter_lengths_are_ruled_out():
     search = Lockstep(Instance(["1234", "2143"], "1234"))
-    answer = {**decide(["1234", "2143"]), "method": "search"}
+    answer = {**decide(["1234", "2143"]), "method": "flexible"}
     assert procedure._least(answer, search, Deadline(1e-12))["least"] is False
     search.length = answer["length"]
     assert procedure._least(answer, search, Deadline(1e-12))["least"] is True

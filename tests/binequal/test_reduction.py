@@ -19,7 +19,6 @@ from verify import check
 
 @pytest.fixture(autouse=True)
 def brief_searches_for_short_witnesses(monkeypatch):
-    monkeypatch.setattr("binequal.decision.walks.orbits._QUICK_EFFORT", 40)
     monkeypatch.setattr("binequal.decision.several._QUICK_LENGTH", 0)
 
 

@@ -32,11 +32,6 @@ SUBSETS = ["".join(subset) for size in range(4) for subset in combinations("012"
 TRIPLE = ["0011", "0101", "1100"]
 
 
-@pytest.fixture(autouse=True)
-def brief_search_for_short_witnesses(monkeypatch):
-    monkeypatch.setattr("binequal.decision.walks.orbits._QUICK_EFFORT", 40)
-
-
 def by_walks(words, insert):
     answer = decide_by_walks(Instance(list(words), insert), Deadline(60))
     assert check(answer), (words, insert)
@@ -133,7 +128,7 @@ def test_the_guaranteed_witness_of_each_rank():
                 tree.Search(instance, 1000, 10**6, Deadline(60)).nodes()
             except tree.Unbroken as end:
                 orbits = Orbits(instance, end.equations, Deadline(60))
-                placement = orbits.guaranteed(limits.WITNESS_LENGTH)
+                placement = orbits.placement(limits.WITNESS_LENGTH)
                 assert really_equalizes(instance.witness(placement, "orbits"))
                 ranks[orbits.rank] += 1
 
@@ -145,12 +140,6 @@ def test_a_yes_is_never_given_without_a_witness(monkeypatch):
     monkeypatch.setattr(limits, "WITNESS_LENGTH", 5)
     monkeypatch.setattr("binequal.decision.procedure._EARLY_SEARCH", float("-inf"))
     assert decide(["000111", "010101", "101010"], "01")["verdict"] == "unknown"
-
-
-def test_the_quick_search_finds_a_short_witness(monkeypatch):
-    monkeypatch.undo()
-    words = ["0011", "0101", "1001"]
-    assert by_walks(words, "01")["length"] == brute_force(words, "01", 2)
 
 
 def test_a_time_out_in_the_search_is_unknown():

@@ -11,9 +11,8 @@ from string import digits
 import numpy as np
 
 from binequal import Certificate
-from binequal.decision.flexible import flexible_placement
 from binequal.decision.instance import Deadline, Instance, OutOfReach
-from binequal.decision.pair import survey_matchings
+from binequal.decision.pair import decide_pair
 from binequal.decision.solver import confirm
 from binequal.kernels.jit import Array
 from verify.checker import check
@@ -131,22 +130,6 @@ def _count(counts: CensusRecord, words: list[str], size: int, decided: bool) -> 
         counts["undecided_classes"].append(words)
 
 
-def _witness(words: list[str], letter: str, timeout: float) -> Certificate | None:
-    """Return a witness that does not insert the letter. It need not be a short one."""
-    instance = Instance(words, "".join(set(words[0]) - {letter}))
-    if rotation := instance.without_insertion():
-        return rotation
-    deadline = Deadline(timeout)
-    success = survey_matchings(instance, deadline).success
-    if success is None:
-        return None
-    matching, placement = success
-    if matching.cycle:
-        return instance.witness(placement, "rigid")
-    u, v = words
-    return instance.witness(flexible_placement(u, v, matching, placement, deadline), "flexible")
-
-
 def _test_sieve(
     job: Census, rng: random.Random, weights: list[tuple[int, ...]], counts: CensusRecord
 ) -> None:
@@ -168,14 +151,15 @@ def _test_sieve(
         if classify(n, in_u, in_v, *stiffness_table(n)) != FLEXIBLE:
             continue
         counts["sampled"] += 1
+        instance = Instance(words, digits[: job.letters].replace(letter, ""))
         try:
-            witness = _witness(words, letter, job.timeout)
+            answer = instance.without_insertion() or decide_pair(instance, Deadline(job.timeout))
         except OutOfReach:
             counts["undecided"] += 1
             counts["flexible"] -= 1
             counts["undecided_classes"].append(words)
             continue
-        if not (witness and check(witness)):
+        if answer["verdict"] != "equalizable" or not check(answer):
             counts["failures"] += 1
             counts["failed"].append(
                 {

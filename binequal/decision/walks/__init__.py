@@ -31,8 +31,8 @@ def decide_by_walks(instance: Instance, deadline: Deadline) -> Certificate:
             kept = part.columns
             equations = [q._replace(c=kept[q.c], e=kept[q.e]) for q in end.equations]
         orbits = Orbits(instance.only(part.among), equations, deadline)
-        if answer := _witness(orbits, min(_SPARSER * reach, limits.WITNESS_LENGTH)):
-            return instance.with_repeats(answer)
+        if placement := orbits.placement(min(_SPARSER * reach, limits.WITNESS_LENGTH)):
+            return instance.with_repeats(orbits.instance.witness(placement, "orbits"))
         # Either a rule is broken further out, or the witness is longer: go on with both.
         if _SPARSER * reach >= limits.WITNESS_LENGTH:
             raise OutOfReach(
@@ -58,16 +58,6 @@ def _closest_first(instance: Instance) -> list[int]:
     (triple,) = instance.closest(3, 1)
     others = (j for j in instance.distinct if j not in triple)
     return [*triple, *sorted(others, key=lambda j: len(Reduction(instance, [*triple, j]).columns))]
-
-
-def _witness(orbits: Orbits, longest: int) -> Certificate | None:
-    guaranteed = orbits.guaranteed(longest)
-    if guaranteed is None:
-        return None
-    short = None
-    with suppress(OutOfReach):
-        short = orbits.short(guaranteed.length)
-    return orbits.instance.witness(short or guaranteed, "walks" if short else "orbits")
 
 
 def _with_fewer_words(answer: Certificate, deadline: Deadline) -> Certificate:

@@ -4,7 +4,6 @@ The equations tie the columns into components, each in one orbit of the group th
 generate. The rank of that group is the number of shifts that the equations leave free.
 """
 
-import random
 from collections.abc import Iterator, Sequence
 from itertools import count
 from math import gcd, isqrt, sqrt
@@ -18,8 +17,6 @@ from binequal.decision.walks.simplex import Tableau
 
 Form = list[int]  # the coefficients of L, d[1], d[2], ...
 Component = dict[int, Form]  # how far each of its columns is ahead of the first
-
-_QUICK_EFFORT = 60_000  # columns placed, over all the tries at a short witness
 
 
 class Orbits:
@@ -42,7 +39,7 @@ class Orbits:
     def rank(self) -> int:
         return len(self.basis) - 1
 
-    def guaranteed(self, longest: int) -> Placement | None:
+    def placement(self, longest: int) -> Placement | None:
         """Return the witness of docs/walks.md, unless it has more than `longest` letters."""
         walks, step = (
             self._closed_walks() if self.rank == 1 else ([[c] for c in self.components], 0)
@@ -68,49 +65,11 @@ class Orbits:
             size += 1 + size // 20
         return None
 
-    def short(self, below: int) -> Placement | None:
-        """Try random solutions at lengths under `below`, and return the shortest that works."""
-        rng, n, best = random.Random(0), len(self.model.positions), None
-        no_order: set[tuple[int, ...]] = set()  # the solutions at which no positions are in order
-        for _ in range(min(_QUICK_EFFORT // n, 80 * n * n)):
-            self.deadline.check()
-            if below <= n + 1:
-                break
-            length = round(n * (below / n) ** rng.uniform(0, 1))
-            nudges = [rng.gauss(0, rng.random() / n) for _ in self.basis]
-            solution = self._nudged(length, nudges)
-            if gcd(*solution) % self.unit == 0 and tuple(solution) not in no_order:
-                point = [value // self.unit for value in solution]
-                if not (x := self._in_order(point, rng)):
-                    no_order.add(tuple(solution))
-                elif (placement := self._if_it_fits(x, point)) and placement.length < below:
-                    best, below = placement, placement.length
-        return best
-
     def _nudged(self, length: int, nudges: list[float]) -> Form:
         """Return L and the shifts, times `unit`, with the free ratios nudged from the model's."""
         ratios = [self.model.shifts[j - 1] / self.model.length for j in self.basis if j]
         free = [length, *(round((a + b) * length) for a, b in zip(ratios, nudges))]
         return [_dot(free, entries) for entries in zip(*self.basis.values())]
-
-    def _in_order(self, point: list[int], rng: random.Random) -> list[int] | None:
-        """Place each component at random near its place in the model, then move it into order."""
-        length, n = point[0], len(self.model.positions)
-        x, home = [0] * n, {c: component for component in self.components for c in component}
-        for component in self.components:
-            place = self.model.positions[next(iter(component))] / self.model.length
-            start = round((place + rng.gauss(0, 1 / n)) * length)
-            for c, lead in _ahead(component, point).items():
-                x[c] = start + lead
-        for _ in range(len(self.components) + 1):
-            before = x.copy()
-            for c in range(n):
-                if (push := (x[c - 1] if c else x[-1] - length) + 1 - x[c]) > 0:
-                    for e in home[c]:
-                        x[e] += push
-            if x == before:
-                return x
-        return None
 
     def _if_it_fits(self, x: Sequence[int], point: list[int]) -> Placement | None:
         """Return the placement without the orbits that hold no column; None if letters clash."""
