@@ -122,7 +122,7 @@ def inserting_one_letter(
 ) -> Certificate:
     """Return the "yes" that fills every gap of the placement with the same letter."""
     gaps = [[[letter, count]] if count else [] for count in placement.gaps()]
-    return _equalizable(words, insert, gaps, placement, method)
+    return equalizable(words, insert, gaps, placement.length, placement.offsets(), method)
 
 
 def inserting_letters(
@@ -134,7 +134,15 @@ def inserting_letters(
     for position, count in zip(placement.positions, placement.gaps()[1:]):
         start = position % placement.length + 1
         gaps.append([[c, len(list(run))] for c, run in groupby(twice[start : start + count])])
-    return _equalizable(words, insert, gaps, placement, method)
+    return equalizable(words, insert, gaps, placement.length, placement.offsets(), method)
+
+
+def equalizable(
+    words: Sequence[str], insert: str, gaps: list[Any], length: int, offsets: list[int], method: str
+) -> Certificate:
+    """Return a "yes" with its witness."""
+    answer = _answer("equalizable", words, insert)
+    return {**answer, "method": method, "gaps": gaps, "length": length, "offsets": offsets}
 
 
 def not_equalizable(words: Sequence[str], insert: str, refutation: Refutation) -> Certificate:
@@ -159,18 +167,6 @@ def unequal_counts(words: Sequence[str]) -> Refutation | None:
         if len(set(counts)) > 1:
             return {"kind": "counts", "letter": letter, "counts": counts}
     return None
-
-
-def _equalizable(
-    words: Sequence[str], insert: str, gaps: list[Any], placement: Placement, method: str
-) -> Certificate:
-    return {
-        **_answer("equalizable", words, insert),
-        "method": method,
-        "gaps": gaps,
-        "length": placement.length,
-        "offsets": placement.offsets(),
-    }
 
 
 def _answer(verdict: Verdict, words: Sequence[str], insert: str) -> Certificate:

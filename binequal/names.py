@@ -83,9 +83,8 @@ def _named_word(word: Word) -> Sequence[str]:
     if isinstance(word, str):
         return spelled(str(word))
     if not _is_collection(word) or isinstance(word, Set | Mapping):
-        raise InputError(
-            f"words must be strings or sequences of letters, not {type(word).__name__}"
-        )
+        kind = type(word).__name__
+        raise InputError(f"words must be strings or sequences of letters, not {kind}")
     return [_name(letter) for letter in word]
 
 

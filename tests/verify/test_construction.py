@@ -8,14 +8,15 @@ from dataclasses import replace
 import pytest
 
 from binequal.paper import construction, insertion
+from binequal.paper.encoding import decode
 from tests.coq import require_coq, stand_in
 from tests.support import ROOT
-from verify.claims.definitions import is_o_insertion
+from verify.claims.definitions import is_o_insertion, sequences
 from verify.claims.examples import INSERTIONS
 from verify.proving import sources
-from verify.proving.construction import all_pairs, compare_construction, sampled_pairs
+from verify.proving.construction import compare_construction, sampled_pairs
 
-SMALL = [*all_pairs(2), *all_pairs(3), *sampled_pairs(range(4, 9), 6)]
+SMALL = [*map(decode, sequences("ABXO", 3)), *sampled_pairs(range(4, 9), 6)]
 DIFFERENT = "paper_gaps does not agree with method paper"
 
 

@@ -73,10 +73,8 @@ def length_of_any_pair(scope: Scope) -> Evidence:
 def theorem_12(scope: Scope) -> Evidence:
     for word, arcs, c in systems(scope.ab_length):
         _, b, d = appendix_solution(word, c)
-        require(
-            min(b) >= 0 and {size + sum(b[i:j]) for (i, j), size in zip(arcs, c)} == {d}, (word, c)
-        )
-        require(d <= len(word) * sum(map(abs, c)), (word, c))
+        require({size + sum(b[i:j]) for (i, j), size in zip(arcs, c)} == {d}, (word, c))
+        require(min(b) >= 0 and d <= len(word) * sum(map(abs, c)), (word, c))
     return Evidence("enumerated", scope.ab_length, "Every word, with c sampled as for Theorem 7.")
 
 
@@ -100,7 +98,6 @@ def _inverse(word: str) -> dict[int, list[int]]:
     intervals = [*arcs, *((t, t + 1) for t in kept if t not in pivots)]
     matrix = np.array([[int(i <= t < j) for t in kept] for i, j in intervals])
     inverse = np.rint(np.linalg.pinv(matrix)).astype(int)  # only a guess, checked exactly below
-    require(
-        (matrix @ inverse == np.identity(len(kept), int)).all() and abs(inverse).max() <= 1, word
-    )
+    require((matrix @ inverse == np.identity(len(kept), int)).all(), word)
+    require(abs(inverse).max() <= 1, word)
     return dict(zip(kept, inverse.tolist()))

@@ -11,6 +11,7 @@ from binequal.paper.construction import construct
 from binequal.paper.encoding import decode, encode
 from binequal.paper.expansion import expand
 from binequal.paper.insertion import solve
+from binequal.paper.valley import rotate
 from verify.checker import check
 from verify.claims import definitions
 from verify.claims.claim import Evidence, Scope, claim, require
@@ -40,11 +41,9 @@ def _equalizes(word: str) -> bool:
 
 
 def _all_equalized(letters: str, bound: int) -> Evidence:
-    count = 0
-    for word in sequences(letters, bound):
+    for word in (words := list(sequences(letters, bound))):
         require(_equalizes(word), word)
-        count += 1
-    return Evidence("enumerated", bound, f"{count:,} {letters}-sequences.")
+    return Evidence("enumerated", bound, f"{len(words):,} {letters}-sequences.")
 
 
 @claim(
@@ -186,9 +185,7 @@ def theorem_10(scope: Scope) -> Evidence:
         require(not any(trace.solution.b[t] for t in trace.induced), word)
         split = len(trace.rotated) - 1 in trace.induced
         start = trace.valley - sum(t < trace.valley for t in expand(word)[1])
-        padded = with_os(
-            word[start:] + word[:start], trace.core_gaps[start:] + trace.core_gaps[:start]
-        )
+        padded = with_os(rotate(word, start), trace.core_gaps[start:] + trace.core_gaps[:start])
         ends = [i + trace.offset for i, letter in enumerate(padded) if letter in "AX"]
         require(sum(end >= len(padded) for end in ends) <= split, word)
     return _all_equalized("ABX", scope.pair_length)

@@ -3,15 +3,9 @@
 from binequal.paper.arcs import interleaving_arcs
 from binequal.paper.construction import construct
 from binequal.paper.encoding import encode, heights
+from verify.claims import definitions
 from verify.claims.claim import Evidence, Scope, claim, require
-from verify.claims.definitions import (
-    are_interleaving,
-    is_o_insertion,
-    is_shift,
-    is_shift_compatible,
-    is_valley,
-    with_os,
-)
+from verify.claims.definitions import are_interleaving, is_shift, is_shift_compatible, with_os
 
 # The words, the insertable letters, the gaps before the columns, and the padded words.
 PAIRS = [
@@ -29,7 +23,7 @@ INSERTIONS = {
 
 
 def _insertion_shown(word: str, padded: str, d: int) -> Evidence:
-    require(is_o_insertion(word, padded) and is_shift_compatible(padded, d), padded)
+    require(definitions.is_o_insertion(word, padded) and is_shift_compatible(padded, d), padded)
     return Evidence("instance")
 
 
@@ -86,7 +80,7 @@ def figure_1(scope: Scope) -> Evidence:
 def example_3(scope: Scope) -> Evidence:
     word = "ABABBABA"
     require(heights(word) == [0, 1, 0, 1, 0, -1, 0, -1, 0], word)
-    require([a for a in range(8) if is_valley(word, a)] == [5, 7], word)
+    require([a for a in range(8) if definitions.is_valley(word, a)] == [5, 7], word)
     return Evidence("instance")
 
 

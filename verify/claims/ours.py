@@ -38,9 +38,8 @@ def upper_bound(scope: Scope) -> Evidence:
     rows = scope.swept("compact")
     for row in rows:
         require(row["longest"] <= length_bound(row["n"]), row["worst_pairs"])
-    return Evidence(
-        "enumerated", rows[-1]["n"], "The compact construction is checked on every pair."
-    )
+    detail = "The compact construction is checked on every pair."
+    return Evidence("enumerated", rows[-1]["n"], detail)
 
 
 @our(
@@ -125,9 +124,8 @@ def fewest_letters(scope: Scope) -> Evidence:
     rows = scope.searched(3)
     found = [entry["words"] for row in rows for entry in row["counterexamples"]]
     shortest = [pair for pair in found if len(pair[0]) == len(found[0][0])]
-    require(
-        list(least_image(*COUNTEREXAMPLE)) in shortest, found[:1] or "the census: it finds none"
-    )
+    ours = list(least_image(*COUNTEREXAMPLE))
+    require(ours in shortest, found[:1] or "the census: it finds none")
     detail = f"The census finds it among {len(shortest)} classes of that length."
     return Evidence("enumerated", len(COUNTEREXAMPLE[0]), detail)
 

@@ -8,9 +8,9 @@ from binequal.paper.insertion import first_arc_containing, solve
 from verify.claims.bounds import appendix_solution
 from verify.claims.claim import Evidence, NeedsCoq, Refuted, Scope, our, require
 from verify.claims.constructions import systems
-from verify.claims.definitions import from_valley
+from verify.claims.definitions import from_valley, sequences
 from verify.claims.examples import INSERTIONS, PAIRS
-from verify.proving.construction import all_pairs, compare_construction, sampled_pairs
+from verify.proving.construction import compare_construction, sampled_pairs
 
 EVERY_PAIR_UP_TO, SAMPLED_UP_TO = 6, 20
 
@@ -21,7 +21,7 @@ EVERY_PAIR_UP_TO, SAMPLED_UP_TO = 6, 20
     "Coq's paper_gaps, which is proved correct, gives the gaps and the offset of --method paper.",
 )
 def one_construction(scope: Scope) -> Evidence:
-    every = [pair for n in range(1, EVERY_PAIR_UP_TO + 1) for pair in all_pairs(n)]
+    every = [decode(word) for word in sequences("ABXO", EVERY_PAIR_UP_TO)]
     sample = sampled_pairs(range(EVERY_PAIR_UP_TO + 1, SAMPLED_UP_TO + 1), 10)
     run = compare_construction(every + sample)
     if run["coq_missing"]:

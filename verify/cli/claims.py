@@ -2,16 +2,15 @@
 
 import textwrap
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Option
 
 from binequal import limits
 from verify.cli.options import Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
-
-if TYPE_CHECKING:
-    from verify.schema.claims import Audit
+from verify.display.proofs import coq_line
+from verify.schema.claims import Audit
 
 
 def claims(
@@ -39,9 +38,7 @@ def claims(
     return STATUS[result["verdict"]]
 
 
-def _lines(result: "Audit") -> Iterator[str]:
-    from verify.display.proofs import coq_line
-
+def _lines(result: Audit) -> Iterator[str]:
     for source, title in (("paper", "The paper"), ("ours", "Our results")):
         yield f"{title}\n"
         for claim in (claim for claim in result["claims"] if claim["source"] == source):

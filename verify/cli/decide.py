@@ -89,10 +89,9 @@ def decide(
     if source and equation:
         raise InputError("--equation writes one question: give words or --words, and not --input")
     if source or word_file:
-        from verify.cli.rows import answer_rows, column_list, read_rows, read_word_file
-        from verify.reading.headers import Layout
+        from verify.cli.rows import answer_rows, layout_of, read_rows, read_word_file
 
-        layout = Layout(False, header, column_list(columns), literal)
+        layout = layout_of(header, columns, literal, bits=False)
     elif columns:
         raise InputError("--columns goes with --input or --words")
     if source:

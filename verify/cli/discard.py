@@ -61,13 +61,12 @@ def discard(
     if sum(map(bool, (words, source, for_census))) > 1:
         raise InputError("give only one of two words, --input, and the options of the census")
     if source:
-        from verify.cli.rows import answer_rows, column_list, read_rows
-        from verify.reading.headers import Layout
+        from verify.cli.rows import answer_rows, layout_of, read_rows
 
         def answer(pair: list[Word]) -> PairResult:
             return discard_verdict(discardable(*pair_of(pair, "discard"), timeout))
 
-        rows = read_rows(source, Layout(False, header, column_list(columns), literal))
+        rows = read_rows(source, layout_of(header, columns, literal, bits=False))
         return answer_rows(rows, answer, None)
     if columns:
         raise InputError("--columns goes with --input")

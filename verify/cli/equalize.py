@@ -62,10 +62,9 @@ def equalize(
     if source:
         if words or svg:
             raise InputError("--input goes with neither words nor --svg")
-        from verify.cli.rows import answer_rows, column_list, read_rows
-        from verify.reading.headers import Layout
+        from verify.cli.rows import answer_rows, layout_of, read_rows
 
-        rows = read_rows(source, Layout(True, header, column_list(columns), literal))
+        rows = read_rows(source, layout_of(header, columns, literal, bits=True))
         return answer_rows(rows, answer, ("insert", ["0"]))
     if columns:
         raise InputError("--columns goes with --input")

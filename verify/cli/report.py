@@ -8,16 +8,17 @@ from typer import Option
 from binequal import InputError, limits
 from verify.cli.options import Jobs, Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
+from verify.display.proofs import coq_line
 from verify.display.terminal import warn
+
+_LATEST = Path("reports/latest")
 
 
 def report(
     profile: Annotated[
         str, Option(help="How much to run: quick, or full, which takes several times as long.")
     ] = "quick",
-    out: Annotated[Path, Option(metavar="DIR", help="The folder of the report.")] = Path(
-        "reports/latest"
-    ),
+    out: Annotated[Path, Option(metavar="DIR", help="The folder of the report.")] = _LATEST,
     include: Annotated[
         list[Path] | None, Option(metavar="DIR", help="Include the finished run in this folder.")
     ] = None,
@@ -31,7 +32,6 @@ def report(
       binequal report
       binequal report --profile full --out reports/full --jobs 2
     """
-    from verify.display.proofs import coq_line
     from verify.report import PROFILES, write_report
 
     if profile not in PROFILES:

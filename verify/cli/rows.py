@@ -23,12 +23,13 @@ from verify.reading.text import name_of
 Letters = tuple[str, Sequence[str]]  # "insert" or "without", and the letters that it names
 
 
-def column_list(columns: Sequence[str] | None) -> list[str]:
-    """Return the names in a repeated --columns."""
+def layout_of(header: bool | None, columns: list[str] | None, literal: bool, bits: bool) -> Layout:
+    """Return what the options say about the files. --columns may be repeated."""
     try:
-        return [name.strip() for row in csv.reader(columns or []) for name in row or [""]]
+        names = [name.strip() for row in csv.reader(columns or []) for name in row or [""]]
     except csv.Error:
         raise InputError("--columns has a line break or is too long: write it as in u,v") from None
+    return Layout(bits, header, names, literal)
 
 
 def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:

@@ -34,6 +34,5 @@ def sweep(
 
     least = min(1, max_length) if min_length is None else min_length
     options = Options(jobs, out, Shard.parse(shard), scheduler)
-    return conclude_run(
-        sweep(SweepJob(method, least, max_length, seed), options), as_json, bool(out)
-    )
+    job = SweepJob(method, least, max_length, seed)
+    return conclude_run(sweep(job, options), as_json, bool(out))

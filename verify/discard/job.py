@@ -49,10 +49,8 @@ class CensusJob(Census):
         return {n: len(self.parts(n)) for n in range(self.min_length, self.max_length + 1)}
 
     def divided_as(self, chunk_counts: dict[int, int]) -> Self:
-        lengths = [
-            n for n in self.chunk_counts() if chunk_counts.get(n) == len(plan(self.letters, n))
-        ]
-        return replace(self, unshared=frozenset(lengths))
+        old = (n for n in self.chunk_counts() if chunk_counts.get(n) == len(plan(self.letters, n)))
+        return replace(self, unshared=frozenset(old))
 
     def size(self, chunk: Chunk) -> int:
         return 1

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from binequal import Certificate
-from binequal.certificate import FORMAT, Case
+from binequal.certificate import Case, equalizable
 from binequal.decision.instance import Instance
 from binequal.kernels.jit import Array
 from binequal.kernels.shortest import workspace
@@ -39,15 +39,8 @@ class PairDecider:
         gaps: list[list[list[Any]]] = [[] for _ in range(self._n + 1)]
         for gap, letter, count in runs:
             gaps[gap].append([digits[letter], count])
-        return {
-            "format": FORMAT,
-            "verdict": "equalizable",
-            "words": words,
-            "insert": self._alphabet.replace(banned, ""),
-            "gaps": gaps,
-            "length": length,
-            "offsets": [0, offset],
-        }
+        insert = self._alphabet.replace(banned, "")
+        return equalizable(words, insert, gaps, length, [0, offset], "rigid")
 
     def _refuted(self, words: list[str], banned: str, table: Array) -> Certificate:
         n, k = self._n, words[0].count(banned)

@@ -17,9 +17,8 @@ def checksum(u: Array, v: Array) -> int:
     for block in range(len(u)):
         first, second = u[block], v[block]
         for lane in range(len(first)):
-            total += uint64(_hash(first[lane], 0x9E3779B9)) * uint64(
-                _hash(second[lane], 0x7F4A7C15)
-            )
+            left, right = _hash(first[lane], 0x9E3779B9), _hash(second[lane], 0x7F4A7C15)
+            total += uint64(left) * uint64(right)
     return total  # type: ignore[no-any-return]
 
 

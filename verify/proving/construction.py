@@ -5,8 +5,6 @@ to binequal/paper/, and it holds only for the pairs that were compared.
 """
 
 import random
-from collections.abc import Iterator
-from itertools import product
 
 from binequal import equalize
 from verify.proving import DEFAULT_TIMEOUT, sources
@@ -39,16 +37,6 @@ def compare_construction(pairs: list[Pair]) -> CoqRun:
     if any(goal.entry["status"] == "failed" for goal in goals):
         record["reason"] = f"paper_gaps does not agree with method paper ({record['reason']})"
     return record
-
-
-def all_pairs(n: int) -> Iterator[Pair]:
-    """Yield every pair of binary words of length `n` and equal weight.
-
-    >>> [f"{u}/{v}" for u, v in all_pairs(2)]
-    ['00/00', '01/01', '01/10', '10/01', '10/10', '11/11']
-    """
-    words = map("".join, product("01", repeat=n))
-    return ((u, v) for u, v in product(words, repeat=2) if u.count("1") == v.count("1"))
 
 
 def sampled_pairs(lengths: range, each: int) -> list[Pair]:

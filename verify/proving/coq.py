@@ -34,6 +34,8 @@ _BREAKDOWN = re.compile(
 class ProofError(Exception):
     """Something was not proved. `output` is what Coq had printed until then."""
 
+    status = "incomplete"
+
     def __init__(self, reason: str, output: str = "") -> None:
         super().__init__(reason)
         self.output = output
@@ -41,6 +43,8 @@ class ProofError(Exception):
 
 class ProofRejected(ProofError):
     """The proof or the certificate is wrong."""
+
+    status = "failed"
 
 
 class ProofIncomplete(ProofError):

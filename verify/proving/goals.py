@@ -51,20 +51,14 @@ class Goal:
 
     def mark_unproved(self, error: ProofError) -> None:
         """Record why the goal is not proved."""
-        self.entry |= {"status": _status(error), "reason": str(error)}
+        self.entry |= {"status": error.status, "reason": str(error)}
 
 
 def prove_goals(
     texts: Sources, goals: list[Goal], all_sources: bool, coqchk: bool, timeout: float
 ) -> CoqRun:
     """Give each goal a status, and return the overall verdict with the facts about Coq's run."""
-    record: CoqRun = {
-        "verdict": "",
-        "reason": None,
-        "coq": None,
-        "coq_missing": False,
-        "coqchk": False,
-    }
+    record = CoqRun(verdict="", reason=None, coq=None, coq_missing=False, coqchk=False)
     stated = [goal for goal in goals if goal.theorem]
     problems: list[Outcome] = [] if goals else [("incomplete", "there is nothing to prove")]
     if not all_sources:
@@ -78,7 +72,7 @@ def prove_goals(
             record["coqchk"] = bool(stated) and _prove(coq, texts, stated, coqchk, use_cache=True)
     except ProofError as error:
         record["coq_missing"] = isinstance(error, CoqMissing)
-        problems.append((_status(error), str(error)))
+        problems.append((error.status, str(error)))
         for goal in stated:  # a fault in our sources does not refute a certificate
             if goal.entry["status"] == _OPEN:
                 goal.mark_unproved(error if all_sources else ProofIncomplete(str(error)))
@@ -142,7 +136,3 @@ def _run_searches(coq: Coq, goals: list[Goal]) -> None:
             goal.mark_unproved(ProofRejected(reason))
         else:
             goal.entry["claim"] = f"{claim} (Coq gave up its search for a shorter one)"
-
-
-def _status(error: ProofError) -> str:
-    return "failed" if isinstance(error, ProofRejected) else "incomplete"

@@ -1,6 +1,5 @@
 """Certificates, and what they say together about one pair: which letters can be left out."""
 
-from collections.abc import Generator
 from math import factorial
 from typing import cast
 
@@ -9,8 +8,8 @@ from verify.checker import check
 from verify.checker.reading import Malformed, field
 from verify.recheck.findings import (
     CheckedCertificate,
+    Checking,
     ConfirmedCounterexample,
-    Finding,
     Findings,
     NotChecked,
     agree,
@@ -22,11 +21,10 @@ from verify.schema import census
 from verify.schema.shapes import unchecked_fields, validated
 
 LEAST = 'that a length is least, where no "potentials" prove it'
+_Answers = dict[str, CheckedCertificate]  # by the letter that may not be inserted
 
 
-def check_certificate(
-    certificate: object, where: str
-) -> Generator[Finding, None, CheckedCertificate]:
+def check_certificate(certificate: object, where: str) -> Checking[CheckedCertificate]:
     """Check one certificate, and name those of its fields that the checker does not cover."""
     result = check(certificate)
     answer = cast(Certificate, certificate if isinstance(certificate, dict) else {})
@@ -57,9 +55,7 @@ def check_pair(result: census.PairResult, where: str) -> Findings:
         yield ConfirmedCounterexample(where, result["certificates"][0])
 
 
-def check_counterexample(
-    document: object, where: str
-) -> Generator[Finding, None, tuple[str, tuple[str, str]] | None]:
+def check_counterexample(document: object, where: str) -> Checking[tuple[str, object] | None]:
     """Check that an entry of a census is a counterexample, with the stated number of pairs.
 
     Return its first word and the first pair of its class, or None if it is no counterexample.
@@ -85,9 +81,7 @@ def check_counterexample(
     return u, min(found)
 
 
-def _by_letter(
-    entry: census.ByLetter, where: str
-) -> Generator[Finding, None, dict[str, CheckedCertificate] | None]:
+def _by_letter(entry: census.ByLetter, where: str) -> Checking[_Answers | None]:
     """Return, for each letter of a pair, the answer when that letter alone may not be inserted."""
     if not (certificates := entry["certificates"]):
         raise Malformed('"certificates" must be a list with one for each letter')
@@ -114,7 +108,7 @@ def _by_letter(
     return None if wrong else answers
 
 
-def _letters_with(answers: dict[str, CheckedCertificate], verdict: str) -> list[str]:
+def _letters_with(answers: _Answers, verdict: str) -> list[str]:
     return sorted(x for x, checked in answers.items() if checked.certificate["verdict"] == verdict)
 
 

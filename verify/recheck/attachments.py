@@ -1,9 +1,9 @@
 """The files of a report: those that it lists must be there, unchanged."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from pathlib import Path
 
-from verify.recheck.findings import Finding, Findings, NotChecked, brief, invalid, require
+from verify.recheck.findings import Checking, Findings, NotChecked, brief, invalid, require
 from verify.schema.report import PAGES, QUERIES, Report
 from verify.storage.documents import read_documents
 from verify.storage.files import CHECKSUMS, digest
@@ -22,7 +22,7 @@ class Files:
         self.present = {x.relative_to(folder or "").as_posix(): x for x in paths if x.is_file()}
         self.unread = set(self.present) - {"report.json", CHECKSUMS}
 
-    def take(self, name: str) -> Generator[Finding, None, list[tuple[str, object]] | None]:
+    def take(self, name: str) -> Checking[list[tuple[str, object]] | None]:
         """Return each document of a certificate file with its place, or None without the file."""
         listed = name in self.digests
         yield from require(listed, self.where, f"the certificate file {brief(name)} is not listed")

@@ -1,15 +1,13 @@
 """What checking a document yields."""
 
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Generator, Mapping
 from reprlib import Repr
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from binequal import Certificate
+from binequal.certificate import Certificate, T
 from verify.checker import Result
 from verify.checker.reading import Malformed
 from verify.schema.shapes import unchecked_fields, validated
-
-T = TypeVar("T")
 
 
 class CheckedCertificate(NamedTuple):
@@ -58,7 +56,8 @@ class Consistent(NamedTuple):
 Finding = (
     CheckedCertificate | Fault | Consistent | ConfirmedCounterexample | NotChecked | Unverified
 )
-Findings = Iterator[Finding]
+Checking = Generator[Finding, None, T]  # a check that also returns what it has read
+Findings = Checking[None]
 
 _BRIEF = Repr()
 _BRIEF.maxstring, _BRIEF.maxlevel = 70, 2
@@ -90,16 +89,17 @@ def agree(document: Mapping[str, object], where: str, basis: str, **expected: ob
             yield invalid(where, reason)
 
 
-def declared(document: object, shape: type[T]) -> Generator[Finding, None, T]:
+def declared(document: object, shape: type[T]) -> Checking[T]:
     """Require the declared shape, and name the fields that no check covers."""
     shaped = validated(document, shape)
     yield from map(NotChecked._make, unchecked_fields(shaped, shape))
     return shaped
 
 
-def guarded(findings: Findings, where: str) -> Findings:
+def guarded(findings: Checking[T], where: str) -> Checking[T | None]:
     """Turn a wrong shape into a finding, so that what comes after it is still checked."""
     try:
-        yield from findings
+        return (yield from findings)
     except Malformed as error:
         yield Fault(where, Result("malformed", str(error)))
+        return None

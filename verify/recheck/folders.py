@@ -1,15 +1,14 @@
 """A run folder: its result must be that of its manifest and of its sealed chunks."""
 
-from collections.abc import Generator
 from pathlib import Path
 from typing import cast
 
 from binequal import InputError
 from verify.recheck.findings import (
     CheckedCertificate,
+    Checking,
     Consistent,
     Fault,
-    Finding,
     Findings,
     NotChecked,
     Unverified,
@@ -81,7 +80,7 @@ def _findings(folder: Folder) -> Findings:
     yield Consistent(str(path), what)
 
 
-def _result(folder: Folder, where: str) -> Generator[Finding, None, RunResult]:
+def _result(folder: Folder, where: str) -> Checking[RunResult]:
     """Check result.json by itself and against run.json, and return it."""
     try:
         document = read_result(folder.path / RESULT)

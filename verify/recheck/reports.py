@@ -1,7 +1,7 @@
 """A report: its verdict follows from its parts, and each part from its data and its files."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterable
 from math import comb
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from verify.checker.reading import Malformed, field
 from verify.recheck.answers import check_certificate
 from verify.recheck.attachments import Files
 from verify.recheck.claims import check_claims
-from verify.recheck.findings import Finding, Findings, NotChecked, agree, brief, guarded, require
+from verify.recheck.findings import Checking, Findings, NotChecked, agree, brief, guarded, require
 from verify.recheck.runs import (
     check_classes,
     check_counted_census,
@@ -39,7 +39,7 @@ from verify.schema.sweep import Longest, SweepResult
 from verify.storage.files import digest
 
 # A section yields its findings, and returns the keys of the parts that it shows to be verified.
-Section = Generator[Finding, None, list[str]]
+Section = Checking[list[str]]
 
 _REQUIRED = {"sweeps", "censuses", "impossibility", "example", "claims"}  # of a verified report
 

@@ -1,6 +1,6 @@
 """The results of sweeps and censuses. Their totals have no certificate, but they must add up."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from math import comb
 from string import digits
 
@@ -11,7 +11,6 @@ from verify.runs.census_totals import expected_pairs
 from verify.runs.job import overall
 from verify.schema.census import CensusParameters, CensusResult, CensusRowCounts, Excerpt
 from verify.schema.report import CountedCensus
-from verify.schema.runs import Run
 from verify.schema.sweep import SweepResult, SweepRow
 
 _LONGEST = 64  # far past any run; it keeps the counting of pairs quick
@@ -19,7 +18,7 @@ _LONGEST = 64  # far past any run; it keeps the counting of pairs quick
 
 def check_sweep(result: SweepResult, where: str) -> Findings:
     """Check the result of `sweep`."""
-    yield from _check_run(result, result["lengths"], where, lambda n: comb(2 * n, n))
+    yield from _check_run(result, where)
     for index, row in enumerate(result["lengths"]):
         if row["verdict"] == "verified":
             yield from _check_sweep_row(row, f"{where}.lengths[{index}]")
@@ -27,11 +26,10 @@ def check_sweep(result: SweepResult, where: str) -> Findings:
 
 def check_census(result: CensusResult, where: str) -> Findings:
     """Check the result of `discard --letters`, with the counterexamples that it lists."""
-    letters = letters_of(result)
-    yield from _check_run(result, result["lengths"], where, lambda n: expected_pairs(letters, n))
+    yield from _check_run(result, where)
     for index, row in enumerate(result["lengths"]):
         at, found = f"{where}.lengths[{index}]", row["counterexamples"]
-        yield from check_classes(found, f"{at}.counterexamples", letters, row["n"])
+        yield from check_classes(found, f"{at}.counterexamples", result["letters"], row["n"])
         if "confirmed_by_z3" in row:
             flags = (all(x.get("confirmed") is True for x in e["certificates"]) for e in found)
             yield from agree(row, at, "the certificates", confirmed_by_z3=sum(flags))
@@ -40,8 +38,7 @@ def check_census(result: CensusResult, where: str) -> Findings:
 
 def check_counted_census(result: CountedCensus, where: str) -> Findings:
     """Check a census of a report, which only counts its counterexamples."""
-    letters = letters_of(result)
-    yield from _check_run(result, result["lengths"], where, lambda n: expected_pairs(letters, n))
+    yield from _check_run(result, where)
     for index, row in enumerate(result["lengths"]):
         counts = row["counterexample_classes"], row["counterexample_pairs"]
         yield from _check_census_row(row, f"{where}.lengths[{index}]", *counts)
@@ -57,18 +54,15 @@ def check_excerpt(excerpt: Excerpt, where: str) -> Findings:
 
 def check_classes(entries: Iterable[object], where: str, letters: int, n: int) -> Findings:
     """Check counterexamples of one length and alphabet, no two of them images of each other."""
-    seen: dict[tuple[str, str], int] = {}
-
-    def check_entry(index: int, entry: object, at: str) -> Findings:
-        if found := (yield from check_counterexample(entry, at)):
+    seen: dict[object, int] = {}
+    for index, entry in enumerate(entries):
+        at = f"{where}[{index}]"
+        if found := (yield from guarded(check_counterexample(entry, at), at)):
             (u, image), stated = found, digits[:letters]
             first = seen.setdefault(image, index)
             yield from require(len(u) == n, at, f"the words have length {len(u)}, not {n}")
             yield from require(set(u) == set(stated), at, f"the letters are not those of {stated}")
             yield from require(first == index, at, f"it repeats entry {first}, up to symmetry")
-
-    for index, entry in enumerate(entries):
-        yield from guarded(check_entry(index, entry, f"{where}[{index}]"), f"{where}[{index}]")
 
 
 def letters_of(census: CensusParameters) -> int:
@@ -86,12 +80,8 @@ def check_verdict(stated: str, where: str, basis: str, statuses: Iterable[str]) 
         yield Unverified(where, verdict)
 
 
-def _check_run(
-    run: Run,
-    rows: Sequence[SweepRow | CensusRowCounts],
-    where: str,
-    count_pairs: Callable[[int], int],
-) -> Findings:
+def _check_run(run: SweepResult | CensusResult | CountedCensus, where: str) -> Findings:
+    rows: Sequence[SweepRow | CensusRowCounts] = run["lengths"]
     lengths = [row["n"] for row in rows]
     if not lengths or min(lengths) < 0 or max(lengths) > _LONGEST:
         raise Malformed(f'"lengths" must have rows, each with an "n" from 0 to {_LONGEST}')
@@ -99,7 +89,8 @@ def _check_run(
     in_turn = lengths == list(range(lengths[0], lengths[-1] + 1))
     yield from require(in_turn, where, "the rows are not one for each length, in order")
     for index, row in enumerate(rows):
-        at, pairs = f"{where}.lengths[{index}]", count_pairs(row["n"])
+        at, n = f"{where}.lengths[{index}]", row["n"]
+        pairs = comb(2 * n, n) if run["kind"] == "sweep" else expected_pairs(letters_of(run), n)
         yield from agree(row, at, "counting", expected_pairs=pairs)
         if row["problems"] or row["failures"] or row["failed"]:
             yield from agree(row, at, "its problems and failures", verdict="failed")

@@ -44,10 +44,8 @@ def _lengths(table: list[LengthRow], axes: Axes) -> None:
         rows = [row for row in table if method in row]
         ns = [row["n"] for row in rows]
         face = "white" if method == "compact" else colour
-        worst, mean = (
-            [row[method]["longest"] for row in rows],
-            [row[method]["mean"] for row in rows],
-        )
+        worst = [row[method]["longest"] for row in rows]
+        mean = [row[method]["mean"] for row in rows]
         axes.plot(ns, worst, marker, color=colour, mfc=face, ms=size, label=f"{method}, worst")
         axes.plot(ns, mean, "--", color=colour, lw=1.2, label=f"{method}, mean")
     bound = [row["bound"] for row in table]

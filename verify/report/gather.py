@@ -26,7 +26,7 @@ from verify.runs.job import RunResult, overall
 from verify.runs.runner import INTERRUPTED, Options
 from verify.schema.proofs import CoqRun
 from verify.schema.questions import IMPOSSIBLE, six_card_orders
-from verify.schema.report import Part, Report, Sections, Shortest, included_key, part_key
+from verify.schema.report import Part, Report, Sections, Shortest, included_key, job_of, part_key
 from verify.schema.shapes import selected
 from verify.storage import provenance
 from verify.storage.files import digest
@@ -99,9 +99,7 @@ class Gatherer:
             title = f"Census, {letters} letters, to n = {n}"
             yield part_key("censuses", letters, n), title, partial(self._census, letters, n)
         for run in self.runs:
-            job = (
-                f"method {run['method']}" if run["kind"] == "sweep" else f"{run['letters']} letters"
-            )
+            job = f"method {job_of(run)}" if run["kind"] == "sweep" else f"{job_of(run)} letters"
             title = f"Separate run, {job}, n = {run['min_length']} to {run['max_length']}"
             yield included_key(run), title, partial(self._include, run)
         yield "impossibility", "Impossibility proofs", self._impossibility
@@ -130,11 +128,9 @@ class Gatherer:
                 detail = str(error)
             except Exception as error:
                 status, detail = "error", f"internal error: {error!r:.500}"
-            seconds = round(time.monotonic() - start, 1)
             if status != _WITHOUT_COQ:
-                parts.append(
-                    Part(key=key, name=name, status=status, detail=detail, seconds=seconds)
-                )
+                spent = round(time.monotonic() - start, 1)
+                parts.append(Part(key=key, name=name, status=status, detail=detail, seconds=spent))
         return parts
 
     def _sweep(self, method: str, n: int) -> Outcome:
@@ -169,10 +165,8 @@ class Gatherer:
             answer = self.scope.decided(words, insert)
             if answer["verdict"] != "not-equalizable":
                 return "failed", f"{words} can be equalized with {insert}"
-            file, smt2 = (
-                self.attachments.add(name, [answer]),
-                self.attachments.add_queries(name, answer),
-            )
+            file = self.attachments.add(name, [answer])
+            smt2 = self.attachments.add_queries(name, answer)
             self.data["impossibility"].append(
                 {"name": name, "certificate": answer, "file": file, "smt2": smt2}
             )

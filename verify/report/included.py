@@ -10,7 +10,7 @@ from verify.recheck.reports import check_overlap, counts_of
 from verify.recheck.runs import check_census, check_sweep
 from verify.runs.job import RunResult
 from verify.runs.merge import folder_result
-from verify.schema.census import CensusResult, CensusRowCounts
+from verify.schema.census import CensusResult
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
 from verify.schema.shapes import selected
 from verify.storage.provenance import kernel_hash
@@ -33,14 +33,8 @@ def counted(census: CensusResult) -> CountedCensus:
     rows: list[CountedRow] = []
     for row in census["lengths"]:
         classes, pairs, digest = counts_of(row["counterexamples"])
-        rows.append(
-            {
-                **selected(row, CensusRowCounts),
-                "counterexample_classes": classes,
-                "counterexample_pairs": pairs,
-                "counterexample_digest": digest,
-            }
-        )
+        counts = {"counterexample_classes": classes, "counterexample_pairs": pairs}
+        rows.append(selected({**row, **counts, "counterexample_digest": digest}, CountedRow))
     return selected({**census, "lengths": rows}, CountedCensus)
 
 

@@ -39,13 +39,7 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             answer = _UNSETTLED[status]
             details = (e["detail"] for e in entries if e["status"] != "verified")
             evidence = "; ".join(dict.fromkeys(filter(None, details)))
-        return {
-            "title": title,
-            "source": source,
-            "status": status,
-            "answer": answer,
-            "evidence": evidence,
-        }
+        return Headline(title=title, source=source, status=status, answer=answer, evidence=evidence)
 
     return [
         headline(

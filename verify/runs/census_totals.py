@@ -8,15 +8,8 @@ from typing import cast
 from verify.runs.job import Chunk, ChunkRecord, RunStopped
 from verify.runs.manifest import Manifest
 from verify.runs.totals import Totals, row_verdict
-from verify.schema.census import (
-    CensusCounts,
-    CensusParameters,
-    CensusRecord,
-    CensusResult,
-    CensusRow,
-    Counterexample,
-)
-from verify.schema.shapes import selected, validated
+from verify.schema.census import CensusCounts, CensusRecord, CensusResult, CensusRow
+from verify.schema.shapes import selected
 from verify.storage.spool import Span, Spool, Spooled
 
 
@@ -40,11 +33,17 @@ class CensusTotals(Totals[CensusResult]):
 
     def __init__(self, manifest: Manifest) -> None:
         super().__init__(manifest)
-        self.letters = validated(manifest.parameters, CensusParameters)["letters"]
+        self.letters = cast(int, manifest.parameters["letters"])
         self.found: dict[int, list[tuple[str, Span]]] = {n: [] for n in manifest.chunk_counts}
 
     def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
-        self.found[chunk.n] += self._spooled(cast(CensusRecord, record)["counterexamples"])
+        found = cast(CensusRecord, record)["counterexamples"]
+        try:
+            spans = self._spool.append(found) if found else []
+        except OSError as error:
+            what = "the counterexamples in a temporary file (TMPDIR sets its folder)"
+            raise RunStopped(f"cannot keep {what}: {error.strerror}") from None
+        self.found[chunk.n] += [(" ".join(x["words"]), span) for x, span in zip(found, spans)]
         super().enter(chunk, record, sources)
 
     def row(self, n: int, complete: bool) -> CensusRow:
@@ -70,14 +69,3 @@ class CensusTotals(Totals[CensusResult]):
     @cached_property
     def _spool(self) -> Spool:
         return Spool(tempfile.TemporaryFile(buffering=0))
-
-    def _spooled(self, found: list[Counterexample]) -> list[tuple[str, Span]]:
-        """Write counterexamples out, and return the words and the place of each."""
-        try:
-            spans = self._spool.append(found) if found else []
-        except OSError as error:
-            where = "a temporary file (TMPDIR sets its folder)"
-            raise RunStopped(
-                f"cannot keep the counterexamples in {where}: {error.strerror}"
-            ) from None
-        return [(" ".join(entry["words"]), span) for entry, span in zip(found, spans)]

@@ -80,7 +80,7 @@ def _run_chunks(job: Job, totals: Totals[ResultT], folder: Folder | None, start:
     for chunk in chunks:
         if folder and (stored := folder.load(chunk)):
             totals.enter(chunk, *stored)
-    left = [chunk for chunk in chunks if chunk not in totals]
+    left = [chunk for chunk in chunks if chunk not in totals.entered]
     total = sum(map(job.size, chunks))
     finished = start(left)
     tqdm.monitor_interval = 0  # no thread may be running when the workers fork

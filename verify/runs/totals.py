@@ -53,17 +53,14 @@ class Totals(ABC, Generic[ResultT]):
 
     def __init__(self, manifest: Manifest) -> None:
         self.manifest = manifest
-        self.entered: dict[int, set[int]] = {n: set() for n in manifest.chunk_counts}
+        self.entered: set[Chunk] = set()
         self.sums = {n: Sums(manifest.kind) for n in manifest.chunk_counts}
         self.sources: set[str] = set()
-
-    def __contains__(self, chunk: Chunk) -> bool:
-        return chunk.part in self.entered[chunk.n]
 
     def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
         """Add a chunk's record, which these sources made."""
         self.sums[chunk.n].add(record)
-        self.entered[chunk.n].add(chunk.part)
+        self.entered.add(chunk)
         self.sources.add(sources)
 
     @abstractmethod
@@ -75,7 +72,7 @@ class Totals(ABC, Generic[ResultT]):
         rows: list[SweepRow | CensusRow] = []
         missing, shard = [], self.manifest.shard
         for n, count in sorted(self.manifest.chunk_counts.items()):
-            absent = [Chunk(n, part) for part in range(count) if part not in self.entered[n]]
+            absent = [Chunk(n, part) for part in range(count) if (n, part) not in self.entered]
             rows.append(self.row(n, not absent))
             missing += absent
         unfinished: list[str] = ["incomplete"] if obstacles or shard.of > 1 else []
@@ -91,7 +88,7 @@ class Totals(ABC, Generic[ResultT]):
         }
         if shard.of > 1:
             undecided = any(row.get("undecided") for row in rows)
-            finished = all(chunk in self for chunk in self.manifest.chunks())
+            finished = self.entered.issuperset(self.manifest.chunks())
             result |= {"shard": str(shard), "shard_finished": finished and not undecided}
         return cast(ResultT, result)
 

@@ -1,11 +1,10 @@
 """What `discard` stores, for one pair and for the census. docs/discarding.md explains it."""
 
-from typing import Annotated, Any, Literal, NotRequired, TypedDict, TypeVar
+from typing import Annotated, Any, Literal, NotRequired, TypedDict
 
-from binequal.certificate import Certificate, Checked, Format, Information
+from binequal.certificate import Certificate, Checked, Format, Information, T
 from verify.schema.runs import Parameters, Row, Run
 
-T = TypeVar("T")
 Total = Annotated[T, "the totals of censuses, and that their lists leave no counterexample out"]
 
 

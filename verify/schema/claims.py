@@ -1,11 +1,10 @@
 """The result of `claims`."""
 
-from typing import Annotated, NotRequired, TypedDict, TypeVar
+from typing import Annotated, NotRequired, TypedDict
 
-from binequal.certificate import Checked, Format
+from binequal.certificate import Checked, Format, T
 from verify.schema.proofs import ByCoq, Proofs
 
-T = TypeVar("T")
 Claimed = Annotated[T, "the claims, which binequal claims checks again"]
 
 

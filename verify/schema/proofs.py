@@ -1,10 +1,9 @@
 """The result of `prove`. docs/proofs.md explains the fields."""
 
-from typing import Annotated, NotRequired, Required, TypedDict, TypeVar
+from typing import Annotated, NotRequired, Required, TypedDict
 
-from binequal.certificate import Checked, Format
+from binequal.certificate import Checked, Format, T
 
-T = TypeVar("T")
 ByCoq = Annotated[T, "what Coq proved, which binequal prove checks again"]
 
 

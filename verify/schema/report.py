@@ -1,9 +1,9 @@
 """report.json, and how that of an earlier release is brought to the same shape."""
 
 import re
-from typing import Annotated, Any, Literal, NotRequired, TypedDict, TypeVar
+from typing import Annotated, Any, Literal, NotRequired, TypedDict
 
-from binequal.certificate import Certificate, Checked, Format, Information
+from binequal.certificate import Certificate, Checked, Format, Information, T
 from verify.schema.census import CensusRowCounts, CensusRun
 from verify.schema.claims import Claimed, ClaimEntry
 from verify.schema.proofs import ByCoq, CoqRun, Proofs
@@ -14,7 +14,6 @@ PAGES = ("index.html", "report.md", "junit.xml")
 FIRST_WORST_CASE = 4  # shorter binary words of equal weight are rotations of each other
 QUERIES = "what the SMT-LIB files say, and that they are unsatisfiable"
 
-T = TypeVar("T")
 Conclusion = Annotated[T, "what a report concludes from its runs and claims"]
 Unattached = Annotated[T, "the counterexamples that a report counts but does not attach"]
 

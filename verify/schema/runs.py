@@ -1,10 +1,9 @@
 """What the results of a sweep and of a census have in common, and the files of a run folder."""
 
-from typing import Annotated, Any, NotRequired, TypedDict, TypeVar
+from typing import Annotated, Any, NotRequired, TypedDict
 
-from binequal.certificate import Checked, Format, Information
+from binequal.certificate import Checked, Format, Information, T
 
-T = TypeVar("T")
 Progress = Annotated[T, "how runs were made, and how far they got"]
 
 

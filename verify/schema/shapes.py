@@ -1,29 +1,15 @@
 """What follows from a declaration: the check of a value's shape, and the roles of its fields."""
 
 import operator
+import typing
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import (
-    Annotated,
-    Any,
-    Literal,
-    NamedTuple,
-    TypeGuard,
-    TypeVar,
-    Union,
-    cast,
-    get_args,
-    get_origin,
-    get_type_hints,
-    is_typeddict,
-)
+from typing import Annotated, Any, Literal, NamedTuple, TypeGuard, cast, get_args, get_origin
 
-from binequal.certificate import CHECKED, INFORMATION, Certificate
+from binequal.certificate import CHECKED, INFORMATION, Certificate, T
 from verify.checker.reading import Malformed, typed
-
-T = TypeVar("T")
 
 UNKNOWN = "unknown fields"
 
@@ -51,7 +37,7 @@ class Field(NamedTuple):
 def fields(shape: type) -> dict[str, Field]:
     """Return the fields of a `TypedDict`."""
     found, required = {}, vars(shape)["__required_keys__"]
-    for name, hint in get_type_hints(shape, include_extras=True).items():
+    for name, hint in typing.get_type_hints(shape, include_extras=True).items():
         hint = get_args(hint)[0] if "Required" in repr(get_origin(hint)) else hint
         hint, *notes = get_args(hint) if get_origin(hint) is Annotated else [hint]
         role = next((note for note in notes if isinstance(note, str)), None)
@@ -72,7 +58,7 @@ def validated(value: object, shape: type[T], name: str = "the document") -> T:
     origin, arguments = get_origin(chosen), get_args(chosen)
     if chosen is Certificate:
         typed(value, dict, name)
-    elif is_typeddict(chosen):
+    elif typing.is_typeddict(chosen):
         document = typed(value, dict, name)
         for key, field in fields(chosen).items():
             if key in document:
@@ -104,7 +90,7 @@ def unchecked_fields(value: object, shape: Any, outer: str = CHECKED) -> Iterato
     """
     shape = _alternative(value, shape)
     inner: list[tuple[object, Any, str]] = []
-    if is_typeddict(shape) and isinstance(value, dict):
+    if typing.is_typeddict(shape) and isinstance(value, dict):
         unknown = f'{UNKNOWN} of a "{shape.__name__}"'
         for name, entry in value.items():
             field = fields(shape).get(name)
@@ -144,11 +130,11 @@ def selected(document: Mapping[str, object], shape: type[T]) -> T:
 
 def _alternative(value: object, shape: Any) -> Any:
     """Return the member of a union that the value is meant as: None, or by its "kind"."""
-    if get_origin(shape) not in (Union, UnionType):
+    if get_origin(shape) not in (typing.Union, UnionType):
         return shape
     if value is None and NoneType in get_args(shape):
         return NoneType
-    for option in filter(is_typeddict, get_args(shape)):
+    for option in filter(typing.is_typeddict, get_args(shape)):
         kind = fields(option).get("kind")
         if kind and isinstance(value, dict) and value.get("kind") in get_args(kind.shape):
             return option
@@ -158,5 +144,5 @@ def _alternative(value: object, shape: Any) -> Any:
 @cache
 def _has_fields(shape: Any) -> bool:
     return shape is not Certificate and (
-        is_typeddict(shape) or any(map(_has_fields, get_args(shape)))
+        typing.is_typeddict(shape) or any(map(_has_fields, get_args(shape)))
     )

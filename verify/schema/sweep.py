@@ -1,14 +1,13 @@
 """The chunks and the result of a sweep. docs/sweeps.md explains the fields."""
 
-from typing import Annotated, Literal, NotRequired, TypedDict, TypeVar
+from typing import Annotated, Literal, NotRequired, TypedDict
 
-from binequal.certificate import Certificate, Checked
+from binequal.certificate import Certificate, Checked, T
 from verify.schema.runs import Parameters, Progress, Row, Run
 from verify.schema.shapes import Added
 
 KEPT = 4  # examples of failures, and of worst pairs, for each length
 
-T = TypeVar("T")
 Total = Annotated[T, "the totals of sweeps"]
 
 

@@ -33,10 +33,6 @@ class NotJson(InputError):
     """The fault is in what the file holds, and not in a limit, a setting or the disk."""
 
 
-class _TooLarge(InputError):
-    """The file may be sound, but there is no memory for it."""
-
-
 def read_json(path: Path) -> Any:
     """Return the one document of a file. Raise `NotJson` if it holds anything else."""
     limit, data = memory_limit(), read_bytes(path)
@@ -44,8 +40,8 @@ def read_json(path: Path) -> Any:
         text = decode(data)
         del data
         pieces = (text[start : start + BLOCK] for start in range(0, len(text), BLOCK))
-        index, document = next(_documents(pieces, limit))
-    except (_TooLarge, MemoryError) as error:
+        index, document = next(_documents(pieces, limit, kept=False))
+    except MemoryError as error:
         raise InputError(f"{name_of(path)}: {str(error) or _NO_MEMORY}") from None
     except InputError as error:
         raise NotJson(f"{name_of(path)}: {error}") from None
@@ -54,21 +50,18 @@ def read_json(path: Path) -> Any:
     return document
 
 
-def stream_documents(path: Path) -> Iterator[tuple[int | None, Any]]:
+def stream_documents(path: Path, kept: bool = False) -> Iterator[tuple[int | None, Any]]:
     """Yield each document of a file with its index, which is None if it is the only one."""
     with naming(path):
         try:
-            yield from _documents(stream_text(path), memory_limit())
-        except MemoryError:
-            raise InputError(_NO_MEMORY) from None
+            yield from _documents(stream_text(path), memory_limit(), kept)
+        except MemoryError as error:
+            raise InputError(str(error) or _NO_MEMORY) from None
 
 
 def read_documents(path: Path) -> list[Any]:
     """Return the documents of a file, if they fit in memory together."""
-    with naming(path):
-        return [
-            document for _, document in _documents(stream_text(path), memory_limit(), kept=True)
-        ]
+    return [document for _, document in stream_documents(path, kept=True)]
 
 
 @dataclass
@@ -100,9 +93,7 @@ class _Gauge:
         )
 
 
-def _documents(
-    pieces: Iterable[str], limit: int, kept: bool = False
-) -> Iterator[tuple[int | None, Any]]:
+def _documents(pieces: Iterable[str], limit: int, kept: bool) -> Iterator[tuple[int | None, Any]]:
     gauge, parser = _Gauge(), _Parser()
     held = cost = last = size = 0  # `held` is for the documents that the caller may still have
     width = 1
@@ -117,7 +108,7 @@ def _documents(
         if not piece.isascii() or "\\u" in piece:
             width = 4
         if held + cost + 2 * size * width > limit:  # the text, and its strings once more
-            raise _TooLarge(
+            raise MemoryError(
                 f"its JSON would take more than the limit of {limit >> 20:,} MiB of memory: "
                 "split it, or set BINEQUAL_MEMORY to more MiB"
             )

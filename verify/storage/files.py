@@ -126,7 +126,6 @@ def _write_together(texts: Mapping[Path, str | Iterable[str]]) -> None:
                 shutil.copymode(target, draft)
         for path in texts:
             drafts[path].replace(os.path.realpath(path))
-            del drafts[path]
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,8 @@ def write_sealed(path: Path, data: Mapping[str, object]) -> None:
 
 def read_sealed(path: Path) -> dict[str, Any] | None:
     """Return the object, or None if the file is missing or damaged. Any other error is raised."""
-    try:
+    with suppress(NotJson):
         data = read_json(path) if path.is_file() else None
-    except NotJson:
-        return None
-    if isinstance(data, dict) and data.pop("sha256", None) == digest(data):
-        return data
+        if isinstance(data, dict) and data.pop("sha256", None) == digest(data):
+            return data
     return None

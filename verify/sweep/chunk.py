@@ -6,7 +6,7 @@ import numpy as np
 
 from binequal import Certificate, equalize
 from binequal.binary.compact import length_bound
-from binequal.certificate import FORMAT
+from binequal.certificate import equalizable
 from binequal.kernels.jit import Array, jit
 from verify.checker import check
 from verify.kernels.check import REJECTED, checked_lengths
@@ -57,16 +57,9 @@ def certificate_at(method: str, n: int, batch: Batch, index: int) -> Certificate
     """Write out one insertion of a batch, exactly as the compiled check saw it."""
     block, lane = divmod(index, batch.u.shape[1])
     gaps = batch.gaps[block, :, lane].tolist()
-    return {
-        "format": FORMAT,
-        "verdict": "equalizable",
-        "words": _words(n, batch, index),
-        "insert": "0",
-        "method": method,
-        "gaps": [[["0", count]] if count else [] for count in gaps],
-        "length": n + sum(gaps),
-        "offsets": [0, int(batch.offsets[block, lane])],
-    }
+    runs = [[["0", count]] if count else [] for count in gaps]
+    offsets = [0, int(batch.offsets[block, lane])]
+    return equalizable(_words(n, batch, index), "0", runs, n + sum(gaps), offsets, method)
 
 
 def _disagreement(answer: Certificate) -> str | None:
