@@ -134,10 +134,15 @@ class RunFolders(RuleBasedStateMachine):
     def run(self, name, stop):
         self.start(name, self.own_run(name), stop)
 
-    @rule(name=folders, lengths=st.sampled_from([[3, 4], [2, 4], [2], [3], [4]]), stop=stops)
-    def change_the_length(self, name, lengths, stop):
-        for length in lengths:
-            self.start(name, self.own_run(name)._replace(length=length), stop)
+    @rule(name=folders, length=st.sampled_from(LENGTHS), stop=stops)
+    def change_the_length(self, name, length, stop):
+        self.start(name, self.own_run(name)._replace(length=length), stop)
+
+    @rule(name=folders, stop=st.integers(0, 11).map(lambda x: 11 - x), by=st.integers(1, 2))
+    def stop_then_lower_and_raise(self, name, stop, by):
+        self.change_the_length(name, max(LENGTHS), stop)
+        self.change_the_length(name, max(LENGTHS) - by, None)
+        self.change_the_length(name, max(LENGTHS), None)
 
     @rule(name=folders, shard=st.sampled_from(["1/2", "2/2", "2/3", WHOLE]), stop=stops)
     def change_the_shard(self, name, shard, stop):
@@ -340,7 +345,10 @@ class Adviser:
             return model.expect(False, f"the advice does not work: {said}")
         if "merge it with the others" in said and self.steps == 1:
             run = Run(arguments[-5], arguments[-3])
-            return self.succeed(["merge", out, *self.other_shards(run), "--out", "whole"])
+            merge = ["merge", out, *self.other_shards(run), "--out", "whole"]
+            # Chunks of another shard are then there twice, and `merge` gives advice of its own.
+            repeated = model.sound(out) - chunks_of(model.job, run)
+            return self.reach(merge) if repeated else self.succeed(merge)
         if outcome.exit_code == 0 or (arguments[0] == "check" and outcome.exit_code == 3):
             return out
         if "upgrade to read it" in said:
