@@ -8,6 +8,7 @@ import pytest
 from tests.support import cli, cli_json
 from tests.verify.folders import files, refusal, sweep
 from tests.verify.samples import load, reseal, snapshot
+from verify.runs.job import RunStopped
 
 CHUNK = "chunks/4-1.json"
 
@@ -84,3 +85,11 @@ def test_folders_of_different_runs_are_refused(verified, tmp_path, other):
 
 def test_a_shard_is_no_place_to_merge_into(verified, tmp_path):
     assert "shard 1/2, not 1/1" in refusal(tmp_path, "merge", "two", "--out", "one")
+
+
+def test_a_merge_that_cannot_add_up_its_chunks_is_incomplete(verified, monkeypatch):
+    def full(*_):
+        raise RunStopped("no space")
+
+    monkeypatch.setattr("verify.runs.totals.Totals.enter", full)
+    assert merged("one", status=3)["obstacles"] == ["no space", "shard 2/2 is missing"]

@@ -205,6 +205,7 @@ UNCONFIRMED = "x.claims[0]: invalid: no run of Coq confirms it"
         (proofs(), worse("the theorems", "incomplete")),
         (proofs("verified", "proved", "failed"), worse("the theorems", "failed")),
         (PROVED | {"lemmas": FAILED["theorems"]}, worse("the theorems", "failed")),
+        (PROVED | {"soundness": FAILED["theorems"]}, worse("the theorems", "failed")),
         (proofs("failed", "proved"), ["x: unverified: failed"]),
         (audit(), []),
         (audit(proofs=NO_COQ), []),
@@ -223,3 +224,8 @@ def test_the_verdicts_of_claims_and_proofs_must_follow(document, expected):
     assert any(x.startswith("x: consistent: the verdict follows") for x in lines(document)) == (
         not any(": invalid" in x for x in expected)
     )
+
+
+def test_what_is_no_object_is_a_malformed_and_empty_certificate():
+    (finding,) = check_document([1], "x")
+    assert (finding.result.status, finding.certificate) == ("malformed", {})

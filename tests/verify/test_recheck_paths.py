@@ -69,6 +69,12 @@ def test_a_report_covers_only_its_own_files():
     assert kinds() == [*found, "foreign sub/a"]
 
 
+def test_a_run_and_a_report_inside_a_report_leave_its_files_covered():
+    put(OURS, "report.json", "a/report.json", "b/run.json", "certificates/a.json")
+    put("", "smt2/a")
+    assert kinds() == ["report .", "report a", "run b"]
+
+
 def test_what_cannot_be_read_is_a_fault_and_the_rest_is_checked(monkeypatch):
     put(OURS, "a.json", "b/x.json", "c/x.json")
     put("", "notes.txt")

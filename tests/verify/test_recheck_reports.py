@@ -548,6 +548,14 @@ def test_listed_files_must_be_there_unchanged(sample):
     assert_match(faults(check_path(folder)), expected)
 
 
+def test_a_file_that_is_there_but_is_not_listed_is_a_fault(sample):
+    sample.write()
+    report = load(sample.folder.resolve() / "report.json")
+    del report["certificate_files"][SIX]
+    store(sample.folder, report)
+    assert_match(faults(check_path(sample.folder)), ["*: the certificate file * is not listed"])
+
+
 def named_by(findings):
     """Return what is not checked, but for the fields that any report has."""
     common = ("totals", "concludes", "counts but", "Coq proved", "the claims", "how runs", "smt2")

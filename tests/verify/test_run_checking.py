@@ -11,6 +11,7 @@ from tests.verify.folders import edit_result, files, sweep
 from tests.verify.samples import load, reseal, unpacked
 
 ALL_AGREE = "the parameters, sealed chunks, totals and verdict of this run agree"
+BARE = "a result whose chunks are not in its folder"
 
 
 @pytest.fixture
@@ -34,6 +35,7 @@ def first_line(folder, status=0):
 def faults(folder, status=1):
     found = cli_json("check", folder, status=status)
     assert not found["consistent"]
+    assert all(x["where"].startswith(str(folder)) for x in found["results"] if status == 1)
     return " ".join(x["reason"] for x in found["results"] if x["status"] != "valid")
 
 
@@ -52,7 +54,8 @@ def test_the_first_line_says_what_was_compared(run):
     aside.rename(run / "result.json")
     shutil.rmtree(run / "chunks")
     said = first_line(run)
-    assert "no chunk was there to compare" in said and "sealed chunks" not in said
+    assert said.startswith(f"{run}: consistent: no chunk was") and "sealed chunks" not in said
+    assert cli_json("check", run)["not_checked"][-1] == f"{BARE}: result.json"
 
 
 def test_a_run_of_no_chunks_is_compared(tmp_path):
@@ -182,3 +185,25 @@ def test_each_counterexample_is_checked_once(census):
 
     reseal(chunk := with_counterexamples(census)[0], forge)
     assert "it repeats entry 0" in faults(census) and chunk.name in cli("check", census).stdout
+
+
+def test_sound_chunks_are_not_called_damaged_and_their_totals_are_named(run):
+    (run / "result.json").unlink()
+    (topic,) = cli_json("check", run, status=3)["not_checked"]
+    assert topic.startswith("the totals of sweeps: ") and "length_sum" in topic
+
+
+def test_a_failure_in_a_chunk_is_pointed_out_once(run):
+    reseal(run / "chunks/5-0.json", lambda data: data["record"].update(failures=1))
+    failed = [{"where": str(run), "verdict": "failed"}]
+    assert cli_json("check", run, status=1)["unverified"] == failed
+    sweep(run, 5, status=1)
+    failed = [{"where": str(run / "result.json"), "verdict": "failed"}]
+    assert cli_json("check", run, status=1)["unverified"] == failed
+
+
+def test_only_a_verified_result_is_held_against_the_sources(run):
+    edit_result(run, lambda result: result.update(sources="other"))
+    assert "\"sources\" is 'other', but by the chunks" in faults(run)
+    edit_result(run, lambda result: result.update(verdict="incomplete", obstacles=["stopped"]))
+    assert ALL_AGREE in first_line(run, 3)

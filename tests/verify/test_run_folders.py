@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+from dataclasses import replace
 
 import pytest
 from filelock import FileLock
@@ -218,3 +219,24 @@ def test_temporary_files_are_removed_only_under_a_lock(run, monkeypatch, code):
     if code:
         monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", flock)
     assert sweep(run) == [] and [x.exists() for x in drafts] == [bool(code)] * 2
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        (["sweep", "--method", "shortest", "--seed", 1], "other parameters: seed 0, not 1; use"),
+        (["discard", "--letters", 3, "--min-length", 1], "the command sweep, not discard; use"),
+    ],
+)
+def test_a_folder_with_no_chunk_yet_still_belongs_to_its_run(run, command, cause):
+    shutil.rmtree(run / "chunks")
+    assert cause in refusal(run, *command, "--max-length", 4, "--out", run)
+
+
+def test_an_old_chunk_is_known_after_the_length_was_raised(tmp_path):
+    old = Folder.read(released("0.2.0", tmp_path) / "sweep-unfinished")
+    counts, parameters = old.manifest.chunk_counts, old.manifest.parameters
+    longer = {"chunk_counts": counts | {8: 1}, "parameters": {**parameters, "max_length": 8}}
+    raised = Folder(old.path, replace(old.manifest, **longer))
+    stored = [chunk for chunk in old.manifest.chunks() if old.load(chunk)]
+    assert stored and all(map(raised.load, stored))
