@@ -418,6 +418,12 @@ def both_letters(s):
     return rows
 
 
+@flaw()
+def both_letters_at_one_length(s):
+    del both_letters(s)[1:], s.files[BOTH_FILE][1:]
+    s.parts[-1]["key"] = "both_letters:4"
+
+
 def both_letters_flaw(name, edit, *expected):
     FLAWS[name] = (lambda s: edit(both_letters(s), s.files[BOTH_FILE]), expected)
 

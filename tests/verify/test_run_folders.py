@@ -240,3 +240,9 @@ def test_an_old_chunk_is_known_after_the_length_was_raised(tmp_path):
     raised = Folder(old.path, replace(old.manifest, **longer))
     stored = [chunk for chunk in old.manifest.chunks() if old.load(chunk)]
     assert stored and all(map(raised.load, stored))
+
+
+def test_a_shard_goes_on(tmp_path):
+    sweep(tmp_path, 4, "--shard", "1/2")
+    (tmp_path / "chunks/1-0.json").unlink()
+    assert sweep(tmp_path, 4, "--shard", "1/2") == ["1-0"]
