@@ -86,7 +86,8 @@ def test_a_case_of_three_words_says_whose_matching_each_number_is():
 
 def test_every_documented_method_is_explained():
     row = re.search(r"\| `method` \|(.*)", (ROOT / "docs/certificates.md").read_text("utf-8"))[1]
-    assert set(re.findall(r"`(\w+)`", row)) - {"equalize", "decide"} <= METHODS.keys()
+    documented = re.findall(r"`(\w+)`", row.partition("Stored")[0])
+    assert set(documented) - {"equalize", "decide"} == METHODS.keys()
 
 
 def test_unequal_weights():

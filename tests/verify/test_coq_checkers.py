@@ -31,8 +31,9 @@ def test_a_false_counterexample_is_rejected(tmp_path):
     assert str(prove(coq, [theorem])[1][theorem]).endswith("its check computes to false")
 
 
-def valid_certificates(rng):
-    for _ in range(60):
+def valid_certificates():
+    rng = random.Random(11)  # its own, so that another witness does not change the questions
+    for _ in range(100):
         word = rng.choices(rng.choice(["01", "012"]), k=rng.randint(3, 5))
         words = ["".join(rng.sample(word, len(word))) for _ in range(rng.choice([2, 2, 3]))]
         instance = Instance(words, "".join(rng.sample("012", rng.randint(0, 2))))
@@ -92,7 +93,7 @@ def test_the_forgeries_fail_in_coq_too(tmp_path):
 def test_the_checkers_agree_on_valid_and_damaged_certificates(tmp_path):
     require_coq()
     rng, cases = random.Random(11), []
-    for valid in valid_certificates(rng):
+    for valid in valid_certificates():
         for certificate in [valid, *(damaged(valid, rng) for _ in range(8))]:
             result = check(certificate)
             # Coq counts for itself, and is given nothing malformed.
