@@ -235,6 +235,11 @@ def test_runs_are_taken_in_and_a_missing_coq_is_said(tiny, tmp_path):
     assert "| paper | 6† | 924 |" in read(out, "report.md") and str(tmp_path) not in json.dumps(
         report
     )
+    assert "independent code.\n† marks a separate run." in read(out, "report.md")
+    assert cli("report", "--out", tmp_path / "census only", "--include", search).exit_code == 0
+    for name in ("report.md", "index.html"):
+        assert "The longest lengths are from" in read(out, name)
+        assert "The longest lengths are from" not in read(tmp_path / "census only", name)
 
     junit = ElementTree.parse(out / "junit.xml")
     skipped = [case.get("name") for case in junit.findall(".//testcase[skipped]")]

@@ -73,6 +73,7 @@ def _view(report: Report) -> dict[str, object]:
     return {
         "sweeps": sweeps,
         "censuses": [run for run in runs if run["kind"] == "discard"],
+        "separate_sweeps": any(row["mark"] for run in sweeps.values() for row in run["lengths"]),
         "length_table": table,
         "coq_line": coq_line(report["proofs"]),
         "skipped": skipped_without_coq(report),
