@@ -19,6 +19,7 @@ from binequal.potentials import certified
 Procedure = Callable[[Instance, Deadline], Certificate | None]  # None if it cannot tell
 
 _FIRST_WORK = 1_500_000  # for each procedure in the first round; about a second
+_BRIEF_WORK = 50_000  # in a round before that, if lockstep will be needed for the least length
 _EARLY_SEARCH, _LATE_SEARCH = 80_000, 250_000  # for lockstep, before and after a "yes" is known
 _PAIR_FACTOR = 3  # a pair gets more after a "yes", as its other witnesses are the longest
 _QUICK_SIZE = 2_000_000  # usable letters times n squared, up to which constant columns are searched
@@ -48,7 +49,7 @@ def _answer(given: Instance, search: Lockstep, shortest: bool, deadline: Deadlin
     reduced, must_search = reduction.instance, shortest and len(given.usable) > 1
     try:
         share = deadline.share(3 / 4) if must_search else deadline
-        answer = reduced.without_insertion() or _first_answer(reduced, search, share)
+        answer = reduced.without_insertion() or _first_answer(reduced, search, share, must_search)
     except OutOfReach:
         if must_search and (least := search.run(deadline)):
             return least
@@ -107,9 +108,12 @@ def _procedures(instance: Instance, search: Lockstep) -> dict[Procedure, float]:
     return {**first, few_insertions: 1 / 4, by_single_letters: 1 / 3, decide_by_walks: 1}
 
 
-def _first_answer(instance: Instance, search: Lockstep, deadline: Deadline) -> Certificate:
+def _first_answer(
+    instance: Instance, search: Lockstep, deadline: Deadline, brief_round: bool = False
+) -> Certificate:
     """Run each procedure with a small limit of work, then rerun without it those that met it."""
-    pending, work, obstacles = _procedures(instance, search), float(_FIRST_WORK), []
+    pending, obstacles = _procedures(instance, search), []
+    work: float = _BRIEF_WORK if brief_round else _FIRST_WORK
     while pending:
         for procedure, fraction in list(pending.items()):
             share = deadline.share(fraction, work) if len(pending) > 1 else deadline
@@ -122,7 +126,7 @@ def _first_answer(instance: Instance, search: Lockstep, deadline: Deadline) -> C
                     continue
                 obstacles.append(str(error))
             del pending[procedure]
-        work = math.inf
+        work = _FIRST_WORK if work < _FIRST_WORK else math.inf
     raise OutOfReach(", and ".join(obstacles))
 
 

@@ -5,7 +5,7 @@ import pytest
 from binequal import decide
 from binequal.decision import procedure
 from binequal.decision.instance import Instance
-from tests.binequal.protocols import random_words
+from tests.binequal.protocols import FEWEST, random_words
 from tests.support import COUNTEREXAMPLE
 from verify import check
 
@@ -44,6 +44,25 @@ def test_a_procedure_that_needs_more_work_gets_it(monkeypatch, words, insert):
     expected = decide(words, insert)
     monkeypatch.setattr(procedure, "_FIRST_WORK", 1)
     assert decide(words, insert) == expected
+
+
+def test_shortest_soon_turns_to_the_lockstep_search(monkeypatch):
+    spent = []
+
+    def counting(instance, deadline):
+        while deadline.check(1000):
+            spent.append(1000)
+
+    monkeypatch.setattr(procedure, "refute_a_small_set", counting)
+    assert decide(FEWEST[4]["words"], shortest=True)["length"] == FEWEST[4]["least"]
+    assert sum(spent) == 50_000
+
+
+@pytest.mark.parametrize(("words", "insert"), [(TRIPLE, "01"), (COUNTEREXAMPLE, "02")])
+def test_a_no_that_the_brief_round_misses_is_found(monkeypatch, words, insert):
+    expected = decide(words, insert)
+    monkeypatch.setattr(procedure, "_BRIEF_WORK", 0)
+    assert decide(words, insert, shortest=True) == expected
 
 
 def test_the_time_out_of_a_share_is_not_reported_as_the_users(monkeypatch):
