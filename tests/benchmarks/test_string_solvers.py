@@ -56,6 +56,7 @@ def by_z3(_, query):
 def by_cvc5(_, query):
     solver = cvc5.Solver(cvc5.TermManager())
     solver.setOption("tlimit-per", str(1000 * TIMEOUT))
+    solver.setOption("strings-fmf", "true")  # short strings first; without it, none is settled
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, query, "equation")
     output = ""
