@@ -115,6 +115,8 @@ def test_options_that_settle_a_table(command, options, text):
         ),
         ("", '{⏎"u": ["1100", "1010"],⏎"v": ["0110", "1010"],⏎}', "not valid JSON (Expecting"),
         ("", "[⏎['0110', '1010'],⏎['1100', '1110'],⏎]", "not valid JSON (Expecting"),
+        ("", '[{"u": "0110", "v": "1010"}, {"u": "0011", "v": "0101"},]', "not valid JSON: mend"),
+        ("", '[{"u": "0110", "v": "1010"} {"u": "0011", "v": "0101"}]', "not valid JSON: mend"),
         ("", '{"u": "0110", "v": "1010", "u": "1111"}', 'the key "u" twice'),
         ("", "id,u,v⏎p1,0110,", "line 2: column 3 (v) is empty"),
         ("", "????,????", "a wrong encoding"),

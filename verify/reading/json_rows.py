@@ -21,6 +21,7 @@ _TABLE_OR_WORDS = (
     "its lists could hold the words of a table, or the letters of one word each: "
     f'{_AS_ROWS}, or each word as one string, such as "10,11"'
 )
+_BROKEN = "it is not valid JSON: mend its commas, quotes and brackets"
 _LIST = re.compile(r"([:=] ?)?(?<!\w)[\[({]([^][(){}]*+)[])}]")  # with no other inside it
 
 
@@ -67,7 +68,8 @@ def table_of_lists(text: str, cells: Sequence[str]) -> str | None:
     if re.search(r"[\[({][^][(){}]*+[\[({]", text):
         for (_, first), (label, second) in pairwise(_LIST.findall(" ".join(cells))):
             if _could_hold_words([first, second], labelled=bool(label)):
-                return _TABLE_OR_WORDS
+                broken = re.match(r'\s*\[\s*\{\s*"[^"]*"\s*:', text) and parsed(text) is None
+                return _BROKEN if broken else _TABLE_OR_WORDS
     return None
 
 
