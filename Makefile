@@ -21,7 +21,7 @@ lint: .venv-dev/installed
 	.venv-dev/bin/lint-imports
 
 minimum: .venv-minimum/installed
-	.venv-minimum/bin/pytest $(SMOKE)
+	BINEQUAL_LONGER_TESTS=1 .venv-minimum/bin/pytest $(SMOKE)
 
 mutants: .venv-dev/installed
 	.venv-dev/bin/python -m tests.mutation $(MODULES)

@@ -16,6 +16,7 @@ from io import BytesIO
 from itertools import combinations, combinations_with_replacement, permutations, product
 from pathlib import Path
 
+import pytest
 from filelock import FileLock
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -32,6 +33,7 @@ PUBLISHED = ROOT / "reports" / "published"
 COMMAND = [sys.executable, "-P", "-c", "from verify.cli.main import main; main()"]
 COUNTEREXAMPLE = ["012120201", "112220001"]
 LONGER = os.environ.get("BINEQUAL_LONGER_TESTS") == "1"  # larger bounds, as .ci/run asks
+slow = pytest.mark.skipif(not LONGER, reason="it is slow, and runs under BINEQUAL_LONGER_TESTS=1")
 
 # Typer would build all the commands anew for each call, which is half the time of a short one.
 testing._get_command = cache(get_command)

@@ -34,6 +34,8 @@ def audit():
     with pytest.MonkeyPatch.context() as patch:
         if not LONGER:
             patch.setattr(ours, "FAMILY_LENGTH", 40)
+            patch.setattr(remarks, "EVERY_PAIR_UP_TO", 4)
+            patch.setattr(remarks, "SAMPLED_UP_TO", 6)
         return cli_json("claims", "--max-length", 5)
 
 
@@ -82,8 +84,9 @@ def test_a_search_or_a_string_solver_that_runs_out_of_time_shows_nothing(claim):
 def test_coq_and_the_program_agree(audit):
     require_coq()
     (entry,) = (x for x in audit["claims"] if x["label"] == remarks.one_construction.label)
-    assert (entry["status"], entry["bound"]) == ("verified", 6)
-    assert "all 1,274 pairs, and on a seeded sample of 140 up to n = 20" in entry["detail"]
+    bound, every, sample, n = (6, "1,274", 140, 20) if LONGER else (4, "98", 20, 6)
+    assert (entry["status"], entry["bound"]) == ("verified", bound)
+    assert f"all {every} pairs, and on a seeded sample of {sample} up to n = {n}" in entry["detail"]
 
 
 def test_coq_is_a_strength_only_after_a_real_run(audit):

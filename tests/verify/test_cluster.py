@@ -15,7 +15,7 @@ import pytest
 from distributed import Client
 
 from binequal import InputError
-from tests.support import COMMAND, cli, cli_json, other_sources, process, wait_for
+from tests.support import COMMAND, cli, cli_json, other_sources, process, slow, wait_for
 from verify.runs import cluster, dask_workers
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk
@@ -114,6 +114,7 @@ def test_a_cluster_survives_killed_frozen_and_unreachable_workers(dask, tmp_path
     assert nowhere in silent and len(silent) >= 2 and "sources" not in result.stderr
 
 
+@slow
 def test_a_frozen_worker_is_waited_for_only_so_long(dask, impatient, monkeypatch):
     (worker,) = dask.workers(1)
     worker.suspend()
@@ -129,6 +130,7 @@ def test_a_frozen_worker_is_waited_for_only_so_long(dask, impatient, monkeypatch
     assert "does not answer" in told[0] and "answers, and gets chunks" in told[1]
 
 
+@slow
 def test_a_frozen_scheduler_ends_a_run_and_starts_none(dask, impatient, tmp_path, monkeypatch):
     dask.workers(1)
     on_first_chunk(monkeypatch, dask.scheduler.suspend)
@@ -138,6 +140,7 @@ def test_a_frozen_scheduler_ends_a_run_and_starts_none(dask, impatient, tmp_path
     assert refused.exit_code == 2 and "cannot reach a Dask scheduler" in refused.stderr
 
 
+@slow
 def test_a_lost_scheduler_is_incomplete(dask, tmp_path):
     dask.workers(1)
     run = dask.sweep(tmp_path / "run")

@@ -8,7 +8,7 @@ import pytest
 from binequal import decide
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
-from tests.support import COUNTEREXAMPLE, cli, cli_json, pairs
+from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json, pairs
 from verify import check
 from verify.discard import CensusJob, census, chunk
 from verify.kernels.sieve import FLEXIBLE, STIFF, classify
@@ -42,7 +42,7 @@ def test_the_search_finds_the_counterexample(ternary):
 
 
 @pytest.mark.parametrize(
-    ("letters", "n"), [("012", 3), ("012", 4), ("012", 5), ("012", 6), ("0123", 5)]
+    ("letters", "n"), [*(("012", n) for n in range(3, 7 if LONGER else 6)), ("0123", 5)]
 )
 def test_the_filtered_search_agrees_with_deciding_each_pair_singly(letters, n):
     classes = Counter(least_image(*p) for p in pairs(n, letters) if set(p[0]) == set(letters))
@@ -59,14 +59,14 @@ def test_the_filtered_search_agrees_with_deciding_each_pair_singly(letters, n):
 
 def test_the_search_agrees_with_single_decisions_round_its_counterexamples(ternary):
     found = {tuple(entry["words"]) for entry in ternary["lengths"][-1]["counterexamples"]}
-    rng, hits = random.Random(0), 0
-    for u, v in sorted(found) * 12:
+    rng, hits, rounds = random.Random(0), 0, 12 if LONGER else 3
+    for u, v in sorted(found) * rounds:
         i, j = sorted(rng.sample(range(9), 2))
         u, v = (w[:i] + w[j] + w[i + 1 : j] + w[i] + w[j + 1 :] for w in (u, v))
         refuted = all(decide([u, v], without=c)["verdict"] != "equalizable" for c in "012")
         assert refuted == (least_image(u, v) in found)
         hits += refuted
-    assert 0 < hits < 12 * len(found)
+    assert 0 < hits < rounds * len(found)
 
 
 def test_few_binary_pairs_are_stiff():

@@ -7,7 +7,7 @@ import cvc5
 import pytest
 import z3
 
-from tests.support import cli, pairs, process
+from tests.support import LONGER, cli, pairs, process
 
 
 def by_z3(path, seconds=120):
@@ -40,7 +40,7 @@ def test_small_pairs(tmp_path):
     for (u, v), insert in product(pairs(3, "012"), ["1", "02", "012"]):
         if u < v and u[0] == "0":
             status = cli("decide", u, v, "--insert", insert, "--equation", path).exit_code
-            found[status, by_z3(path, seconds=2)] += 1
+            found[status, by_z3(path, seconds=2 if LONGER else 1)] += 1
     agreements = found[0, "sat"], found[1, "unsat"]
     assert not found[0, "unsat"] and not found[1, "sat"]
     assert min(agreements) > 0 and sum(agreements) > found.total() / 2
