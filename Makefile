@@ -11,6 +11,8 @@ SMOKE = tests/test_smoke.py tests/binequal/test_jit.py tests/verify/test_interru
 report: .venv/installed
 	.venv/bin/binequal report --profile $(PROFILE)
 
+# The tests start many processes, and without stored bytecode each would compile the sources.
+test: export PYTHONDONTWRITEBYTECODE =
 test: .venv-dev/installed
 	.venv-dev/bin/pytest --numprocesses auto --dist worksteal --benchmark-disable -rfEs
 

@@ -96,6 +96,7 @@ def on_first_chunk(monkeypatch, act):
     monkeypatch.setattr(Folder, "store", storing)
 
 
+@slow
 def test_a_cluster_survives_killed_frozen_and_unreachable_workers(dask, tmp_path, monkeypatch):
     expected, (killed, frozen, _) = cli_json(*SWEEP), dask.workers(3)
     search = ["discard", "--letters", 3, "--max-length", 7]
@@ -220,6 +221,7 @@ def test_a_scheduler_without_workers_is_incomplete(dask, monkeypatch):
     assert "no worker" in result["obstacles"][0]
 
 
+@slow
 def test_an_unreachable_scheduler_gets_one_line():
     with socket.socket() as ours:  # bound, so that nothing else has the port, but not listening
         ours.bind(("127.0.0.1", 0))
