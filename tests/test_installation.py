@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support import LONGER, PUBLISHED, ROOT, copy_of_the_packages
+from tests.support import LONGER, PUBLISHED, ROOT, copy_of_the_packages, slow
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
@@ -41,7 +41,7 @@ def test_git_changes_no_line_end_of_a_file_that_has_a_hash(tmp_path):
     assert {name: (tmp_path / "clone" / name).read_bytes() for name in files} == files
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"] if LONGER else ["wheel"])
+@pytest.mark.parametrize("route", ["wheel", pytest.param("git", marks=slow)])
 def test_installed(route, tmp_path):
     source, target = copy_of_the_packages(tmp_path / "source"), tmp_path / "target"
     for name in ("pyproject.toml", "README.md"):

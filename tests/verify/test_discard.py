@@ -8,7 +8,7 @@ import pytest
 from binequal import decide
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
-from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json, pairs
+from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json, pairs, slow
 from verify import check
 from verify.discard import CensusJob, census, chunk
 from verify.kernels.sieve import FLEXIBLE, STIFF, classify
@@ -42,7 +42,8 @@ def test_the_search_finds_the_counterexample(ternary):
 
 
 @pytest.mark.parametrize(
-    ("letters", "n"), [*(("012", n) for n in range(3, 7 if LONGER else 6)), ("0123", 5)]
+    ("letters", "n"),
+    [("012", 3), ("012", 4), ("012", 5), pytest.param("012", 6, marks=slow), ("0123", 5)],
 )
 def test_the_filtered_search_agrees_with_deciding_each_pair_singly(letters, n):
     classes = Counter(least_image(*p) for p in pairs(n, letters) if set(p[0]) == set(letters))

@@ -8,7 +8,7 @@ from functools import cache
 import pytest
 
 from tests.coq import checked_theorems
-from tests.support import LONGER, ROOT, cli, cli_json
+from tests.support import ROOT, cli, cli_json, slow
 from tests.verify.samples import (
     STATUSES,
     load,
@@ -135,7 +135,7 @@ def current_report(tmp_path, monkeypatch):
     return out, report
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "current"] if LONGER else ["current"])
+@pytest.mark.parametrize("release", [pytest.param("0.1.0", marks=slow), "current"])
 def test_any_edit_of_a_report_shows(release, tmp_path, monkeypatch):
     remembered = cache(lambda text: check(json.loads(text)))  # most certificates stay as they are
     monkeypatch.setattr("verify.recheck.answers.check", lambda x: remembered(json.dumps(x)))

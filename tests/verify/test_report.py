@@ -201,7 +201,7 @@ def test_the_charts_ignore_the_users_settings(tmp_path):
     )
     code = "import pathlib, tests.support; tests.support.render(pathlib.Path())"
     env = {**os.environ, "MPLBACKEND": "module://matplotlib_inline.backend_inline"}
-    for backend in (env["MPLBACKEND"], "no such backend")[: 2 if LONGER else 1]:
+    for backend in (env["MPLBACKEND"], "no such backend"):
         subprocess.run(
             [sys.executable, "-c", code],
             cwd=tmp_path,
