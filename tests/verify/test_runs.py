@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tests.support import COMMAND, LONGER, cli, cli_json, wait_for
+from tests.support import COMMAND, cli, cli_json, slow, wait_for
 from tests.verify.samples import snapshot
 from verify.runs.folder import Folder, Stored
 from verify.runs.runner import Options
@@ -58,7 +58,7 @@ def started(command, folder):
 
 # Both jobs are stopped by the same code, so only the longer tests try every combination.
 STOPS = [("sweep", "ctrl-c"), ("discard", "sigkill"), ("sweep", "full disk"), ("discard", "ctrl-c")]
-STOPS += [("sweep", "sigkill"), ("discard", "full disk")] if LONGER else []
+STOPS += [pytest.param(*x, marks=slow) for x in [("sweep", "sigkill"), ("discard", "full disk")]]
 
 
 @pytest.mark.parametrize(("job", "blow"), STOPS)
@@ -84,7 +84,7 @@ def test_a_stopped_run_resumes_to_the_same_result(job, blow, tmp_path):
     assert json.loads((tmp_path / "result.json").read_text()) == undisturbed
 
 
-@pytest.mark.parametrize("job", LONG if LONGER else ["discard"])
+@pytest.mark.parametrize("job", [pytest.param("sweep", marks=slow), "discard"])
 def test_the_chunks_of_a_dead_worker_are_run_again(job, tmp_path):
     command, undisturbed = long_run(job)
     run = started(command, tmp_path)
