@@ -64,6 +64,8 @@ class Mutant:
     function: FunctionType
     lines: range  # of its statement: a test that runs none of them cannot notice it
     in_raise: bool
+    text: str  # of the line on which the change starts
+    occurrence: int  # of that text in the function, from 1
 
     def install(self):
         self.function.__code__ = _code(self._mutated())
@@ -73,11 +75,13 @@ class Mutant:
         return self.mutation.source_span.start_line
 
     def describe(self):
+        """Return two lines: the function with the line that is changed, and the change."""
         before = _text(self.mutation.contained_by_top_level_function).splitlines()
         diff = list(difflib.ndiff(before, _text(self._mutated()).splitlines()))
         added, removed = ([x[2:].strip() for x in diff if x[0] == sign] for sign in "+-")
         change = " ".join(added) if added and added != ["pass"] else f"without {' '.join(removed)}"
-        return f"{self.function.__name__}: {change}"
+        which = f", occurrence {self.occurrence}" if self.occurrence > 1 else ""
+        return f"{self.function.__qualname__}{which}: {self.text}\n  -> {change}"
 
     def _mutated(self):
         m = self.mutation
@@ -105,6 +109,7 @@ def mutants_of(path):
         and "<" not in x.__code__.co_qualname
     }
     undecorated = re.sub(r"(?m)^( *)@", r"\1# @", source)  # mutmut skips decorated functions
+    lines = [line.strip() for line in source.splitlines()]
     texts, counts = {}, {}
     for mutation in create_mutations(str(path), undecorated)[1]:
         node, span = mutation.original_node, mutation.source_span
@@ -120,11 +125,15 @@ def mutants_of(path):
         if outer not in texts:
             texts[outer] = _text(outer)
         counts[outer] = counts.get(outer, 0) + 1
+        first = max(line for line in loaded if line <= span.start_line)
+        text = lines[span.start_line - 1]
         yield Mutant(
             path,
             mutation,
             short_hash(path.name, texts[outer], counts[outer]),
-            loaded[max(line for line in loaded if line <= span.start_line)],
+            loaded[first],
             range(inner.lineno, inner.end_lineno + 1),
             isinstance(inner, ast.Raise) and not isinstance(node, cst.Raise),
+            text,
+            lines[first - 1 : span.start_line].count(text),
         )

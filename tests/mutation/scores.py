@@ -1,9 +1,16 @@
 """Print the score of each module, and each survivor that is not known to be harmless.
 
 A survivor is harmless if it is inside the message of a `raise`, or if a file in harmless/ lists it:
-under its module, and then under the reason, with one line for each mutant.
+under its module, and then under the reason, with two lines for each mutant, as they are printed:
+
+    function: the text of the line
+      -> what it is changed to
+
+If the function has that text more than once, a later one is "function, occurrence 2". No entry has
+the number of a line, so it stays right when code moves, and excuses no change to another line.
 """
 
+import re
 import tomllib
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -17,7 +24,8 @@ def listed_as_harmless():
     listed = defaultdict(Counter)
     for path in sorted(Path(__file__).parent.glob("harmless/*.toml")):
         for module, reasons in tomllib.loads(path.read_text(encoding="utf-8")).items():
-            listed[module].update(line for lines in reasons.values() for line in lines.splitlines())
+            for entries in reasons.values():
+                listed[module].update(re.split(r"\n(?!  -> )", entries.strip()))
     return listed
 
 
@@ -35,10 +43,10 @@ def show(scores):
                 row["Listed"] += 1
             else:
                 row["Unexplained"] += 1
-                print(f"{module}:{mutant.line}: {name}{'' if reached else '  [no test runs it]'}")
+                print(f"{module}:{mutant.line}:{'' if reached else ' no test runs it'}\n{name}")
         for name in listed[module].elements():
             stale += 1
-            print(f"{module}: listed as harmless, but no such mutant survives: {name}")
+            print(f"{module}: listed as harmless, but no such mutant survives:\n{name}")
     rows["Total"] = sum(rows.values(), Counter())
     print(f"\n{'Module':32}" + "".join(f"{column:>13}" for column in COLUMNS))
     for module, row in rows.items():
