@@ -10,6 +10,7 @@ from typer import Argument
 from binequal.certificate import FORMAT
 from verify.cli.options import Json
 from verify.cli.output import STATUS, Exit
+from verify.cli.patterns import expand_patterns
 from verify.display.terminal import can_print_cards, warn
 
 
@@ -36,6 +37,7 @@ def check(
     from verify.recheck.paths import check_path
     from verify.storage.documents import memory_limit
 
+    paths = expand_patterns(paths)
     listing = Listing(cards=can_print_cards())
     memory_limit()  # refuse a wrong BINEQUAL_MEMORY now, so that no file is blamed for it
     separator = ""
