@@ -68,6 +68,7 @@ class Certificate(TypedDict, total=False):
     verdict: Required[Checked[Verdict]]
     words: Required[Checked[list[str]]]
     insert: Required[Checked[str]]
+    groups: Checked[list[str]]  # a label for each word
     names: Checked[dict[str, str]]
     notation: Information[Literal["cards"]]
     line: Information[int]

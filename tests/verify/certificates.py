@@ -4,6 +4,8 @@ from binequal import decide
 from binequal.certificate import not_equalizable
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.walks import decide_by_walks
+from tests.verify.forgeries import ban, by_nodes, labelled, walk
+from tests.verify.separating import witness
 
 
 def refuted(words, insert, *cases):
@@ -28,3 +30,17 @@ SEVERAL = refuted(
     {"matching": [1, 0], "reason": "order", "gaps": [1, 1, 0, 0], "links": [[0, 0], [1, -1]]},
 )
 WALKS = decide_by_walks(Instance(["0011", "0101", "1100"], "01"), Deadline(600))
+FIVE_CARD_TRICK = witness(["1001", "1010", "0101", "0110"], "0001", "01", ["", "", "1", "", ""])
+FIVE_CARD_TRICK["least"] = True
+# Each of these two groups alone can be made alike by 0s.
+JOINTLY = labelled(
+    by_nodes(
+        ["1001", "1010", "0110", "0101"],
+        "0",
+        *(ban([0, 0], 1), walk([2, 0], [2, 1], [1]), ban([0, 1], 0), [1, 1]),
+        *(ban([1, 2], 3), walk([2, 2], [2, 3], [0, 0, 1])),
+        *(ban([1, 3], 2), [-1, -1, 1, 1], [-2, -2, 1, 1], [-1, -1, 1, 1]),
+        *(ban([1, 3], 2), [0, 0, -1, -1], [-1, -1, 1, 1], [0, 0, -1, -1]),
+    ),
+    "aabb",
+)

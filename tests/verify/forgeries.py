@@ -78,6 +78,16 @@ def rotations(*nodes):
     return by_nodes(["01", "10"], "", *nodes)
 
 
+def labelled(certificate, labels):
+    return certificate | {"groups": list(labels)}
+
+
+def apart(words, *gaps):
+    """Say that these gaps keep two words apart."""
+    length = len(words[0]) + sum(count for gap in gaps for _, count in gap)
+    return labelled(yes(words, "01", gaps=list(gaps), length=length, offsets=[0, 0]), "ab")
+
+
 # These two rules have one equation each. Their sum is 2 d[1] = L.
 HALF_A_TURN = ban([0, 1], 0), ban([1, 1], 0)
 # A whole tree for PAIR, if neither letter may be inserted.
@@ -85,6 +95,8 @@ NOTHING_INSERTED = [
     *(ban([0, 0], 1), ban([3, 0], 1), [1, -1], [1, -1]),
     *(ban([2, 1], 0), [-1, -1], [1, 1]),
 ]
+# A whole tree for 012, 102 and 201. With 012 in a group of its own, only its steps are wrong.
+ACROSS = walk([0, 0], [0, 1], steps=[[2, 1], [0, 2]]), walk([0, 1], [0, 2], [1])
 
 FORGERIES = {
     "words of two lengths": Forgery(
@@ -105,7 +117,7 @@ FORGERIES = {
     "a banned letter inserted": Forgery("letter not in insert", yes(insert=""), "inserts '0'"),
     "a length understated": Forgery("total != length", yes(length=4), "makes it 5"),
     "words that differ": Forgery(
-        "difference := _first_difference(_padded(words[0], gaps), rotated)",
+        "difference := _first_difference(_padded(words[first], gaps), rotated)",
         unpadded(PAIR, [0, 1]),
         "'1' at position 2, but with offset 1 padded word 1 has '0' at position 3",
     ),
@@ -131,7 +143,9 @@ FORGERIES = {
         in_coq=False,
     ),
     "equal counts": Forgery(
-        "len(set(counts)) == 1", no(PAIR, "0", "counts", letter="1", counts=[2, 2]), "equally often"
+        "counts == [counts[first] for first in groups]",
+        no(PAIR, "0", "counts", letter="1", counts=[2, 2]),
+        "equally often",
     ),
     "an unknown kind": Forgery(
         'raise Malformed(f"no refutation',
@@ -218,5 +232,54 @@ FORGERIES = {
     "an empty leaf": Forgery("not (falling or any(on_gaps))", rotations([]), "not contradict"),
     "a leaf with a negative gap": Forgery(
         "min(on_gaps) < 0", rotations(HALF_A_TURN[0], [1]), "node 1: this sum"
+    ),
+    "groups that are alike": Forgery(
+        "necklaces[j] in necklaces[k] * 2", apart(["01", "10"], [], [], []), "0 and 1 are alike"
+    ),
+    "groups that are alike round the circle": Forgery(
+        "runs[0][0] == runs[-1][0]", apart(["01", "10"], [], [], [ZERO]), "0 and 1 are alike"
+    ),
+    "groups that only an empty run keeps apart": Forgery(
+        "run[1] > 0", apart(["001", "100"], [], [["1", 0]], [], []), "0 and 1 are alike", "True"
+    ),
+    "later groups that are alike": Forgery(
+        "combinations(firsts, 2)",
+        labelled(unpadded(["01", "11", "00", "10"], [0] * 4), "abcd"),
+        "0 and 3 are alike",
+        "zip(firsts, firsts[1:])",
+    ),
+    "a second group that is not alike": Forgery(
+        "difference := _first_difference(_padded(words[first], gaps), rotated)",
+        labelled(unpadded(["0000", *PAIR], [0, 0, 1]), "abb"),
+        "padded word 1 has '1' at position 2, but with offset 1 padded word 2 has '0'",
+    ),
+    "potentials for two groups": Forgery(
+        "if several:",
+        labelled(yes(gaps=[[], [ZERO], [], [], []], offsets=[0, 0]), "ab")
+        | {"least": True, "potentials": [[0, 1], [0, 1]]},
+        "two words in one group",
+        "if False:",
+    ),
+    # Each of these is a true "no" about one group, with labels added.
+    "counts of two groups": Forgery(
+        "counts == [counts[first] for first in groups]",
+        labelled(no(["01", "11", "10"], "0", "counts", letter="1", counts=[1, 2, 1]), "aba"),
+        "equally often within each group",
+        "len(set(counts)) == 1",
+    ),
+    "matchings of two groups": Forgery(
+        "len(set(their_groups)) > 1",
+        labelled(by_cases(["012", "021"], "1", rigid([0], [0]), letters([1], 0)), "ab"),
+        "for the words of one group",
+    ),
+    "a ban in another group": Forgery(
+        "_check_group(groups, j, s)",
+        labelled(by_nodes(["0", "1"], "", ban([0, 0], 1)), "ab"),
+        "node 0: it takes a point of word 0 for one of word 1, in another group",
+    ),
+    "a step from another group": Forgery(
+        "_check_group(groups, last, s)",
+        labelled(by_nodes(["012", "102", "201"], "012", *ACROSS), "abb"),
+        "node 0: it takes a point of word 0 for one of word 2, in another group",
     ),
 }

@@ -6,7 +6,6 @@ from itertools import product
 
 import pytest
 
-from tests.support import brute_force
 from tests.verify.forgeries import (
     FORGERIES,
     HALF_A_TURN,
@@ -15,6 +14,7 @@ from tests.verify.forgeries import (
     ban,
     by_cases,
     by_nodes,
+    labelled,
     letters,
     no,
     order,
@@ -24,6 +24,7 @@ from tests.verify.forgeries import (
     walk,
     yes,
 )
+from tests.verify.separating import least_length
 from verify import check
 
 MODULES = [module for name, module in sys.modules.items() if name.startswith("verify.checker")]
@@ -55,7 +56,8 @@ def test_a_forgery_is_false_and_passes_without_its_condition(name, monkeypatch):
     condition, certificate, _, weakened, _ = FORGERIES[name]
     words = certificate["words"]
     if len(set(map(len, words))) == 1:
-        least = brute_force(words, certificate["insert"], 3)
+        labels = certificate.get("groups", "a" * len(words))
+        least = least_length(words, labels, certificate["insert"], 3)
         if certificate["verdict"] == "not-equalizable":
             assert least is not None
         elif "potentials" in certificate:
@@ -115,6 +117,15 @@ MALFORMED = [
     (yes(names={"0": "1\u200b"}), "printable names"),
     (LEAST | {"words": [*PAIR, PAIR[0]], "offsets": [0, 2, 0]}, '"potentials" are for two words'),
     (LEAST | {"least": 1}, '"least" must be true or false'),
+    (yes(groups="ab"), '"groups" must be a list'),
+    (yes(groups=[0, 0]), 'each entry of "groups" must be a string'),
+    (labelled(yes(), "a"), '"groups" must have one label for each word'),
+    (labelled(yes(), "aaa"), "one label for each word"),
+    (labelled(yes(), ["", ""]), "none may be empty"),
+    (
+        labelled(no(["01", "11", "01"], "", "counts", letter="1", counts=[1, 2, 1]), "aab"),
+        "two lab",
+    ),
     (among(0), "two or more different words"),
     (among(0, 1, 1), "two or more different words"),
     (among(0, -1), "two or more different words"),
@@ -165,6 +176,7 @@ INVALID = [
     (with_nodes(TREE[0], walk([1, 0], [1, 1], [0], scale=0)), "stated end"),
     (with_nodes(TREE[0], walk([1, 0], [1, 1], [-1], scale=-1)), "stated end"),
     (rotations(*HALF_A_TURN, [1]), "one multiplier for each equation"),
+    (labelled(with_nodes(walk([1, 0], [1, 1])), "ab"), "a point of word 0 for one of word 1"),
 ]
 
 

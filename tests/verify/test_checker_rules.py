@@ -97,7 +97,9 @@ def test_both_comparisons_of_padded_words_are_the_definition(monkeypatch):
         for d in range(-1, len(u) + 1):
             wrong = [i for i in range(len(u)) if u[i] != v[(i + d) % len(u)]]
             result = check(yes(words, "01", gaps=list(gaps), length=len(u), offsets=[0, d]))
-            assert bool(result) == insertion._agree(words, gaps, [0, d], len(u)) == (not wrong)
+            assert (
+                bool(result) == insertion._agree(words, gaps, [0, d], len(u), [0, 0]) == (not wrong)
+            )
             assert result or f"at position {wrong[0]}, but" in result.reason
 
 

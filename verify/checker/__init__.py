@@ -70,6 +70,19 @@ def _names(certificate: dict[str, object]) -> dict[str, str]:
     return names
 
 
+def _groups(certificate: dict[str, object], words: list[str]) -> list[int]:
+    """Return the group of each word, as the index of its first word. No labels mean one group."""
+    if "groups" not in certificate:
+        return [0] * len(words)
+    labels = items(certificate, "groups", str)
+    if len(labels) != len(words) or "" in labels:
+        raise Malformed('"groups" must have one label for each word, and none may be empty')
+    if len(set(zip(words, labels))) > len(set(words)):
+        raise Malformed('"groups" gives the same word two labels')
+    first: dict[str, int] = {}
+    return [first.setdefault(label, j) for j, label in enumerate(labels)]
+
+
 def _proved(certificate: dict[str, object]) -> Result:
     verdict = field(certificate, "verdict", str)
     if verdict == "unknown":
@@ -80,12 +93,17 @@ def _proved(certificate: dict[str, object]) -> Result:
     insert = set(field(certificate, "insert", str))
     if len(words) < 2 or any(len(word) != len(words[0]) for word in words):
         raise Malformed('"words" must be two or more words of equal length')
+    groups = _groups(certificate, words)
+    several = len(set(groups)) > 1
+    goal = "equalizable with the groups kept apart" if several else "equalizable"
     if verdict == "not-equalizable":
-        check_refutation(field(certificate, "refutation", dict), words, insert)
-        return Result("valid", "not equalizable, by insertions of any length")
-    length = check_insertion(certificate, words, insert)
+        check_refutation(field(certificate, "refutation", dict), words, insert, groups)
+        return Result("valid", f"not {goal}, by insertions of any length")
+    length = check_insertion(certificate, words, insert, groups)
     if "potentials" not in certificate:
-        return Result("valid", f"equalizable at length {length}")
+        return Result("valid", f"{goal} at length {length}")
+    if several:
+        raise Malformed('"potentials" are for two words in one group')
     check_potentials(items(certificate, "potentials", list), words, insert, length)
     if not field(certificate, "least", bool):
         raise Invalid('the potentials prove the length least, but "least" is false')

@@ -1,9 +1,10 @@
-"""Check a "yes": a simultaneous insertion after which the words are cyclically equivalent.
+"""Check a "yes": after one insertion, words are rotations of each other exactly within a group.
 
 Long padded words stay in runs of (letter, count), so the cost does not depend on their length.
 """
 
 from collections.abc import Iterator
+from itertools import combinations, groupby
 
 from verify.checker.reading import Invalid, Malformed, afford, field, items, typed
 
@@ -12,7 +13,9 @@ Run = tuple[str, int]
 _SPELT_OUT = 1000
 
 
-def check_insertion(certificate: object, words: list[str], insert: set[str]) -> int:
+def check_insertion(
+    certificate: object, words: list[str], insert: set[str], groups: list[int]
+) -> int:
     """Return the padded length, or raise at the first thing that is wrong."""
     gaps = items(certificate, "gaps", list)
     length = field(certificate, "length", int)
@@ -36,26 +39,51 @@ def check_insertion(certificate: object, words: list[str], insert: set[str]) -> 
             total += count
     if total != length:
         raise Invalid(f"the length is given as {length}, but the insertion makes it {total}")
-    if length <= _SPELT_OUT and _agree(words, gaps, offsets, length):
+    if len(firsts := sorted(set(groups))) > 1:
+        _check_apart(words, gaps, firsts)
+    if length <= _SPELT_OUT and _agree(words, gaps, offsets, length, groups):
         return length
-    for j, (word, offset) in enumerate(zip(words, offsets)):
+    for j, (word, offset, first) in enumerate(zip(words, offsets, groups)):
         start = offset % max(length, 1)
         rotated = _rotated(word, gaps, start)
-        if difference := _first_difference(_padded(words[0], gaps), rotated):
+        if difference := _first_difference(_padded(words[first], gaps), rotated):
             i, letter, other = difference
             raise Invalid(
-                f"padded word 0 has {letter!r} at position {i}, but with offset {offset} "
+                f"padded word {first} has {letter!r} at position {i}, but with offset {offset} "
                 f"padded word {j} has {other!r} at position {(i + start) % length}"
             )
     return length
 
 
-def _agree(words: list[str], gaps: list[list[Run]], offsets: list[int], length: int) -> bool:
+def _check_apart(words: list[str], gaps: list[list[Run]], firsts: list[int]) -> None:
+    """Require that the first words of no two groups are rotations of each other."""
+    afford(len(firsts) ** 2 * (len(words[0]) + sum(map(len, gaps))))
+    necklaces = {j: _necklace(words[j], gaps) for j in firsts}
+    for j, k in combinations(firsts, 2):
+        if necklaces[j] in necklaces[k] * 2:
+            raise Invalid(f"padded words {j} and {k} are alike, but are in different groups")
+
+
+def _necklace(word: str, gaps: list[list[Run]]) -> str:
+    """Write out the longest runs of one letter round the circle. A rotation only rotates them."""
+    filled = (run for run in _padded(word, gaps) if run[1] > 0)
+    by_letter = groupby(filled, key=lambda run: run[0])
+    runs = [(letter, sum(count for _, count in same)) for letter, same in by_letter]
+    if len(runs) > 1 and runs[0][0] == runs[-1][0]:
+        letter, count = runs.pop()
+        runs[0] = letter, runs[0][1] + count
+    return "".join(f"({ord(letter)} {count})" for letter, count in runs)
+
+
+def _agree(
+    words: list[str], gaps: list[list[Run]], offsets: list[int], length: int, groups: list[int]
+) -> bool:
     """Compare short padded words letter by letter, which is quicker than run by run."""
     filled = ["".join([letter * count for letter, count in gap]) if gap else "" for gap in gaps]
     padded = ["".join(map(str.__add__, filled, [*word, ""])) for word in words]
     starts = [offset % max(length, 1) for offset in offsets]
-    return all(word[start:] + word[:start] == padded[0] for word, start in zip(padded, starts))
+    rotated = [word[start:] + word[:start] for word, start in zip(padded, starts)]
+    return rotated == [padded[first] for first in groups]
 
 
 def _padded(word: str, gaps: list[list[Run]]) -> Iterator[Run]:

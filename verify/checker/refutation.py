@@ -17,23 +17,28 @@ from verify.checker.walks import check_walks
 Links = list[tuple[int, int, int]]  # (p[i], q[(i + r) mod k], 1 if i + r >= k else 0)
 
 
-def check_refutation(refutation: object, words: list[str], insert: set[str]) -> None:
-    """Return if no insertion of these letters equalizes the words; else raise."""
+def check_refutation(
+    refutation: object, words: list[str], insert: set[str], groups: list[int]
+) -> None:
+    """Return if no insertion of these letters equalizes the words of each group; else raise."""
     kind = field(refutation, "kind", str)
     if kind == "counts":
         letter = field(refutation, "letter", str)
         counts = [Counter(word)[letter] for word in words]
         if items(refutation, "counts", int) != counts:
             raise Invalid(f"the letter {letter[:9]!r} occurs {counts} times, not as stated")
-        if len(set(counts)) == 1:
-            raise Invalid(f"the letter {letter[:9]!r} occurs equally often in every word")
+        if counts == [counts[first] for first in groups]:
+            raise Invalid(f"the letter {letter[:9]!r} occurs equally often within each group")
     elif kind in ("matchings", "walks"):
         among = items(refutation, "among", int)
         if not 2 <= len(among) == len(set(among) & set(range(len(words)))):
             raise Malformed('"among" must be the indices of two or more different words')
         chosen = [words[j] for j in among]
+        their_groups = [groups[j] for j in among]
         if kind == "walks":
-            check_walks(field(refutation, "nodes", list), chosen, insert)
+            check_walks(field(refutation, "nodes", list), chosen, insert, their_groups)
+        elif len(set(their_groups)) > 1:
+            raise Invalid('matchings are for the words of one group, but "among" has several')
         else:
             _check_cases(items(refutation, "cases", dict), chosen, insert)
     else:

@@ -6,6 +6,9 @@ d[0] = 0. So the point x[c] + d[j] has the letter words[j][c]. A step (s, t) fro
 the position y - d[s], and goes to y - d[s] + d[t]. It keeps the letter, unless it looks at a column
 where words s and t differ.
 
+Each group has a necklace of its own, and the points of word j lie on that of its group. A step
+(s, t) goes from the necklace of word s to that of word t.
+
 A rule gives equations of which one must hold, and has a child for each. The nodes come in preorder.
 """
 
@@ -25,7 +28,7 @@ class Equation(NamedTuple):
     z: int
 
 
-def check_walks(nodes: list[object], words: list[str], insert: set[str]) -> None:
+def check_walks(nodes: list[object], words: list[str], insert: set[str], groups: list[int]) -> None:
     """Return if the nodes are a whole tree, with a contradiction at the end of each branch."""
     n, m = len(words[0]), len(words)
     afford(sum(_cost(node, n, m) for node in nodes))
@@ -36,7 +39,7 @@ def check_walks(nodes: list[object], words: list[str], insert: set[str]) -> None
             if isinstance(node, list):
                 _check_leaf(_weighted_sum(node, above, n, m))
             else:
-                unvisited.append(_children(node, above, words, insert))
+                unvisited.append(_children(node, above, words, insert, groups))
         except (Invalid, Malformed) as error:
             raise type(error)(f"node {number}: {error}") from None
         while unvisited and (child := next(unvisited[-1], None)) is None:
@@ -51,7 +54,7 @@ def check_walks(nodes: list[object], words: list[str], insert: set[str]) -> None
 
 
 def _children(
-    node: object, above: list[Equation], words: list[str], insert: set[str]
+    node: object, above: list[Equation], words: list[str], insert: set[str], groups: list[int]
 ) -> Iterator[Equation]:
     """Check that a rule applies, and return its equations."""
     n, m = len(words[0]), len(words)
@@ -63,18 +66,24 @@ def _children(
         (s,) = _indices([field(node, "word", int)], [m], '"word"')
         if letter in insert:
             raise Invalid(f"the letter {letter!r} is not banned")
+        _check_group(groups, j, s)
         start[s] -= 1
         return _looking_at(c, start, [e for e in range(n) if words[s][e] == letter])
     if rule != "walk":
         raise Malformed(f"no rule is called {rule[:40]!r}")
     # The walk ends on another letter, so one of its steps is the first to change the letter.
-    looks, point = [], start
+    looks = []
+    point = start
+    last = j  # the word on whose necklace the walk is
     for step in field(node, "steps", list):
         s, t = _indices(step, [m, m], "a step")
+        _check_group(groups, last, s)
+        last = t
         point[s] -= 1
         looks.append((point.copy(), [e for e in range(n) if words[s][e] == letter != words[t][e]]))
         point[t] += 1
     e, k = _indices(field(node, "to", list), [n, m], '"to"')
+    _check_group(groups, last, k)
     if words[k][e] == letter:
         raise Invalid("the walk ends on the letter on which it starts")
     point[k] -= 1
@@ -84,6 +93,11 @@ def _children(
     if scale <= 0 or any(x) or any(d) or turns % scale:
         raise Invalid("the equations above do not take the walk to its stated end")
     return (child for shifts, columns in looks for child in _looking_at(c, shifts, columns))
+
+
+def _check_group(groups: list[int], j: int, k: int) -> None:
+    if groups[j] != groups[k]:
+        raise Invalid(f"it takes a point of word {j} for one of word {k}, in another group")
 
 
 def _looking_at(c: int, shifts: list[int], columns: list[int]) -> Iterator[Equation]:

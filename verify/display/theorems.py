@@ -1,11 +1,15 @@
-"""What a certificate is about, on one line: its words and its insertable letters."""
+"""What a certificate is about, on one line: its words, their groups and the insertable letters."""
 
 from collections.abc import Mapping
 
 from binequal import Certificate
 from binequal.words import CLUB, HEART, shown_word
 
-_LETTERS, _WORDS = 40, 4  # more than these are shortened
+# More than these are shortened.
+_LETTERS = 40
+_WORDS = 4
+_WORDS_IN_A_GROUP = 8
+_GROUPS = 8
 
 
 def question(certificate: Certificate, cards: bool) -> str:
@@ -24,18 +28,53 @@ def question(certificate: Certificate, cards: bool) -> str:
 
 
 def words_of(certificate: Certificate, cards: bool) -> str:
-    """Return the words, with long ones shortened.
+    """Return the words, by group if they have labels, with long ones shortened.
 
     >>> words_of({"words": ["01" * 500, "10" * 500], "insert": "0"}, cards=True)
     '0101010101010101...01010101 and 1010101010101010...10101010 (1,000 letters each)'
+    >>> words_of({"words": ["01", "11", "10"], "groups": ["a", "b", "a"], "insert": ""}, True)
+    'group a (01 and 10) and group b (11)'
     """
-    words, names = certificate["words"], _names(certificate, cards)
-    shown = [_word(word, names) for word in words[:_WORDS]]
-    if len(words) > _WORDS:
-        shown[-1] = f"{len(words) - _WORDS + 1:,} more words"
+    words = certificate["words"]
+    names = _names(certificate, cards)
     size = f" ({len(words[0]):,} letters each)" if len(words[0]) > _LETTERS else ""
-    commas = any("," in word for word in shown)
-    return f"{(' and ' if commas else ', ').join(shown[:-1])} and {shown[-1]}{size}"
+    if not (groups := groups_of(certificate)):
+        return _words(words, names, _WORDS) + size
+    shown = [
+        f"group {_label(label)} ({_words(group, names, _WORDS_IN_A_GROUP)})"
+        for label, group in list(groups.items())[:_GROUPS]
+    ]
+    if len(groups) > _GROUPS:
+        shown[-1] = f"{len(groups) - _GROUPS + 1:,} more groups"
+    return _joined(shown, ", ") + size
+
+
+def groups_of(certificate: Certificate) -> dict[str, list[str]]:
+    """Return the words under each label, or {} unless there is a label for each word."""
+    labels = certificate.get("groups")
+    groups: dict[str, list[str]] = {}
+    if isinstance(labels, list) and len(labels) == len(certificate["words"]):
+        for label, word in zip(labels, certificate["words"]):
+            groups.setdefault(str(label), []).append(word)
+    return groups
+
+
+def _words(words: list[str], names: Mapping[str, str], most: int) -> str:
+    shown = [_word(word, names) for word in words[:most]]
+    if len(words) > most:
+        shown[-1] = f"{len(words) - most + 1:,} more words"
+    return _joined(shown, " and " if any("," in word for word in shown) else ", ")
+
+
+def _joined(parts: list[str], separator: str) -> str:
+    *others, last = parts
+    return f"{separator.join(others)} and {last}" if others else last
+
+
+def _label(label: str) -> str:
+    """Quote a label that could be taken for a part of the sentence."""
+    shown = label if len(label) <= _LETTERS else f"{label[:16]}...{label[-8:]}"
+    return shown if shown.isalnum() else repr(shown)
 
 
 def _names(certificate: Certificate, cards: bool) -> Mapping[str, str]:

@@ -98,6 +98,8 @@ def _by_letter(entry: census.ByLetter, where: str) -> Checking[_Answers | None]:
         letter = min(letters - insert, default="")
         if certificate.get("words") != words or certificate.get("names") != names:
             wrong = wrong or f"certificate {index} is about other words"
+        elif "groups" in certificate:
+            wrong = wrong or f"certificate {index} is about groups, and not about a pair"
         elif insert ^ letters != {letter} or letter in answers:
             wrong = wrong or f"certificate {index} must ban one letter that no other one bans"
         answers[letter] = found[index]

@@ -17,6 +17,11 @@ def checked(answer: Certificate) -> Certificate:
         return answer
     if result.status == "unknown":
         withheld = unknown(answer["words"], answer["insert"], result.reason)
-        return {**withheld, "names": answer["names"]} if "names" in answer else withheld
+        if "groups" in answer:
+            withheld["groups"] = answer["groups"]
+        if "names" in answer:
+            withheld["names"] = answer["names"]
+        return withheld
     words = [shown_word(word, answer.get("names", {})) for word in answer["words"]]
-    raise WrongAnswer(f"the checker rejected the answer for {words}: {result.reason}")
+    groups = f" in the groups {answer['groups']}" if "groups" in answer else ""
+    raise WrongAnswer(f"the checker rejected the answer for {words}{groups}: {result.reason}")
