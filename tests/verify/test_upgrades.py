@@ -21,7 +21,7 @@ COMMANDS = {
     "sweep": ["sweep", "--max-length", 7],
     "census": ["discard", "--letters", 3, "--min-length", 8, "--max-length", 9],
 }
-each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0"])
+each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
 each_job = pytest.mark.parametrize("job", COMMANDS)
 
 
@@ -69,9 +69,10 @@ def test_an_old_shard_merges_with_a_new_one(version, job, tmp_path):
     assert go_on(whole, *COMMANDS[job]) == result == cli_json("merge", old, new, "--out", whole)
 
 
+@pytest.mark.parametrize("version", ["0.3.0", "0.4.0"])
 @each_job
-def test_finished_folders_and_shards_stand_as_they_were_stored(job, tmp_path):
-    stored = released("0.3.0", tmp_path)
+def test_finished_folders_and_shards_stand_as_they_were_stored(version, job, tmp_path):
+    stored = released(version, tmp_path)
     folder, shards = stored / f"{job}-finished", stored.glob(f"{job}-*shard")
     result = json.loads((folder / "result.json").read_bytes())
     assert cli("check", folder).exit_code == 0 and result["verdict"] == "verified"
@@ -173,6 +174,7 @@ def test_lengths_are_divided_as_they_were():
 RESULTS = {
     "0.2.0": "report claims.json walks.json potentials.json theorems.json proved.json",
     "0.3.0": "report shortest-finished least-by-z3.json theorems.json proved.json",
+    "0.4.0": "report shortest-finished refutation.json least.json witness.json pair.json",
 }
 
 
