@@ -55,7 +55,7 @@ def copy(tmp_path, monkeypatch, request):
         shutil.copytree(built, cache, ignore=partial, copy_function=os.symlink)
     monkeypatch.setattr(proving, "THEOREMS", {name: THEOREMS[name] for name in FIVE})
     monkeypatch.setattr(sources, "PROOFS", shutil.copytree(sources.PROOFS, tmp_path / "proofs"))
-    few = sources.needed(sources.read_sources(), ["Counts", "Discarding", "GreatestRotation"])
+    few = sources.needed(sources.read_sources(), ["Counts", "Discarding", "WorstPair"])
     for module, text in few.items():
         (sources.PROOFS / f"{module}.v").write_text(text)
     (sources.PROOFS / "_CoqProject").write_text("".join(f"{x}.v\n" for x in [*few, "Theorems"]))
@@ -108,10 +108,10 @@ def test_assumptions_are_seen_whatever_the_sources_print(copy):
         Theorem fixed_letter_claim : FixedLetterClaim. Proof. destruct anything. Qed.
         Unset Guard Checking. Fixpoint loop (n : nat) : False := loop n. Set Guard Checking.
         Theorem upper_bound : UpperBound. Proof. destruct (loop 0). Qed.
-        From Binequal Require Discarding GreatestRotation.
+        From Binequal Require Discarding WorstPair.
         Unset Universe Checking. Definition big := Type. Definition small : big := big.
         Set Universe Checking.
-        Definition lower_bound := let _ := small in GreatestRotation.quarter_square_is_needed.
+        Definition lower_bound := let _ := small in WorstPair.quarter_square_is_needed.
         Definition no_letter_can_be_left_out := Discarding.counterexample_over_every_alphabet.
     """)
     record = cli_json("prove", status=1)

@@ -1,6 +1,6 @@
 (** The statements of Spec.v, each by the last theorem of its argument. *)
 
-From Binequal Require Import Spec Discarding Weights GreatestRotation Area.
+From Binequal Require Import Spec Discarding Weights WorstPair Area.
 From Binequal Require Construction PaperTheorem Parikh Shortest.
 
 Theorem main_theorem : MainTheorem.
@@ -14,6 +14,9 @@ Proof. exact quarter_square_is_enough. Qed.
 
 Theorem lower_bound : LowerBound.
 Proof. exact quarter_square_is_needed. Qed.
+
+Theorem both_letters_bound : BothLettersBound.
+Proof. exact twice_the_length_is_needed. Qed.
 
 Theorem no_letter_can_be_left_out : NoLetterCanBeLeftOut.
 Proof. exact counterexample_over_every_alphabet. Qed.

@@ -24,6 +24,7 @@ THEOREMS = {
     "fixed_letter_claim": "FixedLetterClaim",
     "upper_bound": "UpperBound",
     "lower_bound": "LowerBound",
+    "both_letters_bound": "BothLettersBound",
     "no_letter_can_be_left_out": "NoLetterCanBeLeftOut",
     "shortest_counterexample": "ShortestCounterexample",
     "parikh_theorem": "ParikhTheorem",

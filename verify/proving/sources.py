@@ -26,7 +26,7 @@ from verify.storage.seals import read_sealed, write_sealed
 PROOFS = Path(__file__).parent.parent / "proofs"
 
 # Spec.v fixes the meaning of every theorem. After a change to it, update this hash.
-SPEC_SHA256 = "9abaac0f37a051a1e97370913a6767f2201bfc91ec5af2090ec728dfe94b8c78"
+SPEC_SHA256 = "17cfcb1342c083d61da69e6daf9527befc8a53642ffc7636c95d328b56a8c1f3"
 
 Sources = dict[str, str]  # the text of each module, after those that it requires
 
