@@ -2,7 +2,10 @@
 
 import operator
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set
+import sys
+import warnings
+from collections import Counter
+from collections.abc import ItemsView, Iterable, Mapping, Sequence, Set
 from itertools import count
 from typing import Any, SupportsIndex, TypeGuard
 
@@ -12,6 +15,8 @@ from binequal.words import InputError, is_letter, spelled
 Letter = str | SupportsIndex
 Word = str | Iterable[Letter]
 Letters = Letter | Iterable[Letter]
+
+UNLIMITED = "but the letters are a set: the supply of a letter is not limited"
 
 _FIRST_STAND_IN = 0x4E00  # a long run of printable code points that normalization leaves alone
 _LONGEST_NAME = 100
@@ -26,6 +31,7 @@ def named_words(given: Iterable[Word]) -> list[Sequence[str]]:
     if isinstance(given, str) or not _is_collection(given):
         kind = "one string" if isinstance(given, str) else type(given).__name__
         raise InputError(f"give the words as a list of strings or of sequences, not as {kind}")
+    _refuse_a_table(given, "words")
     return [_named_word(word) for word in given]
 
 
@@ -35,20 +41,28 @@ def named_letters(given: Letters, words: Sequence[Sequence[str]]) -> list[str]:
     >>> named_letters(["12", 10], ["012", "021"]), named_letters(["12"], [["1", "12"]])
     (['1', '2', '10'], ['12'])
     """
-    literal = all(isinstance(word, str) for word in words)
-    if isinstance(given, str):
-        text, used = spelled(given), set() if literal else set().union(*words)
-        if len(text) < 2 or text not in used:
-            return list(text)
-        if set(text) <= used:
-            raise InputError(
-                f"{text!r} could be one letter or {len(text)}: give {[text]} or {list(text)}"
-            )
-        return [text]
-    names: list[str] = []
-    for letter in given if _is_collection(given) else [given]:
-        names += spelled(letter) if literal and isinstance(letter, str) else [_name(letter)]
+    _refuse_a_table(given, "letters")
+    items = list(given) if _is_collection(given) and not isinstance(given, str) else given
+    names = _letter_names(items, words)
+    if isinstance(given, Set | Mapping):
+        return names
+    if _could_be_a_second_word(items, words):
+        _warn(
+            f"the first argument is read as {len(words)} words, and the second as a set of "
+            "letters: if they are two words, call decide([u, v])"
+        )
+    elif repeated := repeated_letter(names):
+        _warn(f"the letter {repeated!r} is named more than once, {UNLIMITED}")
     return names
+
+
+def repeated_letter(names: Iterable[str]) -> str | None:
+    """Return a letter that is named more than once, as if there were that many of it.
+
+    >>> repeated_letter("001"), repeated_letter("01")
+    ('0', None)
+    """
+    return next((name for name, times in Counter(names).items() if times > 1), None)
 
 
 def stand_ins(words: Sequence[Sequence[str]], letters: Sequence[str] = ()) -> dict[str, str]:
@@ -77,6 +91,55 @@ def stored(word: Sequence[str], names: Mapping[str, str]) -> str:
 def by_number(name: str) -> list[tuple[int, str]]:
     """Return the key that sorts 9 before 10."""
     return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
+
+
+def _letter_names(given: Letters, words: Sequence[Sequence[str]]) -> list[str]:
+    literal = all(isinstance(word, str) for word in words)
+    if isinstance(given, str):
+        text, used = spelled(given), set() if literal else set().union(*words)
+        if len(text) < 2 or text not in used:
+            return list(text)
+        if set(text) <= used:
+            raise InputError(
+                f"{text!r} could be one letter or {len(text)}: give {[text]} or {list(text)}"
+            )
+        return [text]
+    names: list[str] = []
+    for letter in given if _is_collection(given) else [given]:
+        names += spelled(letter) if literal and isinstance(letter, str) else [_name(letter)]
+    return names
+
+
+def _refuse_a_table(given: object, what: str) -> None:
+    """Refuse what would be read by its keys alone. `dict.fromkeys` makes a mapping with no more."""
+    if isinstance(given, Mapping) and any(value is not None for value in given.values()):
+        remedy = "give its keys() or its values()"
+    elif isinstance(given, ItemsView):
+        remedy = "give the keys() or the values() of the mapping"
+    elif hasattr(given, "columns") and hasattr(given, "shape"):  # a data frame
+        remedy = "give one of its columns or rows"
+    else:
+        return
+    supply = "; the supply of a letter is not limited" if what == "letters" else ""
+    kind = type(given).__name__
+    raise InputError(f"it is not clear which part of this {kind} has the {what}: {remedy}{supply}")
+
+
+def _could_be_a_second_word(given: object, words: Sequence[Sequence[str]]) -> bool:
+    """Tell whether `decide` seems to be called with two words, as `equalize` is."""
+    if not isinstance(given, str | list) or not 2 <= len(given) == len(words):
+        return False
+    if not all(isinstance(word, str) for word in words):
+        return False
+    return all(len(word) == 1 for word in words) or set(map(str, given)) == set(words)
+
+
+def _warn(message: str) -> None:
+    """Warn at the line of the first caller outside the library."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("binequal."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def _named_word(word: Word) -> Sequence[str]:

@@ -72,7 +72,7 @@ def decide(
 
     def answer(letters: list[str], instance: list[Word]) -> Certificate:
         given = [list(word) for word in instance] if any(len(x) > 1 for x in letters) else instance
-        allowed, banned = (letters, None) if insert else (None, letters)
+        allowed, banned = (set(letters), None) if insert else (None, set(letters))
         if equation:
             export_equation(*read_question(given, allowed, banned), equation)
         result = checked(

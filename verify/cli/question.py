@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from binequal import InputError
-from binequal.names import by_number, stand_ins, stored
+from binequal.names import UNLIMITED, by_number, repeated_letter, stand_ins, stored
 from binequal.words import CLUB, HEART, as_bits, shown_word, spelled
 from verify.display.terminal import warn
 from verify.display.witness import word_names
@@ -76,6 +76,8 @@ def option_letters(
     named = typed if literal else [x for text in texts for x in read_letters(text, used)]
     if named != typed:
         warn(f"{option} is read as {_set_of(named)}")
+    if option == "--insert" and (repeated := repeated_letter(named)):
+        warn(f"{option} names {repeated} more than once, {UNLIMITED}")
     if used and (absent := set(named) - used):
         advice = " (without the option, every letter is inserted)" if "all" in texts else ""
         warn(f"{option} names {_set_of(absent)}, which no word has{advice}")
