@@ -85,6 +85,15 @@ def read_words(
     return [as_bits(word) for word in words] if cards else words, cards
 
 
+def check_decidable_length(n: int) -> None:
+    """Refuse words that are too long for `decide`."""
+    if n > limits.WORD_LENGTH["decide"]:
+        raise InputError(
+            f"the words have {n:,} letters, and decide takes at most "
+            f"{limits.WORD_LENGTH['decide']:,}; equalize takes longer binary words"
+        )
+
+
 def read_letters(text: str, words: Sequence[str]) -> str:
     """Return a set of letters in order, with cards read as bits where the words are binary."""
     if set(alphabet(words)) <= {"0", "1"}:

@@ -1,5 +1,6 @@
 """binequal equalize"""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -64,8 +65,9 @@ def equalize(
             raise InputError("--input goes with neither words nor --svg")
         from verify.cli.rows import answer_rows, layout_of, read_rows
 
-        rows = read_rows(source, layout_of(header, columns, literal, bits=True))
-        return answer_rows(rows, answer, ("insert", ["0"]))
+        check_length = partial(method_for, method, certify=certify)
+        layout = layout_of(header, columns, literal, bits=True, check_length=check_length)
+        return answer_rows(read_rows(source, layout), answer, ("insert", ["0"]))
     if columns:
         raise InputError("--columns goes with --input")
     reading = read_arguments(words or [], binary=True, literal=literal)

@@ -10,7 +10,7 @@ from typing import Any
 
 from binequal import InputError
 from binequal.certificate import FORMAT
-from binequal.words import as_bits
+from binequal.words import as_bits, check_decidable_length
 from verify.cli.output import STATUS, Exit, emit
 from verify.cli.question import as_read
 from verify.display.terminal import warn
@@ -23,13 +23,19 @@ from verify.reading.text import name_of
 Letters = tuple[str, Sequence[str]]  # "insert" or "without", and the letters that it names
 
 
-def layout_of(header: bool | None, columns: list[str] | None, literal: bool, bits: bool) -> Layout:
+def layout_of(
+    header: bool | None,
+    columns: list[str] | None,
+    literal: bool,
+    bits: bool,
+    check_length: Callable[[int], object] = check_decidable_length,
+) -> Layout:
     """Return what the options say about the files. --columns may be repeated."""
     try:
         names = [name.strip() for row in csv.reader(columns or []) for name in row or [""]]
     except csv.Error:
         raise InputError("--columns has a line break or is too long: write it as in u,v") from None
-    return Layout(bits, header, names, literal)
+    return Layout(bits, header, names, literal, check_length=check_length)
 
 
 def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:

@@ -58,6 +58,8 @@ def cut(line: str, *, literal: bool = False, separator: str | None = None) -> Ce
             break
         text = cells.filled[0]
         cells = _at_one_separator(unwrapped(plain(text)) or text, None)
+        if cells.filled == [text]:
+            break
     if not cells.filled or (len(cells.filled) == len(flat.filled) == 1):
         return flat
     mixed = len(flat.filled) > len(cells.filled) and set(cells.filled) & set(flat.filled)

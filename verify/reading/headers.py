@@ -1,7 +1,7 @@
 """Where the titles and the header of a table end. A row that may be data is never skipped."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import permutations
 from string import digits
 from typing import NamedTuple
@@ -24,6 +24,7 @@ class Layout(NamedTuple):
     columns: Sequence[str] = ()
     literal: bool = False
     transpose: bool = False  # one instance, with a word on each line
+    check_length: Callable[[int], object] = int  # raises InputError if words are too long
 
 
 class Top(NamedTuple):

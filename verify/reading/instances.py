@@ -4,11 +4,12 @@ A guess never drops or changes what could be words. Where it might, the row or t
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from binequal import InputError
+from binequal import InputError, limits
 from verify.reading import columns as table
 from verify.reading.cells import SPACE, cut, is_missing
 from verify.reading.columns import ADVICE, cell_at, column_name, letters_of
@@ -33,6 +34,8 @@ _NOT_CALCULATED = (
     "a formula was never calculated, or its saved value is empty or 0: "
     "recalculate and save the workbook, or replace the formula by its value"
 )
+_HUGE = 100_000  # characters in a line
+_MOST_LINES = 3 * limits.WORDS  # of one instance, with its titles
 _BY_LINES = "; if the file has one word on each line, use decide --words FILE"
 
 
@@ -48,7 +51,8 @@ class Row(NamedTuple):
 def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
     """Yield the rows of a file. Call `note` with each warning, such as for a skipped column."""
     with naming(path):
-        book = file_lines(read_bytes(path), layout.literal, note)
+        sheets = file_lines(read_bytes(path), layout.literal, note, partial(_too_long, layout))
+        book = {name: _all_lines(lines, layout) for name, lines in sheets.items()}
         several = sum(any(line.cells.filled for line in lines) for lines in book.values()) > 1
         for name, lines in book.items():
             for line in lines:
@@ -67,6 +71,36 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
                 yield from sorted(rows, key=lambda row: row.line)
             for text in notes:
                 note(f"sheet {sheet}: {text}" if sheet else text)
+
+
+def _too_long(layout: Layout, text: str) -> str | None:
+    """Refuse a huge line at once if, whichever cells are its words, one of them is too long."""
+    if len(text) < _HUGE or "#" in text:
+        return None
+    cells = text.replace(",", " ").replace(";", " ").split(maxsplit=3)
+    errors = []
+    for cell in (cell.strip("\"'[]") for cell in cells):
+        try:
+            if cell.isalnum() or not cell.strip(SUITS):
+                layout.check_length(len(cell))
+        except InputError as error:
+            errors.append(str(error))
+    spare = 0 if layout.transpose else 1  # a row has two words or more
+    return errors[0] if errors and len(cells) <= min(len(errors) + spare, 3) else None
+
+
+def _all_lines(lines: Iterable[Line], layout: Layout) -> list[Line]:
+    """Return the lines of a sheet. Stop early if they are far too many for one instance."""
+    found, filled = [], 0
+    for line in lines:
+        found.append(line)
+        filled += bool(line.cells.filled or line.doubt)
+        if layout.transpose and filled > _MOST_LINES:
+            raise InputError(
+                f"it has more than {_MOST_LINES} lines, and an instance has 2 to {limits.WORDS} "
+                "words: for an instance on each line, use --input"
+            )
+    return found
 
 
 def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Row]:

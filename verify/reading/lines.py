@@ -30,17 +30,28 @@ class Line(NamedTuple):
     doubt: str | None = None  # why the line is a bad row; it then has no cells
 
 
-def file_lines(data: bytes, literal: bool, note: Callable[[str], None]) -> dict[str, list[Line]]:
-    """Return the lines of each sheet. A text is a sheet named "", and a comment has no cells."""
+def file_lines(
+    data: bytes, literal: bool, note: Callable[[str], None], refusal: Callable[[str], str | None]
+) -> dict[str, Iterator[Line]]:
+    """Return the lines of each sheet. A text is a sheet named "", and a comment has no cells.
+
+    `refusal` may say why a line of text is a bad row, before the work of cutting it.
+    """
+
+    def text_line(number: int, text: str) -> Line:
+        if doubt := refusal(text):
+            return Line(number, Cells([]), doubt=doubt)
+        return _text_line(number, text, literal)
+
     if not data.startswith(WORKBOOK_MARKS):
         text = spelled(decode(data)).translate(_INVISIBLE)
         texts = _numbered(text) if literal else json_rows(text) or _numbered(text)
-        return {"": [_text_line(n, x, literal) for n, x in texts if x and not _LAYOUT.match(x)]}
+        return {"": (text_line(n, x) for n, x in texts if x and not _LAYOUT.match(x))}
     book, hides = read_workbook(data)
     if hides:
         note("hidden sheets, rows and columns are read like the others")
     return {
-        name: [_sheet_line(n, row, literal) for n, row in enumerate(rows, 1) if row]
+        name: (_sheet_line(n, row, literal) for n, row in enumerate(rows, 1) if row)
         for name, rows in book.items()
     }
 

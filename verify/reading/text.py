@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -13,6 +14,16 @@ from binequal import InputError
 MAX_BYTES = 256 << 20
 BLOCK = 1 << 20
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+_PACKED = {  # how a compressed file or an archive starts
+    "gzip": rb"\x1f\x8b\x08",
+    "bzip2": rb"BZh[1-9]1AY&SY",
+    "xz": rb"\xfd7zXZ\x00",
+    "Zstandard": rb"\x28\xb5\x2f\xfd",
+    "7-Zip": rb"7z\xbc\xaf\x27\x1c",
+    "RAR": rb"Rar!\x1a\x07",
+    "tar": rb"(?s).{256}\x00ustar",
+}
 
 
 class _Unreadable(InputError):
@@ -98,8 +109,13 @@ def _decoded(blocks: Iterable[bytes]) -> Iterator[str]:
 
 
 def _encoding(start: bytes) -> str:
+    for program, mark in _PACKED.items():
+        if re.match(mark, start):
+            raise InputError(f"this file is packed with {program}: unpack it first")
+    if start.startswith(b"PK\x03\x04"):
+        raise InputError("this is a ZIP archive or a workbook, not text: unpack an archive first")
     if start.startswith(WORKBOOK_MARKS):
-        raise InputError("this is a workbook or an archive, not text: save it as CSV")
+        raise InputError("this is a workbook or a document, not text: give a text file")
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -18,6 +18,7 @@ UNCALCULATED = "#UNCALCULATED!"  # in place of a formula's value that cannot be 
 
 _MOST_CELLS = 20_000_000  # a sheet is held as a full rectangle, which one far cell makes large
 _HIDDEN = rb"hidden=.(1|true)|state=.(veryH|h)idden|visibility=.(collapse|filter)|display=.false"
+_DOCUMENT_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml", "META-INF/manifest.xml"}
 _ENCRYPTED = (b":encryption-data", "EncryptedPackage".encode("utf-16-le"))
 
 Sheets = dict[str, list[list[Any]]]
@@ -30,6 +31,8 @@ def read_workbook(data: bytes) -> tuple[Sheets, bool]:
         if not data.startswith(b"PK"):
             return _xls(data)
         with ZipFile(io.BytesIO(data)) as archive:
+            if not _DOCUMENT_PARTS & set(archive.namelist()):
+                raise InputError("this is a ZIP archive, and no workbook: unpack it first")
             if sum(member.file_size for member in archive.infolist()) > text.MAX_BYTES:
                 raise InputError(f"unpacked, it is over the limit of {text.MAX_BYTES >> 20} MiB")
             parts = {name: archive.read(name) for name in archive.namelist()}
