@@ -54,7 +54,7 @@ def check(
             if as_json:
                 entry = {"where": where, **vars(result)}
                 if isinstance(finding, CheckedCertificate) and (about := subject(finding)):
-                    shown = ("verdict", "names") if result else ()
+                    shown = ("verdict", "names", "groups") if result else ()
                     entry |= about | {x: y for x, y in finding.certificate.items() if x in shown}
                 print(separator + json.dumps(entry), end="")
                 separator = ", "

@@ -1,5 +1,6 @@
 """Pictures as SVG. They are built as XML trees, so that a letter is always text."""
 
+import re
 from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -43,7 +44,7 @@ def arc_picture(answer: Certificate, spell: Spelling = str) -> str:
 
 def is_arc_picture(start: bytes) -> bool:
     """Say whether a file with these first bytes was drawn by `arc_picture`, in any release."""
-    return start.startswith(b"<svg xmlns=") and b", equalized</title><rect " in start
+    return bool(re.match(rb"<svg xmlns=[^>]*><title>[^<]*, equalized</title><rect ", start))
 
 
 def matching_picture(u: str, v: str, matching: Matching) -> str:

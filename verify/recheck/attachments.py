@@ -1,12 +1,14 @@
 """The files of a report: those that it lists must be there, unchanged."""
 
+import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
+from binequal import InputError
 from verify.recheck.findings import Checking, Findings, NotChecked, brief, invalid, require
 from verify.schema.report import PAGES, QUERIES, Report
 from verify.storage.documents import read_documents
-from verify.storage.files import CHECKSUMS, digest
+from verify.storage.files import CHECKSUMS, digest, listed_files
 
 
 class Files:
@@ -44,6 +46,7 @@ class Files:
             return
         for name in sorted({*self.digests, *self.queries} - self.present.keys()):
             yield invalid(str(self.folder), f"the file {brief(name)} is missing")
+        yield from self._unchanged(self.folder)
         for name in sorted(self.unread):
             path = self.present[name]
             if name in PAGES:
@@ -58,3 +61,21 @@ class Files:
                 yield NotChecked("files that the report does not list", name)
                 if path.match("certificates/*.json*"):
                     yield from check_any(read_documents(path), str(path))
+
+    def _unchanged(self, folder: Path) -> Findings:
+        """Compare the files whose content is not checked with the list of hashes, if there is one.
+
+        Line ends do not count, as git and mail may change them.
+        """
+        try:
+            listed = listed_files(folder)
+        except InputError:
+            yield invalid(str(folder / CHECKSUMS), "it is not a list of hashes: restore it")
+            return
+        if "report.json" not in dict(listed):  # reports before version 0.3.0 have no list
+            return
+        for name in sorted(self.present.keys() & {*PAGES, *self.queries}):
+            content = self.present[name].read_bytes().replace(b"\r\n", b"\n")
+            same = (name, hashlib.sha256(content).hexdigest()) in listed
+            reason = f"it differs from {CHECKSUMS}: it was changed after the report was written"
+            yield from require(same, str(self.present[name]), reason)

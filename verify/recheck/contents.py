@@ -15,6 +15,8 @@ REPORT = "report.json"
 Kind = Literal["report", "run", "file", "foreign", "unreadable"]
 
 _SUFFIXES = (".json", ".jsonl")
+# Other programs keep their own data in these folders, such as old copies of the files beside them.
+_OF_OTHER_PROGRAMS = {".git", ".hg", ".svn", ".ipynb_checkpoints", ".stversions", ".AppleDouble"}
 # The files that are checked, or named, together with a report or a run.
 _OWN_FILES = {
     "report": (REPORT, "certificates/*.json*"),
@@ -35,7 +37,7 @@ def contents(top: Path) -> Iterator[tuple[Kind, Path]]:
         seen.add(folder.resolve())
         try:
             paths = sorted(folder.iterdir())
-            subfolders = [path for path in paths if path.is_dir() and path.name != ".git"]
+            subfolders = [x for x in paths if x.is_dir() and x.name not in _OF_OTHER_PROGRAMS]
         except OSError:
             yield "unreadable", folder
             continue
@@ -62,7 +64,7 @@ def _folder_kind(folder: Path, given: bool) -> Literal["report", "run"] | None:
 
 def _file_kind(path: Path, expected: bool) -> Kind:
     """Classify a file. One that is not `expected` is ours only if its start names our format."""
-    if path.suffix.lower() not in _SUFFIXES:
+    if path.suffix.lower() not in _SUFFIXES or _is_editors_lock(path):
         return "foreign"
     if not path.is_file() or not os.access(path, os.R_OK):
         return "unreadable"
@@ -71,6 +73,11 @@ def _file_kind(path: Path, expected: bool) -> Kind:
     with path.open("rb") as file:
         start = file.read(BLOCK).replace(b"\0", b"")  # UTF-16 and UTF-32 have zeros in between
     return "file" if re.search(rb'"format"\s*:\s*"binequal', start) else "foreign"
+
+
+def _is_editors_lock(path: Path) -> bool:
+    """Tell whether a file is the link to nothing that Emacs puts beside an open file."""
+    return path.name.startswith(".#") and not path.exists()
 
 
 def _is_bookkeeping(path: Path) -> bool:

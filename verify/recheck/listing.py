@@ -53,7 +53,10 @@ class Listing:
                 self.certificates[result.status] += 1
                 if result:
                     least = ", at the least length" if result.least else ""
-                    self._count(_SAYS[certificate["verdict"]] + least, certificate, question)
+                    several = len(set(certificate.get("groups", ()))) > 1
+                    apart = " with the groups kept apart" if several else ""
+                    says = _SAYS[certificate["verdict"]] + apart + least
+                    self._count(says, certificate, question)
                 if result.status != "malformed" and not (result and self._long):
                     self._held.append((bool(result), self._line(finding)))
             case Fault(where, result):

@@ -244,5 +244,5 @@ def _answers(
     """Check a certificate, and that it is the answer for which the report shows it."""
     checked = yield from check_certificate(answer, where)
     if checked.result:
-        found = {**dict.fromkeys(stated), "names": None, **checked.certificate}
-        yield from agree(found, where, basis, verdict=verdict, insert=insert, names=None, **stated)
+        stated = {"verdict": verdict, "insert": insert, "names": None, "groups": None, **stated}
+        yield from agree({**dict.fromkeys(stated), **checked.certificate}, where, basis, **stated)
