@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PROFILE ?= quick
 RUNS ?= runs
+# Where the latest Z3 has no wheel, take an older one rather than compile it.
+INSTALL = pip install --quiet --prefer-binary
 SMOKE = tests/test_smoke.py tests/binequal/test_jit.py tests/verify/test_interrupts.py \
 	tests/verify/test_cli.py tests/verify/test_tables.py tests/verify/test_workbooks.py \
 	tests/verify/test_renderings.py tests/verify/test_word_lines.py \
@@ -41,18 +43,18 @@ publish: .venv/installed
 		--include $(RUNS)/six
 
 .venv/installed: pyproject.toml
-	$(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet --editable .
+	$(PYTHON) .ci/environment.py .venv
+	.venv/bin/python -m $(INSTALL) --editable .
 	touch $@
 
 .venv-dev/installed: pyproject.toml
-	$(PYTHON) -m venv .venv-dev
-	.venv-dev/bin/python -m pip install --quiet --editable '.[dev]'
+	$(PYTHON) .ci/environment.py .venv-dev
+	.venv-dev/bin/python -m $(INSTALL) --editable '.[dev]'
 	touch $@
 
 .venv-minimum/installed: pyproject.toml .ci/minimum.py
-	$(PYTHON) -m venv --clear .venv-minimum
+	$(PYTHON) .ci/environment.py .venv-minimum --clear
 	$(PYTHON) .ci/minimum.py > .venv-minimum/pins.txt
-	.venv-minimum/bin/python -m pip install --quiet --constraint .venv-minimum/pins.txt \
+	.venv-minimum/bin/python -m $(INSTALL) --constraint .venv-minimum/pins.txt \
 		--editable '.[cluster,replay]' hypothesis openpyxl psutil pytest xlwt
 	touch $@

@@ -1,14 +1,42 @@
 """The paper's statements on what can be equalized. Each "no" of `decide` has a refutation."""
 
+import re
+from collections.abc import Collection
 from itertools import product
+
+import z3
 
 from binequal.decision.equation import word_equation
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.solver import solve
 from verify.claims import definitions
-from verify.claims.claim import Evidence, Scope, claim, require
+from verify.claims.claim import Evidence, NeedsCoq, Scope, claim, require
 
 REFUTED = "The refutation is checked without a solver."
+
+_Z3_FOR_THE_EQUATION = (5, 5)
+
+
+def equation_obstacle(z3_version: str) -> str | None:
+    """Say why the claim on the word equation is left out with this Z3, if it is.
+
+    >>> equation_obstacle("4.15.4.0"), equation_obstacle("5.10.0")
+    ('Z3 4.15.4.0 does not finish the word equation, which needs Z3 5.5 or newer', None)
+    """
+    if not (found := re.match(r"(\d+)\.(\d+)", z3_version)):
+        return None
+    if tuple(map(int, found.groups())) >= _Z3_FOR_THE_EQUATION:
+        return None
+    needed = ".".join(map(str, _Z3_FOR_THE_EQUATION))
+    return f"Z3 {z3_version} does not finish the word equation, which needs Z3 {needed} or newer"
+
+
+def equation_note(z3_version: str, labels: Collection[str]) -> str | None:
+    """Return the sentence for an audit whose claims have these labels, if it lacks that claim."""
+    obstacle, label = equation_obstacle(z3_version), as_a_word_equation.label
+    if not obstacle or not labels or label in labels:
+        return None
+    return f'The claim "{label}", a second opinion, was left out: {obstacle}.'
 
 
 def _counts_decide(scope: Scope, letters: str, insert: str, bound: int) -> Evidence:
@@ -89,6 +117,8 @@ def two_letters_fail(scope: Scope) -> Evidence:
     "Its answer is a second opinion, and no certificate.",
 )
 def as_a_word_equation(scope: Scope) -> Evidence:
+    if equation_obstacle(z3.get_version_string()):
+        raise NeedsCoq
     for insert, solvable in (("12", False), ("012", True)):
         model = solve(word_equation(Instance(["012", "021"], insert), {}), Deadline(scope.timeout))
         require((model is not None) == solvable, f"the letters {insert}")

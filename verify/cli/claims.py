@@ -10,6 +10,7 @@ from binequal import limits
 from verify.cli.options import Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
+from verify.display.terminal import warn
 from verify.schema.claims import Audit
 
 
@@ -31,14 +32,20 @@ def claims(
       binequal claims
       binequal claims --max-length 4 --json
     """
+    import z3
+
     from verify.claims import Scope, audit
+    from verify.claims.impossibility import equation_note
 
     result = audit(Scope(max_length, timeout))
-    emit(result, _lines(result), as_json)
+    note = equation_note(z3.get_version_string(), [claim["label"] for claim in result["claims"]])
+    emit(result, _lines(result, note), as_json)
+    if note and as_json:
+        warn(note)
     return STATUS[result["verdict"]]
 
 
-def _lines(result: Audit) -> Iterator[str]:
+def _lines(result: Audit, note: str | None) -> Iterator[str]:
     for source, title in (("paper", "The paper"), ("ours", "Our results")):
         yield f"{title}\n"
         for claim in (claim for claim in result["claims"] if claim["source"] == source):
@@ -47,6 +54,8 @@ def _lines(result: Audit) -> Iterator[str]:
             for text in filter(None, (claim["statement"], claim["detail"], claim["note"])):
                 yield textwrap.fill(text, 100, initial_indent="    ", subsequent_indent="      ")
         yield ""
+    if note:
+        yield note
     yield coq_line(result["proofs"])
     holding = sum(claim["status"] == "verified" for claim in result["claims"])
     yield f"{result['verdict'].capitalize()}: {holding} of {len(result['claims'])} claims hold."

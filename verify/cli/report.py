@@ -33,6 +33,7 @@ def report(
       binequal report --profile full --out reports/full --jobs 2
     """
     from verify.report import PROFILES, write_report
+    from verify.report.render import equation_note
 
     if profile not in PROFILES:
         raise InputError(f"no profile {profile!r}: choose {' or '.join(PROFILES)}")
@@ -43,6 +44,6 @@ def report(
         for part in result["parts"]
         if part["status"] != "verified"
     ]
-    lines.append(coq_line(result["proofs"]))
+    lines += filter(None, [equation_note(result), coq_line(result["proofs"])])
     emit(result, [*lines, f"{result['verdict'].capitalize()}. See {out / 'index.html'}"], as_json)
     return STATUS[result["verdict"]]

@@ -46,6 +46,12 @@ def pages(report: Report) -> Iterator[tuple[str, str]]:
         yield name, environment.get_template(f"{name}.j2").render(view)
 
 
+def equation_note(report: Report) -> str | None:
+    """Say so if the report lacks the claim on the word equation, as its Z3 was too old."""
+    labels = [claim["label"] for claim in report["claims"]]
+    return impossibility.equation_note(report["dependencies"].get("z3-solver", ""), labels)
+
+
 def markdown_text(value: object) -> str:
     r"""Escape what Markdown could read as markup.
 
@@ -76,7 +82,8 @@ def _view(report: Report) -> dict[str, object]:
         "separate_sweeps": any(row["mark"] for run in sweeps.values() for row in run["lengths"]),
         "length_table": table,
         "coq_line": coq_line(report["proofs"]),
-        "skipped": skipped_without_coq(report),
+        "skipped": _skipped(report),
+        "equation_note": equation_note(report),
         "troubles": [part for part in report["parts"] if part["status"] != "verified"],
         "methods": [method for method in sweeps if any(method in row for row in table)],
         "least": least,
@@ -90,6 +97,17 @@ def _view(report: Report) -> dict[str, object]:
         "both_letters": report.get("both_letters"),
         "paragraphs": _paragraphs,
     }
+
+
+def _skipped(report: Report) -> dict[str, dict[str, str]]:
+    """Return the "parts" and the "claims" that were left out, each with the reason."""
+    skipped = {
+        kind: dict.fromkeys(names, "Coq is not installed")
+        for kind, names in skipped_without_coq(report).items()
+    }
+    if note := equation_note(report):
+        skipped["claims"][impossibility.as_a_word_equation.label] = note
+    return skipped
 
 
 def _paragraphs(answer: Certificate) -> list[tuple[bool, list[str]]]:
