@@ -52,9 +52,9 @@ class OrderSystem:
         """Return the solution of least L and then least d, if there is one with L < `below`."""
         length = self.matching.n
         while below is None or length < below:
-            shifts, next_length = self._shifts_at(length)
+            shifts, next_length = self.shifts_at(length)
             if shifts:
-                if placement := self._place(shifts[0], length):
+                if placement := self.place(shifts[0], length):
                     return placement
             elif next_length is None:
                 break
@@ -62,7 +62,7 @@ class OrderSystem:
                 length = next_length
         return None
 
-    def _shifts_at(self, length: int) -> tuple[range, int | None]:
+    def shifts_at(self, length: int) -> tuple[range, int | None]:
         """Return the shifts that the half-planes leave at a length, and the next length to try."""
         low, under = max((-((p.c + p.b * length) // p.a), p) for p in self.planes if p.a < 0)
         high, over = min((-(p.c + p.b * length) // p.a, p) for p in self.planes if p.a > 0)
@@ -72,7 +72,7 @@ class OrderSystem:
                 return range(0), None if b >= 0 else -(c // b)
         return range(low, high + 1), length + 1
 
-    def _place(self, shift: int, length: int) -> Placement | None:
+    def place(self, shift: int, length: int) -> Placement | None:
         """Return the least positions with column 0 at 0, or learn a half-plane against (d, L)."""
         weights = [1 + edge.a * shift + edge.b * length for edge in self.edges]
         root, depth, turns = self._home[0]

@@ -5,19 +5,25 @@ between banned letters. The potentials are the dual of the least one. docs/lengt
 """
 
 from collections.abc import Callable
-from functools import cache
 from itertools import accumulate
 from typing import Any
 
 from binequal.certificate import Certificate
 from binequal.kernels.flow import ascend
+from binequal.kernels.loading import if_it_loads
 
 # Up to this length, plain Python has finished before Numba has loaded.
 COMPILED_ABOVE = 100
 
 
-def certified(witness: Certificate, between: Callable[[], object] = lambda: None) -> Certificate:
-    """Return a shortest "yes" with the proof that it is one. `between` is called for each matching.
+def certified(
+    witness: Certificate,
+    between: Callable[[], object] = lambda: None,
+    loader: Callable[[Callable[[], Any]], Any] = if_it_loads,
+) -> Certificate:
+    """Return a shortest "yes" with the proof that it is one.
+
+    `between` is called for each matching. `loader` loads the kernel for long words, or declines.
 
     >>> from binequal import equalize
     >>> certified(equalize("0110", "1010"))["potentials"]
@@ -26,7 +32,8 @@ def certified(witness: Certificate, between: Callable[[], object] = lambda: None
     words, insert, length = witness["words"], witness["insert"], witness["length"]
     u, v = ([letter for letter in word if letter not in insert] for word in words)
     a, b = ([seen - 1 for seen in accumulate(c not in insert for c in word)] for word in words)
-    k, solve = len(u), _compiled() if len(a) > COMPILED_ABOVE else ascend
+    k = len(u)
+    solve = (len(a) > COMPILED_ABOVE and loader(load_kernel)) or ascend
     potentials: list[list[int]] = []
     for r in range(k):
         between()
@@ -42,11 +49,12 @@ def certified(witness: Certificate, between: Callable[[], object] = lambda: None
     return {**witness, "least": True, "potentials": potentials}
 
 
-@cache
-def _compiled() -> Any:
+def load_kernel() -> Any:
+    """Return the compiled `ascend`, which takes lists too."""
     import numpy as np
 
     from binequal.kernels.jit import jit
 
     kernel: Any = jit(ascend)
+    kernel(1, np.array([0]), np.array([0]), 1)
     return lambda k, tails, heads, target: kernel(k, np.array(tails), np.array(heads), target)

@@ -25,7 +25,7 @@ from typer.main import get_command
 
 from binequal import equalize
 from binequal.decision.instance import Deadline, Instance
-from binequal.decision.shortening import shorten
+from binequal.decision.shortening import shortened
 from verify.cli.main import app
 
 ROOT = Path(__file__).parent.parent
@@ -210,8 +210,8 @@ def brute_force(words, insert, most):
 
 def least_length_by_z3(u, v):
     """Have Z3 shorten the compact insertion, which owes nothing to the optimizer."""
-    answer, obstacle = shorten(Instance([u, v], "0"), equalize(u, v, "compact"), Deadline(60))
-    assert obstacle is None
+    *_, answer = shortened(Instance([u, v], "0"), equalize(u, v, "compact"), Deadline(60))
+    assert answer["least"]
     return answer["length"]
 
 

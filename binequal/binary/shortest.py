@@ -1,6 +1,9 @@
 """The shortest insertion of 0s: the least solution of the order system, over all matchings."""
 
+from collections.abc import Callable, Sequence
+
 from binequal.certificate import Placement
+from binequal.kernels.loading import if_it_loads
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
 
@@ -18,13 +21,19 @@ def shortest_placement(u: str, v: str) -> Placement:
     """
     if u == v:
         return Placement(range(len(u)), len(u), [0])
-    if len(u) > COMPILED_ABOVE:
-        from binequal.kernels.shortest import shortest_for_words
-
-        return Placement.from_gaps(*shortest_for_words(u, v))
+    if len(u) > COMPILED_ABOVE and (kernel := if_it_loads(load_kernel)):
+        return Placement.from_gaps(*kernel(u, v))
     best = None
     for matching in matchings(u, v, "0"):
         best = OrderSystem(matching).least_solution(below=best.length if best else None) or best
     if best is None:
         raise ArithmeticError(f"no matching of {u} and {v} has a solution, against the theorem")
     return best
+
+
+def load_kernel() -> Callable[[str, str], tuple[Sequence[int], int]]:
+    """Return the compiled search, which gives the gaps and the shift."""
+    from binequal.kernels.shortest import shortest_for_words
+
+    shortest_for_words("0110", "1010")
+    return shortest_for_words

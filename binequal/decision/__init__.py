@@ -6,6 +6,7 @@ from numbers import Real
 from binequal import limits
 from binequal.certificate import Certificate
 from binequal.decision.instance import Instance, check_timeout
+from binequal.decision.labels import Label, read_labels
 from binequal.names import Letters, Word, named_letters, named_words, stand_ins, stored
 from binequal.words import InputError, alphabet, read_letters, read_words
 
@@ -17,11 +18,15 @@ def decide(
     without: Letters | None = None,
     shortest: bool = False,
     timeout: float = limits.DEFAULT_TIMEOUT,
+    groups: Iterable[Label] | None = None,
 ) -> Certificate:
     """Decide whether inserting letters can make all the words rotations of each other.
 
     Give `insert`, the insertable letters, or `without`, the letters of the words that are not.
     With neither, every letter of the words is insertable.
+
+    With `groups`, a label for each word, one insertion must make words alike exactly when their
+    labels are equal. Labels are integers or strings.
 
     A "yes" has a witness, and a "no" has a refutation. What is not settled within
     `timeout` seconds is "unknown". With `shortest`, the field "least" of a "yes" says whether its
@@ -38,10 +43,12 @@ def decide(
     'not-equalizable'
     >>> decide(["012", "021"])["insert"]
     '012'
+    >>> decide(["1001", "1010", "0101", "0110"], "1", groups=[0, 0, 0, 1])["length"]
+    5
     """
     from binequal.decision.procedure import settle  # here, so that `equalize` starts without it
 
-    instance, names, cards = read_question(words, insert, without)
+    instance, names, cards = read_question(words, insert, without, groups)
     if not isinstance(timeout, Real):
         raise InputError(f"the time-out must be a number of seconds, not {type(timeout).__name__}")
     check_timeout(timeout)
@@ -52,7 +59,10 @@ def decide(
 
 
 def read_question(
-    words: Iterable[Word], insert: Letters | None, without: Letters | None
+    words: Iterable[Word],
+    insert: Letters | None,
+    without: Letters | None,
+    groups: Iterable[Label] | None = None,
 ) -> tuple[Instance, dict[str, str], bool]:
     """Return the instance, the names of its letters, and whether it was given as cards."""
     given = named_words(words)
@@ -71,4 +81,5 @@ def read_question(
     if insert is None:
         insertable = "".join(letter for letter in alphabet(read) if letter not in insertable)
     used = {c: names[c] for c in alphabet([*read, insertable]) if c in names}
-    return Instance(read, insertable), used, cards
+    labels = None if groups is None else read_labels(groups, read)
+    return Instance(read, insertable, labels), used, cards

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from binequal import limits
 from binequal.certificate import Placement
-from binequal.decision.instance import Deadline, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp
 from binequal.matchings import Chain, Matching
 
 
@@ -56,21 +56,23 @@ def flexible_placement(
     ratio = (model.shifts[0] + (sqrt(2) - 1) / longest) / model.length
     m = model.length
     while g * m <= limits.WITNESS_LENGTH:
-        deadline.check()
+        deadline.spend(10 * matching.n + m // 10)
         a = round(ratio * m)
         while gcd(a, m) > 1:
             m += 1
             a = round(ratio * m)
         pieces = [[_piece(chains[edge], g * a, g * m) for edge in walk] for walk in walks]
-        if positions := thread(pieces, model, g * a, g * m):
+        if positions := lay_out(pieces, model, g * a, g * m):
             return Placement(positions, g * m, [g * a])
         m += 1 + m // 10
-    raise OutOfReach(
+    raise GaveUp(
         f"a matching is flexible, but its witness would pass {limits.WITNESS_LENGTH:,} letters"
     )
 
 
-def thread(walks: list[list[Piece]], model: Placement, shift: int, length: int) -> list[int] | None:
+def lay_out(
+    walks: list[list[Piece]], model: Placement, shift: int, length: int
+) -> list[int] | None:
     """Lay each walk along its own residue class, or return None if one does not close in time."""
     g, x, period = len(walks), model.positions, length // gcd(shift, length)
     around = [x[-1] - model.length, *x, x[0] + model.length]

@@ -3,12 +3,13 @@
 import math
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import nsmallest
-from itertools import combinations
-from operator import ne
+from itertools import combinations, product
+from operator import add, ne
 
 from binequal.certificate import (
     Case,
@@ -18,12 +19,21 @@ from binequal.certificate import (
     inserting_letters,
     inserting_one_letter,
     not_equalizable,
+    unequal_counts,
 )
 from binequal.words import InputError, alphabet
 
 
 class OutOfReach(Exception):
     """A limit of time or work was met. This says nothing about the answer."""
+
+
+class OutOfTime(OutOfReach):
+    """The time-out cut a procedure short."""
+
+
+class GaveUp(OutOfReach):
+    """A procedure met a limit of its own, so more time would not help it."""
 
 
 def check_timeout(seconds: float) -> None:
@@ -33,46 +43,85 @@ def check_timeout(seconds: float) -> None:
 
 
 class Deadline:
-    """The time and the work left for a decision, or for one procedure of it.
+    """The time that is left for a decision.
 
-    Procedures estimate their work in units of about a microsecond, the same on every machine.
+    Procedures also tell it their work, in units of about a microsecond that are the same on every
+    machine. That matters only where they take turns.
     """
 
-    def __init__(self, seconds: float, work: float = math.inf) -> None:
-        seconds = float(min(seconds, sys.float_info.max))
-        self.reason = f"the time-out of {seconds:g} s was reached"
-        self._start, self._seconds, self._work = time.monotonic(), seconds, work
+    def __init__(self, seconds: float) -> None:
+        self._seconds = float(min(seconds, sys.float_info.max))
+        self._start = time.monotonic()
 
     def spent(self) -> float:
         return time.monotonic() - self._start
 
     def left(self) -> float:
-        """Return the seconds that are left, which are none once the work is used up."""
-        return self._seconds - self.spent() if self._work >= 0 else 0
+        return self._seconds - self.spent()
 
-    def check(self, work: int = 0) -> float:
-        """Count some work, and return the seconds that are left, or raise if there are none."""
-        self._work -= work
+    def check(self) -> float:
+        """Return the seconds that are left, or raise `OutOfTime` if there are none."""
         if (left := self.left()) <= 0:
-            raise OutOfReach(self.reason)
+            raise OutOfTime(f"the time-out of {self._seconds:g} s was reached")
         return left
 
-    def share(self, fraction: float, work: float = math.inf) -> "Deadline":
-        """Return a deadline with this fraction of the time that is left, and this much work."""
-        return Deadline(fraction * self.left(), work)
+    def spend(self, work: int) -> None:
+        """Count some work, and check the time."""
+        self.check()
+
+    def defer(self, work: int) -> None:
+        """Let the other procedures go first, for as long as this much work would take."""
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Do not count the time that is spent within."""
+        before = time.monotonic()
+        try:
+            yield
+        finally:
+            self._start += time.monotonic() - before
 
 
 @dataclass(frozen=True)
 class Instance:
-    """Words of equal length, and the letters that may be inserted."""
+    """Words of equal length, the letters that may be inserted, and a label for each word.
+
+    Words with equal labels form a group. Without labels, all the words are one group.
+    """
 
     words: list[str]
     insert: str
+    groups: list[str] | None = None
+
+    @cached_property
+    def members(self) -> list[list[int]]:
+        """Return the indices of the words of each group, in the order of their first words."""
+        by_label: dict[str, list[int]] = {}
+        for j, label in enumerate(self.groups or [""] * len(self.words)):
+            by_label.setdefault(label, []).append(j)
+        return list(by_label.values())
+
+    @cached_property
+    def group_numbers(self) -> list[int]:
+        """Return, for each word, the index of its group in `members`."""
+        number = {j: group for group, members in enumerate(self.members) for j in members}
+        return [number[j] for j in range(len(self.words))]
+
+    @cached_property
+    def firsts(self) -> list[int]:
+        """Return, for each word, the index of the first word of its group."""
+        return [self.members[group][0] for group in self.group_numbers]
 
     @cached_property
     def usable(self) -> str:
-        """Return the insertable letters that occur in the words; no other letter ever helps."""
-        return "".join(letter for letter in alphabet(self.words) if letter in self.insert)
+        """Return the insertable letters that can help.
+
+        A letter that is in no word never makes words alike, but it can keep two groups apart.
+        """
+        letters = alphabet(self.words)
+        inside = "".join(letter for letter in letters if letter in self.insert)
+        outside = "".join(letter for letter in self.insert if letter not in letters)
+        return inside if len(self.members) == 1 else inside + outside
 
     @cached_property
     def distinct(self) -> list[int]:
@@ -81,7 +130,9 @@ class Instance:
 
     def only(self, among: Iterable[int]) -> "Instance":
         """Return the instance of the words with these indices."""
-        return Instance([self.words[j] for j in among], self.insert)
+        indices = list(among)
+        labels = [self.groups[j] for j in indices] if self.groups else None
+        return Instance([self.words[j] for j in indices], self.insert, labels)
 
     def with_repeats(self, witness: Certificate) -> Certificate:
         """Turn a witness for the distinct words into one for all."""
@@ -101,42 +152,78 @@ class Instance:
         sets = combinations(self.distinct, size)
         return nsmallest(most, sets, lambda s: (differ[s[:2]] | differ[s[0], s[-1]]).bit_count())
 
+    def unequal_counts(self) -> Refutation | None:
+        """Return the refutation by letter counts, if two words of one group differ in them."""
+        for members in self.members:
+            if found := unequal_counts([self.words[j] for j in members]):
+                return {**found, "counts": [word.count(found["letter"]) for word in self.words]}
+        return None
+
     def without_insertion(self) -> Certificate | None:
-        """Return the witness that inserts nothing, if the words are rotations already."""
-        first = self.words[0]
-        shifts = [(word + word).find(first) for word in self.words[1:]]
+        """Return the witness that inserts nothing, if each group consists of rotations already."""
+        shifts = [(word * 2).find(self.words[j]) for word, j in zip(self.words, self.firsts)]
         if min(shifts) < 0:
             return None
-        return self.witness(Placement(range(len(first)), len(first), shifts), "rotation")
+        n = len(self.words[0])
+        return self.witness(Placement(range(n), n, shifts[1:]), "rotation")
 
     def witness(self, placement: Placement, method: str) -> Certificate:
         """Return the "yes" with this placement, inserting the letters that its shifts force."""
         if len(self.usable) <= 1:
             return inserting_one_letter(self.words, self.insert, self.usable, placement, method)
-        padded = self.forced_letters(placement)
-        if padded is None:
+        return next(self.witnesses(placement, method))
+
+    def witnesses(self, placement: Placement, method: str) -> Iterator[Certificate]:
+        """Yield a witness for each choice of the letters that a placement leaves open.
+
+        Those are the letters of the orbits of the shifts that hold no column, one for each orbit.
+        """
+        forced = self.forced_letters(placement)
+        if forced is None:
             raise ArithmeticError(f"the letters of {self.words} clash in {placement}")
-        padded = [letter or self.usable[0] for letter in padded]
-        return inserting_letters(self.words, self.insert, padded, placement, method)
+        orbits = math.gcd(placement.length, *placement.shifts)
+        empty = [orbit for orbit in range(orbits) if not forced[orbit]]
+        for letters in product(self.usable, repeat=len(empty)):
+            chosen = dict(zip(empty, letters))
+            padded = [letter or chosen[p % orbits] for p, letter in enumerate(forced)]
+            yield inserting_letters(self.words, self.insert, padded, placement, method)
 
     def forced_letters(self, placement: Placement) -> list[str] | None:
         """Return the first padded word, with "" where any letter will do; None if none works."""
         length = placement.length
-        padded = [""] * length
-        pending = []
-        for i, position in enumerate(placement.positions):
-            padded[position % length] = self.words[0][i]
-            pending.append((position, [word[i] for word in self.words[1:]]))
+        cells = {p % length: column for p, column in zip(placement.positions, zip(*self.words))}
+        pending = list(cells)
         while pending:
-            position, letters = pending.pop()
-            for shift, letter in zip(placement.shifts, letters):
+            position = pending.pop()
+            letters = cells[position][1:]
+            for shift, letter, first in zip(placement.shifts, letters, self.firsts[1:]):
                 source = (position - shift) % length
-                if padded[source] != letter:
-                    if padded[source] or letter not in self.usable:
+                if source in cells:
+                    if cells[source][first] != letter:
                         return None
-                    padded[source] = letter
-                    pending.append((source, [letter] * len(letters)))
-        return padded
+                elif letter in self.usable:
+                    cells[source] = self._constant_columns[letter]
+                    pending.append(source)
+                else:
+                    return None
+        return [cells[p][0] if p in cells else "" for p in range(length)]
+
+    @cached_property
+    def _constant_columns(self) -> dict[str, tuple[str, ...]]:
+        return {letter: (letter,) * len(self.words) for letter in self.usable}
+
+    def keeps_apart(self, witness: Certificate) -> bool:
+        """Say whether an insertion that makes each group alike leaves no two groups alike.
+
+        >>> instance = Instance(["01", "10"], "0", ["a", "b"])
+        >>> instance.keeps_apart(instance.without_insertion())
+        False
+        """
+        if len(self.members) == 1:
+            return True
+        gaps = ["".join(letter * count for letter, count in gap) for gap in witness["gaps"]]
+        padded = ["".join(map(add, gaps, [*self.words[j], ""])) for j, *_ in self.members]
+        return not any(u in v + v for u, v in combinations(padded, 2))
 
     def refuted(self, among: list[int], cases: list[Case]) -> Certificate:
         """Return the "no" with a case for every matching of the words with these indices."""

@@ -1,5 +1,6 @@
 """The complete decision for two words: they are equalizable exactly when a matching succeeds."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -7,7 +8,7 @@ from binequal import limits
 from binequal.certificate import Case, Certificate, Placement
 from binequal.decision.farkas import order_case
 from binequal.decision.flexible import flexible_placement
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp, Instance
 from binequal.decision.rigid import align
 from binequal.matchings import Matching, matchings
 from binequal.order import OrderSystem
@@ -27,24 +28,27 @@ class Survey:
 
 
 def decide_pair(instance: Instance, deadline: Deadline) -> Certificate:
-    """Return a witness, of one letter if that will do, or a refutation."""
+    """Return a witness or a refutation. With one usable letter, the witness is least."""
     survey = survey_matchings(instance, deadline)
     if survey.success is None:
         return instance.refuted([0, 1], refuting_cases(instance, survey, deadline))
     matching, placement = survey.success
-    if len(instance.usable) == 1:
-        return instance.witness(placement, "order")
+    if len(instance.usable) <= 1:
+        return {**instance.witness(placement, "order"), "least": True}
+    if matching.cycle:
+        return instance.witness(placement, "rigid")
     u, v = instance.words
-    found = [(placement, "rigid")] if matching.cycle else []
-    with suppress(OutOfReach):  # half the time is kept for the guaranteed witness
-        share = deadline.share(1 / 2)
-        for letter in instance.usable:
-            rotations = u.replace(letter, "") in 2 * v.replace(letter, "")
-            if rotations and (alone := _least_solution(Instance([u, v], letter), share).success):
-                found.append((alone[1], "order"))
-    if not found:
-        found.append((flexible_placement(u, v, matching, placement, deadline), "flexible"))
-    return instance.witness(*min(found, key=lambda candidate: candidate[0].length))
+    return instance.witness(flexible_placement(u, v, matching, placement, deadline), "flexible")
+
+
+def pair_by_single_letters(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
+    """Yield, for each letter that is enough alone, the shortest witness that inserts only it."""
+    u, v = instance.words
+    for letter in instance.usable:
+        if u.replace(letter, "") in 2 * v.replace(letter, ""):
+            survey = _least_solution(Instance([u, v], letter), deadline)
+            if survey.success:
+                yield instance.witness(survey.success[1], "order")
 
 
 def survey_matchings(instance: Instance, deadline: Deadline) -> Survey:
@@ -57,7 +61,7 @@ def survey_matchings(instance: Instance, deadline: Deadline) -> Survey:
     for matching in rigid:
         try:
             outcome = _try_rigid(instance, matching, limits.RIGID_WORK // len(rigid), deadline)
-        except OutOfReach as error:
+        except GaveUp as error:
             obstacle = error
             continue
         if isinstance(outcome, Placement):
@@ -69,13 +73,18 @@ def survey_matchings(instance: Instance, deadline: Deadline) -> Survey:
     return survey
 
 
+def order_systems(instance: Instance, deadline: Deadline) -> list[OrderSystem]:
+    """Return the order systems of the matchings whose letters agree."""
+    return _least_solution(instance, deadline).systems
+
+
 def refuting_cases(instance: Instance, survey: Survey, deadline: Deadline) -> list[Case]:
     """Return a case for every matching of a survey that found no success."""
     cases = dict(survey.cases)
     for matching in (s.matching for s in survey.systems if s.matching.r not in survey.cases):
         outcome = None
         if matching.cycle and matching.n <= _SHORT_PAIR:
-            with suppress(OutOfReach):
+            with suppress(GaveUp):
                 outcome = _try_rigid(instance, matching, _SHORT_ALIGNMENT, deadline)
         if isinstance(outcome, Placement):
             raise ArithmeticError(f"matching {matching.r} has an alignment but no order")
@@ -88,7 +97,7 @@ def _least_solution(instance: Instance, deadline: Deadline) -> Survey:
     u, v = instance.words
     survey = Survey()
     for matching in matchings(u, v, instance.usable):
-        deadline.check()
+        deadline.spend(len(u))
         if (column := matching.mismatch(u, v)) is not None:
             survey.cases[matching.r] = letters_case([matching], column)
             continue
@@ -97,6 +106,7 @@ def _least_solution(instance: Instance, deadline: Deadline) -> Survey:
             below = survey.success[1].length if survey.success else None
             if solution := system.least_solution(below):
                 survey.success = matching, solution
+            deadline.spend(len(u) * (3 + len(system.planes)))
     return survey
 
 

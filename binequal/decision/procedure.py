@@ -1,151 +1,203 @@
-"""Which procedures are tried on an instance, in what order, and with what share of the time."""
+"""The three steps of a decision: find the verdict, shorten a witness, and prove it least.
 
-import math
-from collections.abc import Callable
-from contextlib import suppress
+In each step the procedures of the schedule take turns, and go on from where they stopped.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
+from functools import partial
+from typing import Any
 
 from binequal import limits
-from binequal.certificate import Certificate, not_equalizable, unequal_counts, unknown
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.certificate import Certificate, not_equalizable, unknown
+from binequal.decision.instance import Deadline, GaveUp, Instance, OutOfReach, OutOfTime
+from binequal.decision.loading import in_time
 from binequal.decision.lockstep import Lockstep
-from binequal.decision.pair import decide_pair
 from binequal.decision.reduction import Reduction
-from binequal.decision.several import by_single_letters, refute_a_pair
-from binequal.decision.shortening import shorten
+from binequal.decision.schedule import SCHEDULE, Bounds, Row
 from binequal.decision.solver import confirm
-from binequal.decision.walks import decide_by_walks, refute_a_small_set
+from binequal.decision.turns import Task, Turns
+from binequal.decision.walks import with_fewer_words
 from binequal.potentials import certified
 
-Procedure = Callable[[Instance, Deadline], Certificate | None]  # None if it cannot tell
-
-_FIRST_WORK = 1_500_000  # for each procedure in the first round; about a second
-_BRIEF_WORK = 50_000  # in a round before that, if lockstep will be needed for the least length
-_EARLY_SEARCH, _LATE_SEARCH = 80_000, 250_000  # for lockstep, before and after a "yes" is known
-_PAIR_FACTOR = 3  # a pair gets more after a "yes", as its other witnesses are the longest
-_QUICK_SIZE = 2_000_000  # usable letters times n squared, up to which constant columns are searched
+_BEFORE_LEAST = 50_000  # the work of each procedure for shortening, if the third step follows
 
 
 def settle(instance: Instance, shortest: bool, timeout: float) -> Certificate:
     """Return a "yes" or a "no", or "unknown" at a limit of time or work."""
-    deadline, search = Deadline(timeout), Lockstep(instance.only(instance.distinct))
-    try:
-        answer = _answer(instance, search, shortest, deadline)
-    except OutOfReach as error:
-        return unknown(instance.words, instance.insert, f"{error}{search.ruled_out()}")
+    with closing(Turns(timeout)) as deadline:
+        answer = Decision(instance, shortest, deadline).answer()
+    if instance.groups:
+        answer = {**answer, "groups": list(instance.groups)}
     if answer["verdict"] == "not-equalizable":
         # The refutation is a proof as it stands, so Z3 gets only a short time to confirm it.
         patience = min(max(limits.CONFIRMATION_SECONDS, deadline.spent()), deadline.left())
         return {**answer, "confirmed": confirm(answer, Deadline(patience))}
-    answer = instance.with_repeats(answer)
-    return instance.with_repeats(_least(answer, search, deadline)) if shortest else answer
-
-
-def _answer(given: Instance, search: Lockstep, shortest: bool, deadline: Deadline) -> Certificate:
-    if refutation := unequal_counts(given.words):
-        return not_equalizable(given.words, given.insert, refutation)
-    if rotation := given.without_insertion():
-        return rotation
-    reduction, whole = Reduction(given, given.distinct), search.instance
-    reduced, must_search = reduction.instance, shortest and len(given.usable) > 1
-    try:
-        share = deadline.share(3 / 4) if must_search else deadline
-        answer = reduced.without_insertion() or _first_answer(reduced, search, share, must_search)
-    except OutOfReach:
-        if must_search and (least := search.run(deadline)):
-            return least
-        raise
-    if answer["verdict"] != "equalizable":
-        return reduction.restored(answer, deadline)
-    if len(whole.words) > 2 or len(whole.usable) > 1:  # else the matchings give the least length
-        with suppress(OutOfReach):
-            work = _LATE_SEARCH * (_PAIR_FACTOR if len(whole.words) == 2 else 1)
-            if least := search.run(deadline.share(1 / 2), work):
-                return least
-    if reduced == whole:
-        return answer
-    try:
-        answer = reduction.restored(answer, deadline)
-    except OutOfReach:
-        return _first_answer(whole, search, deadline)
-    # A search that keeps the constant columns often finds a shorter witness.
-    with suppress(OutOfReach):
-        return min(_quick_witness(whole, deadline), answer, key=lambda found: found["length"])
     return answer
 
 
-def _quick_witness(instance: Instance, deadline: Deadline) -> Certificate:
-    """Search briefly. A pair with one usable letter gets all the time, and a shortest witness."""
-    pair, letters = len(instance.words) == 2, len(instance.usable)
-    if pair and letters == 1:
-        return decide_pair(instance, deadline)
-    if letters * len(instance.words[0]) ** 2 > _QUICK_SIZE:
-        raise OutOfReach("the words are too long for a quick search")
-    share = deadline.share(1 / 2, _FIRST_WORK)
-    search = decide_pair if pair else by_single_letters
-    return search(instance, share) or decide_by_walks(instance, share)
+class Decision:
+    """The procedures at work on one instance, and what they have found."""
 
+    def __init__(self, given: Instance, shortest: bool, deadline: Turns) -> None:
+        self.given = given
+        self.shortest = shortest
+        self.deadline = deadline
+        self.distinct = given.only(given.distinct)
+        self.reduction = Reduction(self.distinct, range(len(self.distinct.words)))
+        self.bounds = Bounds(Lockstep(self.distinct))
+        self.tasks: dict[Task, Row] = {}
 
-def _procedures(instance: Instance, search: Lockstep) -> dict[Procedure, float]:
-    """Return the procedures in order, each with the fraction of the time left that it may take."""
-    pair, one_letter = len(instance.words) == 2, len(instance.usable) <= 1
-    surely_yes = pair and len(instance.usable) == len(set(instance.words[0]))
+    def answer(self) -> Certificate:
+        """Take the steps that are needed."""
+        try:
+            answer = self.find_verdict()
+        except OutOfReach as error:
+            return unknown(self.given.words, self.given.insert, f"{error}{self._ruled_out()}")
+        if answer["verdict"] == "not-equalizable":
+            return with_fewer_words(self.given, answer, self.deadline)
+        self._keep(answer)
+        self.shorten()
+        if self.shortest:
+            return self.prove_least()
+        witness = self.given.with_repeats(self.bounds.shortest())
+        witness.pop("least", None)
+        return witness
 
-    def few_insertions(_: Instance, share: Deadline) -> Certificate | None:
-        """Search the words that still have their constant columns."""
-        return search.run(share, _LATE_SEARCH if surely_yes else _EARLY_SEARCH)
+    def find_verdict(self) -> Certificate:
+        """Return the first refutation or witness, or raise `OutOfReach`."""
+        if refutation := self.given.unequal_counts():
+            return not_equalizable(self.given.words, self.given.insert, refutation)
+        rotation = self.distinct.without_insertion()
+        if rotation and self.distinct.keeps_apart(rotation):
+            return {**rotation, "least": True}
+        for answer in self.deadline.rounds(self._start()):
+            if answer:
+                return answer
+        obstacles = list(dict.fromkeys(self.deadline.obstacles))
+        raise GaveUp(
+            ", and ".join(obstacles) or "two groups are alike, and no letter may be inserted"
+        )
 
-    if pair and one_letter:
-        return {decide_pair: 1, decide_by_walks: 1}
-    if surely_yes:
-        return {few_insertions: 1 / 4, decide_pair: 3 / 4, decide_by_walks: 1}
-    if pair:
-        return {decide_pair: 3 / 4, few_insertions: 1 / 4, decide_by_walks: 1}
-    first: dict[Procedure, float] = {refute_a_pair: 1 / 4}
-    if len(instance.words) > 3 or not one_letter:
-        first[refute_a_small_set] = 1 / 4
-    if one_letter:
-        return {**first, by_single_letters: 3 / 4, few_insertions: 1 / 4, decide_by_walks: 1}
-    return {**first, few_insertions: 1 / 4, by_single_letters: 1 / 3, decide_by_walks: 1}
+    def shorten(self) -> None:
+        """Look for shorter witnesses, with a limit of work, until one is known to be least."""
+        most = {task: row.most * 1e6 for task, row in self.tasks.items()}
+        if self.shortest:
+            most = {task: min(work, _BEFORE_LEAST) for task, work in most.items()}
+        shares = {task: row.later for task, row in self.tasks.items() if row.most}
+        with suppress(OutOfTime):
+            self._improve(self.deadline.rounds(shares, most), self._is_stated_least)
 
+    def prove_least(self) -> Certificate:
+        """Return the shortest witness, with "least", or with what kept it from being proved."""
+        shares = {task: row.later for task, row in self.tasks.items() if row.later}
+        try:
+            self._improve(self.deadline.rounds(shares), self._is_proved_least)
+            if not self._is_proved_least():
+                raise GaveUp(", and ".join(self.deadline.obstacles))
+            witness = self.given.with_repeats(self.bounds.shortest())
+            if [len(members) for members in self.given.members] == [2] and self._one_letter():
+                return certified(witness, self.deadline.check, self._flow_kernel)
+            return {**witness, "least": True}
+        except OutOfReach as error:
+            reason = f"the length was not proved least: {error}{self._ruled_out()}"
+            witness = self.given.with_repeats(self.bounds.shortest())
+            return {**witness, "least": False, "reason": reason}
 
-def _first_answer(
-    instance: Instance, search: Lockstep, deadline: Deadline, brief_round: bool = False
-) -> Certificate:
-    """Run each procedure with a small limit of work, then rerun without it those that met it."""
-    pending, obstacles = _procedures(instance, search), []
-    work: float = _BRIEF_WORK if brief_round else _FIRST_WORK
-    while pending:
-        for procedure, fraction in list(pending.items()):
-            share = deadline.share(fraction, work) if len(pending) > 1 else deadline
-            try:
-                if answer := procedure(instance, share):
-                    return answer
-            except OutOfReach as error:
-                deadline.check()
-                if share.left() <= 0:
-                    continue
-                obstacles.append(str(error))
-            del pending[procedure]
-        work = _FIRST_WORK if work < _FIRST_WORK else math.inf
-    raise OutOfReach(", and ".join(obstacles))
+    def _start(self) -> dict[Task, float]:
+        """Make the tasks, and return their shares in finding the verdict."""
+        shares = {}
+        for among in self._groups_alone():
+            group = self.given.only(among)
+            for row in SCHEDULE:
+                if row.refutes and row.applies_to(group):
+                    task = self.deadline.task(partial(self._refutations, row, among))
+                    shares[task] = self._share(row) / len(self.given.members)
+        for row in SCHEDULE:
+            if row.applies_to(self.distinct):
+                task = self.deadline.task(partial(self._answers, row))
+                self.tasks[task] = row
+                shares[task] = self._share(row)
+        return {task: share for task, share in shares.items() if share}
 
+    def _share(self, row: Row) -> float:
+        return row.verdict_if_shortest if self.shortest else row.verdict
 
-def _least(answer: Certificate, search: Lockstep, deadline: Deadline) -> Certificate:
-    """Shorten a witness to the least length, or say what kept it from being proved least."""
-    distinct, obstacle = search.instance, None
-    try:
-        if len(answer["words"]) == 2 and len(distinct.usable) <= 1:
-            return certified(answer, deadline.check)
-        if answer["method"] not in ("rotation", "lockstep"):
-            if len(distinct.usable) <= 1:
-                answer, obstacle = shorten(distinct, answer, deadline)
-            else:
-                answer = search.run(deadline) or answer
-    except OutOfReach as error:
-        obstacle = str(error)
-        if len(distinct.usable) > 1 and answer["length"] == search.length:  # none shorter is left
-            answer, obstacle = {**answer, "method": "lockstep"}, None
-    if obstacle is None:
-        return {**answer, "least": True}
-    reason = f"the length was not proved least: {obstacle}{search.ruled_out()}"
-    return {**answer, "least": False, "reason": reason}
+    def _groups_alone(self) -> list[list[int]]:
+        """If there are several groups, return the distinct words of those that have several."""
+        groups = [[self.given.distinct[j] for j in members] for members in self.distinct.members]
+        return [among for among in groups if len(among) > 1 and len(groups) > 1]
+
+    def _refutations(self, row: Row, among: list[int]) -> Iterator[Certificate]:
+        """Yield the "no" of one group alone, if the procedure finds one."""
+        reduction = Reduction(self.given, among)
+        answer = next(self._on(reduction.instance, row), None)
+        if answer and answer["verdict"] == "not-equalizable":
+            yield reduction.restored(answer, self.deadline)
+
+    def _answers(self, row: Row) -> Iterator[Certificate]:
+        """Yield a refutation of the given words, or witnesses for the distinct ones."""
+        for answer in self._with_all_columns(row):
+            if answer["verdict"] == "not-equalizable":
+                refutation = answer["refutation"].copy()
+                refutation["among"] = [self.given.distinct[j] for j in refutation["among"]]
+                yield not_equalizable(self.given.words, self.given.insert, refutation)
+            elif self.distinct.keeps_apart(answer):
+                yield answer
+
+    def _with_all_columns(self, row: Row) -> Iterator[Certificate]:
+        """Yield a procedure's answers, with the constant columns put back if it drops them."""
+        reduced = self.reduction.instance
+        if row.columns != "kept" and reduced != self.distinct:
+            found = False
+            for answer in self._on(reduced, row):
+                found = True
+                with suppress(GaveUp):  # the witness would be too long
+                    yield self.reduction.restored(answer, self.deadline)
+            if not found:
+                return
+        if row.columns != "dropped":
+            yield from self._on(self.distinct, row)
+
+    def _on(self, instance: Instance, row: Row) -> Iterator[Certificate]:
+        """Run a procedure, unless each group is alike already and only the search could do more."""
+        if row.columns != "kept" and (rotation := instance.without_insertion()):
+            return iter([rotation])
+        return row.procedure(instance, self.deadline, self.bounds)
+
+    def _improve(self, answers: Iterator[Certificate | None], done: Callable[[], bool]) -> None:
+        if done():
+            return
+        for answer in answers:
+            if answer:
+                self._keep(answer)
+            if done():
+                return
+
+    def _keep(self, witness: Certificate) -> None:
+        """Keep a witness if it is shorter than the one so far, or known to be least."""
+        if witness["verdict"] != "equalizable":
+            raise ArithmeticError(f"{self.given.words} have both a witness and a refutation")
+        best = self.bounds.witness
+        if not best or witness["length"] < best["length"] or witness.get("least"):
+            self.bounds.witness = witness
+
+    def _is_stated_least(self) -> bool:
+        return self.bounds.shortest().get("least", False)
+
+    def _is_proved_least(self) -> bool:
+        return (
+            self._is_stated_least() or self.bounds.search.length >= self.bounds.shortest()["length"]
+        )
+
+    def _one_letter(self) -> bool:
+        return len(self.given.usable) <= 1
+
+    def _flow_kernel(self, load: Callable[[], Any]) -> Any:
+        return in_time(load, "flow.ascend", self.deadline)
+
+    def _ruled_out(self) -> str:
+        """Return a clause to end a reason with, or nothing if no length was searched in full."""
+        n = len(self.given.words[0])
+        last = self.bounds.search.length - 1
+        return f"; the lengths {n} to {last} were ruled out" if last > n else ""

@@ -11,7 +11,7 @@ from math import gcd
 
 from binequal import limits
 from binequal.certificate import Case, Certificate, Node, Placement, not_equalizable
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp, Instance
 from binequal.decision.rigid import align
 
 
@@ -24,12 +24,20 @@ class Reduction:
 
     def __init__(self, given: Instance, among: Sequence[int]) -> None:
         self.given, self.among = given, list(among)
-        words, insert = given.only(among).words, given.insert
-        self.columns = [c for c, s in enumerate(zip(*words)) if len({*s}) > 1 or s[0] not in insert]
-        self.instance = Instance(["".join(w[c] for c in self.columns) for w in words], insert)
+        chosen = given.only(among)
+        self.columns = [
+            c
+            for c, letters in enumerate(zip(*chosen.words))
+            if len(set(letters)) > 1 or letters[0] not in given.insert
+        ]
+        words = ["".join(word[c] for c in self.columns) for word in chosen.words]
+        self.instance = Instance(words, given.insert, chosen.groups)
 
     def restored(self, answer: Certificate, deadline: Deadline) -> Certificate:
-        """Return the answer for the given words. For a "yes", each must be one of `among`."""
+        """Return the answer for the given words. For a "yes", each must be one of `among`.
+
+        A witness makes each group alike, but need not keep the groups apart.
+        """
         if answer["verdict"] == "equalizable":
             method = "reduction" if answer["method"] == "rotation" else answer["method"]
             witness = self.given.only(self.among).witness(self._placement(answer), method)
@@ -80,7 +88,7 @@ class Reduction:
                 added[(starts[i + 1] - 1) % len(added)] += run[found]
                 size = len(added) + sum(map(len, added))
                 if length // len(added) * size > limits.WITNESS_LENGTH:
-                    raise OutOfReach(f"a witness would pass {limits.WITNESS_LENGTH:,} letters")
+                    raise GaveUp(f"a witness would pass {limits.WITNESS_LENGTH:,} letters")
         positions, total = [], 0
         for run, text in zip(runs, map(stretch, range(len(runs)))):
             positions += [total + place for place in _leftmost(run, text)]

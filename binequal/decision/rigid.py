@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from binequal.certificate import Placement
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp, Instance
 
 Heads = tuple[int, ...]  # how many columns of each row have been read
 
@@ -54,7 +54,7 @@ def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -
         firsts = {v[grid[0][heads[0]]]} if heads[0] < goal[0] else set()
         orbits: set[tuple[Heads, str, str]] = {((), c, c) for c in firsts.union(instance.usable)}
         for row, head in zip(grid, heads):
-            deadline.check(3 * len(orbits))
+            deadline.spend(3 * len(orbits))
             longer = {((*read, head), a, c) for read, a, c in orbits if c in instance.usable}
             if head < len(row):
                 j = row[head]
@@ -62,7 +62,7 @@ def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -
             orbits = longer
             states += len(orbits)
             if states * (25 + len(cycle)) > work:
-                raise OutOfReach(f"aligning {len(cycle)} rows passes the limit of work")
+                raise GaveUp(f"aligning {len(cycle)} rows passes the limit of work")
         for read in sorted({read for read, a, c in orbits if a == c}, key=lambda r: (sum(r), r)):
             if read not in came_from:
                 came_from[read] = heads

@@ -1,13 +1,14 @@
 """Three or more words by matchings, which decide them if only one letter is usable."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from binequal.certificate import Case, Certificate, Placement
 from binequal.decision.farkas import order_case
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp, Instance
 from binequal.decision.pair import letters_case, refuting_cases, survey_matchings
 from binequal.decision.reduction import Reduction
-from binequal.decision.shortening import shorten
+from binequal.decision.shortening import shortened
 from binequal.decision.smtlib import order_query
 from binequal.decision.solver import has_solution, placement_of, solve
 from binequal.matchings import Matching, matchings
@@ -16,40 +17,40 @@ _QUICK_EFFORT = 500_000  # Z3's steps for each try at a shorter witness
 _QUICK_LENGTH = 60  # no such tries for longer words
 
 
-def by_single_letters(instance: Instance, deadline: Deadline) -> Certificate | None:
-    """Return a witness that inserts one letter only, or a refutation if no other is usable."""
-    words, n = instance.words, len(instance.words[0])
+def by_single_letters(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
+    """Yield witnesses that insert one letter only, or a refutation if no other is usable."""
+    complete = len(instance.usable) == 1
     for letter in instance.usable:
         cases: list[Case] = []
-        alone = Instance(words, letter)
-        if placement := _extend(alone, [], cases if len(instance.usable) == 1 else None, deadline):
+        alone = Instance(instance.words, letter)
+        if placement := _extend(alone, [], cases if complete else None, deadline):
             witness = alone.witness(placement, "order")
-            if n <= _QUICK_LENGTH:
-                witness, _ = shorten(alone, witness, deadline, _QUICK_EFFORT)
-            return {**witness, "insert": instance.insert}
-        if len(instance.usable) == 1:
+            yield {**witness, "insert": instance.insert}
+            if len(instance.words[0]) <= _QUICK_LENGTH:
+                with suppress(GaveUp):
+                    for shorter in shortened(alone, witness, deadline, _QUICK_EFFORT):
+                        least = complete and shorter.get("least", False)
+                        yield {**shorter, "insert": instance.insert, "least": least}
+        elif complete:
             needed = 1 + max(len(case["matching"]) for case in cases)
-            return instance.refuted(list(range(needed)), cases)
-    return None
+            yield instance.refuted(list(range(needed)), cases)
 
 
-def refute_a_pair(instance: Instance, deadline: Deadline) -> Certificate | None:
-    """Return a "no" if two of the words are not equalizable, trying the closest first."""
+def refute_a_pair(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
+    """Yield a "no" if two of the words are not equalizable, trying the closest first."""
     letters, usable = len(set(instance.words[0])), len(instance.usable)
     if usable == letters or (usable, letters) == (1, 2):  # then any two are equalizable
-        return None
+        return
     for among in instance.closest(2, len(instance.words) ** 2):
         reduction = Reduction(instance, among)
         pair = reduction.instance
-        deadline.check(5 * len(reduction.columns) ** 2)
-        with suppress(OutOfReach):
+        deadline.spend(3 * len(instance.words[0]))
+        with suppress(GaveUp):
             if not pair.without_insertion():
                 survey = survey_matchings(pair, deadline)
                 if survey.success is None:
                     answer = pair.refuted([0, 1], refuting_cases(pair, survey, deadline))
-                    return reduction.restored(answer, deadline)
-    deadline.check()
-    return None
+                    yield reduction.restored(answer, deadline)
 
 
 def _extend(
@@ -59,7 +60,7 @@ def _extend(
     u, v = instance.words[0], instance.words[len(chosen) + 1]
     for matching in matchings(u, v, instance.usable):
         longer, column = [*chosen, matching], matching.mismatch(u, v)
-        deadline.check(len(u) if column is not None else 1000 + 50 * len(u) * len(longer))
+        deadline.spend(len(u) if column is not None else 1000 + 50 * len(u) * len(longer))
         if column is not None:
             if cases is not None:
                 cases.append(letters_case(longer, column))

@@ -62,7 +62,12 @@ def refutation_queries(certificate: Certificate) -> Iterator[tuple[str, Lines]]:
 
 def _script(certificate: Certificate, body: Lines) -> Lines:
     yield f"; Can inserting letters of {json.dumps(certificate['insert'])} equalize these words?"
-    yield from (f";   {json.dumps(word)}" for word in certificate["words"])
+    if labels := certificate.get("groups"):
+        yield "; Only the words of each group need become rotations of each other."
+        for word, label in zip(certificate["words"], labels):
+            yield f";   {json.dumps(word)} in group {json.dumps(label)}"
+    else:
+        yield from (f";   {json.dumps(word)}" for word in certificate["words"])
     yield '; This file asks for one case, and "unsat" rules that case out.'
     yield "(set-logic QF_LIA)"
     yield from body
@@ -73,8 +78,11 @@ def _counts(certificate: Certificate) -> Lines:
     letter = certificate["refutation"]["letter"]
     yield f"; Rotations of each other have the letter {json.dumps(letter)} equally often."
     yield "(declare-const inserted Int)"
-    counts = " ".join(f"(+ {word.count(letter)} inserted)" for word in certificate["words"])
-    yield f"(assert (= {counts}))"
+    instance = Instance(certificate["words"], certificate["insert"], certificate.get("groups"))
+    for members in instance.members:
+        counts = [f"(+ {instance.words[j].count(letter)} inserted)" for j in members]
+        if len(counts) > 1:
+            yield f"(assert (= {' '.join(counts)}))"
 
 
 def _case(words: list[str], insert: str, case: Case) -> Lines:
@@ -113,7 +121,7 @@ def _branches(words: list[str], nodes: list[Any]) -> Iterator[Lines]:
         yield "))"
 
     def query(formula: list[str]) -> Lines:
-        yield f"; Of {json.dumps(words)}, word j is a necklace read from its position dj."
+        yield f"; Of {json.dumps(words)}, word j is its necklace read from its position dj."
         yield from _positions(len(words[0]), len(words) - 1, "Int")
         yield from (f"(assert (and (<= 0 d{j}) (< d{j} L)))" for j in range(1, len(words)))
         yield "; Where a walk between two letters gets to its end, one of its steps meets a column;"

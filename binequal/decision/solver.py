@@ -6,7 +6,7 @@ from math import lcm
 from typing import Any
 
 from binequal.certificate import Certificate, Placement
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp, Instance, OutOfReach
 from binequal.decision.smtlib import refutation_queries
 from binequal.decision.z3_thread import check, interruptibly
 
@@ -14,6 +14,10 @@ Model = dict[str, Fraction]
 
 _QUERY_CHARACTERS = 20_000_000
 _idle: list[Any] = []  # Z3 contexts. One serves a single query at a time, on whichever thread.
+
+
+class Z3Unknown(GaveUp):
+    """Z3 answered neither "sat" nor "unsat", as it does when its effort is used up."""
 
 
 def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | None:
@@ -59,7 +63,7 @@ def is_satisfiable(solver: Any, deadline: Deadline, effort: int = 0) -> bool:
     if answer in ("sat", "unsat"):
         return answer == "sat"
     deadline.check()
-    raise OutOfReach(f"Z3 answered unknown ({solver.reason_unknown()})")
+    raise Z3Unknown(f"Z3 answered unknown ({solver.reason_unknown()})")
 
 
 def placement_of(model: Model, instance: Instance) -> Placement:
@@ -94,7 +98,7 @@ def _joined(lines: Iterable[str]) -> str:
         text.append(line)
         size += len(line)
         if size > _QUERY_CHARACTERS:
-            raise OutOfReach(f"a query for Z3 passes {_QUERY_CHARACTERS:,} characters")
+            raise GaveUp(f"a query for Z3 passes {_QUERY_CHARACTERS:,} characters")
     return "\n".join(text)
 
 

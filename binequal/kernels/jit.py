@@ -8,7 +8,6 @@ of Numba. If that part is not as expected, nothing is cached, and each process c
 
 import hashlib
 import inspect
-import os
 import pickle
 import tempfile
 import threading
@@ -21,7 +20,8 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numpy.typing import NDArray
-from platformdirs import user_cache_dir
+
+from binequal.kernels.loading import cache_folder
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -39,7 +39,7 @@ def jit(function: Function) -> Function:
         raise RuntimeError(
             "binequal's kernels are right only when compiled: unset NUMBA_DISABLE_JIT"
         )
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = _writable_folder(Path(inspect.getfile(function)).parent)
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     with _configuring, suppress(Exception):  # a changed Numba could raise anything here
         if folder:
@@ -86,12 +86,8 @@ class _SealedFiles:
 
 
 @cache
-def _cache_folder(package: Path) -> str | None:
-    digest = hashlib.sha256()
-    for source in [*sorted(Path(__file__).parent.glob("*.py")), *sorted(package.glob("*.py"))]:
-        digest.update(hashlib.sha256(source.read_bytes()).digest())
-    base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("binequal")
-    folder = Path(base, f"kernels-{digest.hexdigest()[:20]}")
+def _writable_folder(package: Path) -> str | None:
+    folder = cache_folder(package)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=folder) as probe:

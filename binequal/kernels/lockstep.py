@@ -2,8 +2,8 @@
 
 The unknowns are the numbers of insertions before each position. Two neighbouring ones tell what a
 cell holds: a known column, or an inserted letter. Word j reads that as letter p - offsets[j] of the
-necklace. Letters are kept in a union-find with undo, whose nodes are the places of the necklace,
-then the inserted cells, then the alphabet. A root is always the greatest node of its class.
+necklace of its group. Letters are kept in a union-find with undo, whose nodes are the places of the
+necklaces, then the inserted cells, then the alphabet. A root is always the greatest of its class.
 """
 
 import numpy as np
@@ -15,12 +15,12 @@ BEFORE = 3  # the row of the state that has the unknowns
 
 
 @jit
-def new_search(length: int, inserted: int, letters: int, starts: Array) -> Array:
+def new_search(length: int, inserted: int, groups: int, letters: int, starts: Array) -> Array:
     """Return the state before the first step: the order of the unknowns, and nothing chosen.
 
     The order goes on from all the starts in turn, and start i joins at turn i.
     """
-    state = np.zeros((7, 2 * length + letters), np.int32)
+    state = np.zeros((7, (groups + 1) * length + letters), np.int32)
     order, left, right, before, _, _, parent = state
     known, count = np.zeros(length, np.bool_), 0
     for turn in range(length):
@@ -43,14 +43,27 @@ def new_search(length: int, inserted: int, letters: int, starts: Array) -> Array
 
 @jit
 def advance(
-    columns: Array, banned: Array, offsets: Array, length: int, state: Array, depth: int
+    columns: Array,
+    banned: Array,
+    groups: Array,
+    offsets: Array,
+    length: int,
+    state: Array,
+    depth: int,
 ) -> tuple[int, int]:
     """Go on for about `STEPS` steps. Return the depth, and the steps taken.
 
-    The depth is -1 if no insertion exists, and length - 1 if the unknowns describe one.
+    The depth is length - 1 if the unknowns describe an insertion, and the next call goes on past
+    it. The depth is -1 if no insertion is left.
     """
     order, left, right, before, marks, trail, parent = state
-    steps, top, alphabet = 0, marks[depth], 2 * length
+    alphabet = len(parent) - len(banned)
+    cells = alphabet - length
+    steps = 0
+    top = marks[depth]
+    if depth == length - 1:
+        depth -= 1
+        top = _undo(parent, trail, top, marks[depth])
     while 0 <= depth < length - 1 and steps < STEPS:
         p = order[depth]
         low, high = left[p], right[p]
@@ -67,15 +80,15 @@ def advance(
                 break
             inserted = before[cell + 1] > before[cell]
             for j in range(len(offsets)):
-                a = cell - offsets[j] + length * (cell < offsets[j])
-                b = length + cell if inserted else alphabet + columns[cell - before[cell], j]
+                a = cell - offsets[j] + length * (groups[j] + (cell < offsets[j]))
+                b = cells + cell if inserted else alphabet + columns[cell - before[cell], j]
                 while parent[a] != a:
                     a = parent[a]
                 while parent[b] != b:
                     b = parent[b]
                 if a != b:
                     a, b = min(a, b), max(a, b)
-                    if a >= alphabet or (a >= length and b >= alphabet and banned[b - alphabet]):
+                    if a >= alphabet or (a >= cells and b >= alphabet and banned[b - alphabet]):
                         fits = False
                         break
                     parent[a], trail[top] = b, a
@@ -83,7 +96,14 @@ def advance(
         if fits:
             depth += 1
             marks[depth] = top
-        while top > marks[max(depth, 0)]:
-            top -= 1
-            parent[trail[top]] = trail[top]
+        top = _undo(parent, trail, top, marks[max(depth, 0)])
     return depth, steps
+
+
+@jit
+def _undo(parent: Array, trail: Array, top: int, mark: int) -> int:
+    """Take back the unions on the trail from `top` down to `mark`, and return the new top."""
+    while top > mark:
+        top -= 1
+        parent[trail[top]] = trail[top]
+    return top

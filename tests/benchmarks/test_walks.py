@@ -5,7 +5,7 @@ from math import isfinite
 from statistics import median
 
 from binequal import decide, equalize
-from binequal.potentials import _compiled
+from binequal.potentials import load_kernel
 from tests.benchmarks.measuring import peak_megabytes, random_triple, seconds, shuffled_pair
 from tests.support import binary_triples
 from verify import check
@@ -54,9 +54,10 @@ def test_potentials(benchmark, figure):
     def by_flows(u, v):
         """Find the least length with the flow solver in place of the half-plane search."""
         a, b = ([ones - 1 for ones in accumulate(map(int, word))] for word in (u, v))
+        ascend = load_kernel()
         k, best = u.count("1"), len(u) ** 2
         for r in range(k):
-            best = min(best, _compiled()(k, [(j - r) % k for j in b], [i % k for i in a], best)[1])
+            best = min(best, ascend(k, [(j - r) % k for j in b], [i % k for i in a], best)[1])
         assert best == equalize(u, v)["length"]
 
     def certified(u, v):

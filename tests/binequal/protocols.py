@@ -7,6 +7,34 @@ from pathlib import Path
 # Ten instances where three to eight insertions are enough, with their least lengths.
 FEWEST = json.loads(Path(__file__).with_name("fewest.json").read_text())
 
+# Rows that only the lockstep search answers in good time, with their least lengths.
+NECKLACE_ROWS = [
+    (
+        [
+            "110001111011000000101001101110101100",
+            "001110011100111000110101110000010101",
+            "001011000001100101011100101101110011",
+        ],
+        44,
+    ),
+    (
+        [
+            "110110100100001110110101000000001011",
+            "010011111011000010111010010100100000",
+            "001000100111110101001001101001010100",
+        ],
+        45,
+    ),
+    (
+        [
+            "0000110100000101001010101100110100011110",
+            "1101001111100000101100000100100010101100",
+            "1010100001010010001111010011000111010000",
+        ],
+        48,
+    ),
+]
+
 
 def random_words(count, n, seed=0):
     rng = random.Random(seed)

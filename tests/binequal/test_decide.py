@@ -1,4 +1,3 @@
-import math
 import random
 from collections import Counter
 from functools import cache, partial
@@ -10,12 +9,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from binequal import InputError, decide, limits
-from binequal.decision import procedure, smtlib, solver
+from binequal.decision import smtlib, solver
 from binequal.decision.flexible import flexible_placement
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.rigid import align
 from binequal.matchings import matchings
 from binequal.order import OrderSystem
+from tests.binequal.scheduling import without
 from tests.support import (
     COUNTEREXAMPLE,
     LONGER,
@@ -105,8 +105,9 @@ def test_shortest_is_least(pair, insert):
 
 def test_shortest_improves_on_a_long_witness(monkeypatch):
     words = ["01234", "02143"]
-    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
-    assert decide(words, "01234")["method"] == "flexible"
+    with monkeypatch.context() as patch:
+        without(patch, "lockstep", "chains", "walks")
+        assert decide(words, "01234")["method"] == "flexible"
     assert decide(words, "01234", shortest=True)["length"] == brute_force(words, "01234", 4)
 
 
@@ -182,8 +183,8 @@ def test_z3s_unknown_is_never_a_verdict(monkeypatch):
     for words, insert in ((COUNTEREXAMPLE, "02"), (["0011", "0101", "1001"], "0")):
         answer = decide(words, insert)
         assert answer["confirmed"] is False and check(answer)
-    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
-    answer = decide(["111000", "110100", "111000"], "0", shortest=True)
+    without(monkeypatch, "lockstep")
+    answer = decide(["1001", "1010", "0101"], "1", shortest=True)
     assert answer["least"] is False and "not proved least" in answer["reason"] and check(answer)
 
 
@@ -217,6 +218,7 @@ def test_past_the_limit_of_the_rigid_search_walks_take_over_up_to_theirs(monkeyp
     answer = decide(COUNTEREXAMPLE, "02")
     assert answer["refutation"]["kind"] == "walks" and check(answer)
     monkeypatch.setattr(limits, "WALK_EFFORT", 10)
+    without(monkeypatch, "lockstep")
     answer = decide(COUNTEREXAMPLE, "02")
     assert answer["verdict"] == "unknown" and answer["reason"].count("limit of work") == 2
 

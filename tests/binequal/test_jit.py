@@ -45,7 +45,7 @@ def doubled(x):
 @pytest.fixture
 def kernel(tmp_path, monkeypatch):
     """Return a function that makes the kernel anew, as a later process would."""
-    monkeypatch.setattr(jit, "_cache_folder", lambda _: str(tmp_path))
+    monkeypatch.setattr(jit, "_writable_folder", lambda _: str(tmp_path))
     return lambda: jit.jit(doubled)
 
 

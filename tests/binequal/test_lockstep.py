@@ -1,7 +1,7 @@
 """The lockstep search, in Python and compiled, and its place in `decide`."""
 
-import math
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -15,13 +15,14 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from binequal import decide
-from binequal.decision import lockstep, procedure
-from binequal.decision.instance import Deadline, Instance, OutOfReach
-from binequal.decision.lockstep import Compiled, Lockstep, fit
+from binequal.decision import lockstep
+from binequal.decision.instance import Deadline, GaveUp, Instance, OutOfTime
+from binequal.decision.lockstep import Compiled, Lockstep, fit, load_kernel
 from binequal.decision.solver import solve
 from binequal.kernels.lockstep import STEPS
 from tests.binequal.fixed_length import fixed_length_query
 from tests.binequal.protocols import FEWEST, random_words
+from tests.binequal.scheduling import fake_clock, replace, without
 from tests.support import COUNTEREXAMPLE, ROOT, brute_force, examples, permuted, really_equalizes
 from verify import check
 
@@ -47,20 +48,25 @@ def instances(draw, longest=6):
     return instance
 
 
-def outcome(attempt):
-    try:
-        while True:
-            next(attempt)
-    except StopIteration as end:
-        return end.value
+class Work(Deadline):
+    """A deadline that ends after this much work."""
+
+    def __init__(self, work):
+        super().__init__(600)
+        self.work = work
+
+    def spend(self, work):
+        self.work -= work
+        if self.work < 0:
+            raise OutOfTime("the work is done")
 
 
 def at_length(instance, length, plain_work):
     search = Lockstep(instance, plain_work)
     search.length = length
-    placement = outcome(search._extend([0]))
-    assert not placement or really_equalizes(instance.witness(placement, "lockstep"))
-    return bool(placement)
+    witness = search.at_this_length(Deadline(600))
+    assert not witness or really_equalizes(witness)
+    return bool(witness)
 
 
 @VERSIONS
@@ -83,15 +89,16 @@ def test_against_z3_at_a_fixed_length(instance, added):
 @examples(150)
 @given(instances(longest=7), st.integers(1, 4))
 def test_the_versions_agree_at_every_offset(instance, added):
-    length, kernel = len(instance.words[0]) + added, Compiled(instance)
+    length, kernel = len(instance.words[0]) + added, Compiled(instance, load_kernel())
     for offsets in permutations(range(1, length), min(len(instance.words) - 1, 2)):
-        plain = outcome(fit(instance, length, [0, *offsets]))
-        assert bool(plain) == bool(outcome(kernel.fit(length, [0, *offsets])))
+        question = length, [0, *offsets], lambda _: None
+        plain = sorted(placement.positions for placement in fit(instance, *question))
+        assert plain == sorted(placement.positions for placement in kernel.fit(*question))
 
 
 @pytest.mark.parametrize("entry", FEWEST, ids=lambda x: f"{len(x['words'])}-{x['least']}")
 def test_decide_finds_the_fewest(entry, monkeypatch):
-    monkeypatch.setattr(procedure, "refute_a_small_set", lambda *_: None)  # it only takes time
+    without(monkeypatch, "walks")  # it only takes time
     answer = decide(entry["words"], entry["insert"])
     assert (answer["length"], answer["method"]) == (entry["least"], "lockstep") and check(answer)
     assert "least" not in answer
@@ -105,65 +112,59 @@ def test_constant_columns_and_repeated_words_are_kept():
     assert decide(["10", "01"])["length"] == 2
 
 
-def test_a_search_that_was_stopped_goes_on():
-    instance = Instance(FEWEST[3]["words"], FEWEST[3]["insert"])
-    whole, search = Lockstep(instance, 0), Lockstep(instance, 0)
-    expected = whole.run(Deadline(600))
-    assert search.run(Deadline(600), whole.work // 2) is None
-    with pytest.raises(OutOfReach):
-        search.run(Deadline(1e-12))
-    assert search.run(Deadline(600)) == expected and search.work == whole.work
-
-
 def test_the_kernel_returns_after_a_bounded_number_of_steps():
     words = ["1" * 20 + "0" * 20, "1" * 19 + "01" + "0" * 19]
-    attempt = Compiled(Instance(words, "01")).fit(70, [0, 1])
-    work = [next(attempt) * lockstep._STEPS_PER_UNIT for _ in range(3)]
-    assert all(STEPS <= steps < 1.01 * STEPS for steps in work)
+    steps = []
+
+    def spend(work):
+        steps.append(work * lockstep._STEPS_PER_UNIT)
+        if len(steps) == 3:
+            raise OutOfTime
+
+    with pytest.raises(OutOfTime):
+        next(Compiled(Instance(words, "01"), load_kernel()).fit(70, [0, 1], spend))
+    assert all(STEPS <= count < 1.01 * STEPS for count in steps)
 
 
-def test_a_time_out_says_which_lengths_were_ruled_out(monkeypatch):
-    def run(self, deadline, limit=math.inf, real=Lockstep.run):
-        if answer := real(self, Deadline(600), 20_000):
-            return answer
-        raise OutOfReach(deadline.reason)
+def gives_up(*_):
+    raise GaveUp("the limit of work")
 
-    monkeypatch.setattr(Lockstep, "run", run)
-    answer = decide(HARD, shortest=True)
+
+@pytest.mark.parametrize("shortest", [False, True])
+def test_a_time_out_says_which_lengths_were_ruled_out(monkeypatch, shortest):
+    fake_clock(monkeypatch)
+    monkeypatch.setattr(lockstep, "in_time", lambda load, *_: load())
+    with monkeypatch.context() as patch:
+        without(patch, "each_letter", "chains", "walks")
+        answer = decide(HARD, shortest=True, timeout=0.1)
     assert check(answer) and answer["least"] is False
-    assert answer["reason"].endswith("60 s was reached; the lengths 90 to 94 were ruled out")
-
-    def gives_up(*_):
-        raise OutOfReach("the limit of work")
-
-    for name in ("refute_a_small_set", "by_single_letters", "decide_by_walks"):
-        monkeypatch.setattr(procedure, name, gives_up)
-    for shortest in (False, True):
-        answer = decide([*HARD, HARD[0][::-1]], shortest=shortest)
-        assert answer["verdict"] == "unknown" and answer["reason"].endswith("94 were ruled out")
+    assert re.search(r"0.1 s was reached; the lengths 90 to 9\d were ruled out$", answer["reason"])
+    replace(monkeypatch, each_letter=gives_up, walks=gives_up)
+    answer = decide([*HARD, HARD[0][::-1]], shortest=shortest, timeout=0.1)
+    assert answer["verdict"] == "unknown" and "the lengths 90 to 9" in answer["reason"]
 
 
-def test_shortest_searches_on_where_the_other_procedures_give_up(monkeypatch):
-    def gives_up(*_):
-        raise OutOfReach("the limit of work")
-
-    monkeypatch.setattr(procedure, "_EARLY_SEARCH", -math.inf)
-    for name in ("refute_a_small_set", "by_single_letters", "decide_by_walks"):
-        monkeypatch.setattr(procedure, name, gives_up)
-    entry = FEWEST[4]
-    assert decide(entry["words"])["verdict"] == "unknown"
-    assert decide(entry["words"], shortest=True)["length"] == entry["least"]
+@pytest.mark.parametrize("shortest", [False, True])
+def test_it_searches_on_where_the_other_procedures_give_up(monkeypatch, shortest):
+    replace(monkeypatch, each_letter=gives_up, walks=gives_up)
+    assert decide(FEWEST[4]["words"], shortest=shortest)["length"] == FEWEST[4]["least"]
 
 
-def test_a_witness_is_least_once_all_shorter_lengths_are_ruled_out():
-    search = Lockstep(Instance(["1234", "2143"], "1234"))
-    answer = {**decide(["1234", "2143"]), "method": "flexible"}
-    assert procedure._least(answer, search, Deadline(1e-12))["least"] is False
-    search.length = answer["length"]
-    assert procedure._least(answer, search, Deadline(1e-12))["least"] is True
+@pytest.mark.parametrize(("reached", "least"), [(5, False), (6, True)])
+def test_a_witness_is_least_once_all_shorter_lengths_are_ruled_out(monkeypatch, reached, least):
+    def stalls(instance, deadline, bounds):
+        bounds.search.length = reached
+        while True:
+            deadline.spend(1000)
+
+    fake_clock(monkeypatch)
+    replace(monkeypatch, lockstep=stalls)
+    answer = decide(["1234", "2143"], shortest=True, timeout=1)
+    assert (answer["length"], answer["least"]) == (6, least) and answer["method"] != "lockstep"
 
 
 def test_a_real_time_out_ends_the_search():
+    load_kernel()
     answer = decide(HARD, shortest=True, timeout=1)
     assert not answer.get("least") and "time-out of 1 s" in answer["reason"]
 
@@ -180,7 +181,7 @@ def test_a_quick_no_does_not_wait_for_the_search(monkeypatch, words, insert, sho
 
 def test_ctrl_c_ends_the_search():
     search = Lockstep(Instance(HARD, "01"), 0)
-    search.run(Deadline(600), 100)
+    load_kernel()
     timer = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
@@ -202,10 +203,11 @@ def test_threads_get_the_same_answers():
 @VERSIONS
 def test_the_largest_instance_needs_little_memory(plain_work):
     search = Lockstep(Instance(random_words(100, 1000), "01"), plain_work)
-    Lockstep(Instance(HARD, "01"), 0).run(Deadline(600), 100)  # loads the kernel
+    load_kernel()
     tracemalloc.start()
     try:
-        assert search.run(Deadline(600), search.work + 50_000) is None
+        with pytest.raises(OutOfTime):
+            search.run(Work(50_000))
         assert tracemalloc.get_traced_memory()[1] < 10_000_000
     finally:
         tracemalloc.stop()

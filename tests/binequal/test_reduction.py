@@ -1,6 +1,5 @@
 """Repeated words and constant columns keep the verdict, and answers are about the given words."""
 
-import math
 import random
 from collections import Counter
 
@@ -9,10 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from binequal import decide, equalize, limits
-from binequal.decision import procedure, solver
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision import solver
+from binequal.decision.instance import Deadline, Instance
 from binequal.decision.reduction import Reduction
 from tests.binequal.protocols import PROTOCOLS
+from tests.binequal.scheduling import without
 from tests.support import COUNTEREXAMPLE, brute_force, permuted, really_equalizes
 from verify import check
 
@@ -112,21 +112,14 @@ def test_shortest_is_least_for_the_words_as_given(words, insert):
     assert (answer["length"], answer["least"]) == (brute_force(words, insert, 4), True)
 
 
-def test_a_restored_witness_stands_if_the_second_search_fails(monkeypatch):
-    def fail(*_):
-        raise OutOfReach("time")
-
-    words = ["1100", "1010"]
-    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
-    assert checked(words, "01")["length"] == 5
-    monkeypatch.setattr(procedure, "_quick_witness", fail)
-    assert checked(words, "01")["method"] == "reduction"
+def test_the_shorter_of_the_restored_witness_and_that_of_the_whole_is_kept(monkeypatch):
+    without(monkeypatch, "lockstep", "chains")
+    assert checked(["1100", "1010"], "01")["length"] == 5
 
 
 def test_a_restored_witness_past_the_limit_gives_way_to_the_whole_instance(monkeypatch):
     words = [start + "0" * 10 + "1" + "0" * 9 for start in ("01", "10")]
-    monkeypatch.setattr(procedure, "_QUICK_SIZE", 0)
-    monkeypatch.setattr(procedure, "_LATE_SEARCH", -math.inf)
-    assert checked(words, "01")["length"] > 30
+    assert Reduction(Instance(words, "01"), [0, 1]).instance.without_insertion()
+    without(monkeypatch, "lockstep", "chains")
     monkeypatch.setattr(limits, "WITNESS_LENGTH", 30)
     assert checked(words, "01")["length"] == 23

@@ -1,75 +1,149 @@
-"""No procedure can use up the time that another needs for a quick answer."""
+"""The procedures take turns, and none can use up the time that another needs."""
+
+import gc
+import weakref
 
 import pytest
 
 from binequal import decide
-from binequal.decision import procedure
-from binequal.decision.instance import Instance
-from tests.binequal.protocols import FEWEST, random_words
+from binequal.decision import turns
+from binequal.decision.instance import GaveUp, Instance
+from tests.binequal.protocols import FEWEST, NECKLACE_ROWS, random_words
+from tests.binequal.scheduling import fake_clock, replace, without
 from tests.support import COUNTEREXAMPLE
 from verify import check
 
 TRIPLE = ["0011", "0101", "1100"]
+LONG_WITNESS = ["2464613026105120", "1006261364215024"], "123456"
 
 
-def endless(work):
-    def run(instance, deadline):
-        while True:
-            deadline.check(work)
+def endless(instance, deadline, bounds):
+    while True:
+        deadline.spend(1000)
+    yield
+
+
+def gives_up(*_):
+    raise GaveUp("the limit of work")
+
+
+def after(work, answer):
+    def run(instance, deadline, bounds):
+        for _ in range(work // 1000):
+            deadline.spend(1000)
+        yield answer
 
     return run
 
 
-@pytest.mark.parametrize(("work", "timeout"), [(1000, 10**9), (0, 1.5)], ids=["work", "time"])
 @pytest.mark.parametrize(
     ("words", "insert", "stalled"),
     [
-        (COUNTEREXAMPLE, "02", ["decide_pair"]),
-        (TRIPLE, "01", ["refute_a_pair", "refute_a_small_set", "by_single_letters"]),
+        (COUNTEREXAMPLE, "02", ["matchings", "lockstep", "each_letter"]),
+        (TRIPLE, "01", ["each_pair", "lockstep", "each_letter"]),
     ],
 )
-def test_walks_answer_though_the_others_never_end(
-    monkeypatch, words, insert, stalled, work, timeout
-):
-    for name in stalled:
-        monkeypatch.setattr(procedure, name, endless(work))
-    answer = decide(words, insert, timeout=timeout)
+def test_walks_answer_though_the_others_never_end(monkeypatch, words, insert, stalled):
+    fake_clock(monkeypatch)
+    replace(monkeypatch, **dict.fromkeys(stalled, endless))
+    answer = decide(words, insert, timeout=1.5)
     assert check(answer) and answer["refutation"]["kind"] == "walks"
+
+
+@pytest.mark.parametrize("work", [100_000, 5_000_000])
+@pytest.mark.parametrize(("shortest", "multiple"), [(False, 7), (True, 2.5)])
+def test_an_answer_takes_a_small_multiple_of_its_work(monkeypatch, work, shortest, multiple):
+    entry = FEWEST[4]
+    witness = decide(entry["words"], shortest=True)
+    clock = fake_clock(monkeypatch)
+    replace(monkeypatch, lockstep=after(work, witness), walks=endless, each_letter=endless)
+    assert decide(entry["words"], shortest=shortest)["length"] == entry["least"]
+    assert work <= clock.now * 1e6 + 1 <= multiple * work
+
+
+def test_the_walk_search_keeps_most_of_the_time(monkeypatch):
+    refutation = decide(TRIPLE)
+    clock = fake_clock(monkeypatch)
+    replace(monkeypatch, walks=after(3_000_000, refutation), lockstep=endless, each_letter=endless)
+    assert decide(TRIPLE) == refutation and 3 <= clock.now < 3 * 1.4
 
 
 @pytest.mark.parametrize(
     ("words", "insert"), [(TRIPLE, "01"), (TRIPLE, "0"), (COUNTEREXAMPLE, "02")]
 )
-def test_a_procedure_that_needs_more_work_gets_it(monkeypatch, words, insert):
+def test_a_procedure_that_is_suspended_goes_on_to_the_same_answer(monkeypatch, words, insert):
+    without(monkeypatch, "walks" if insert != "01" else "each_letter")
     expected = decide(words, insert)
-    monkeypatch.setattr(procedure, "_FIRST_WORK", 1)
+    monkeypatch.setattr(turns, "FIRST_TURN", 1)
     assert decide(words, insert) == expected
 
 
-def test_shortest_soon_turns_to_the_lockstep_search(monkeypatch):
-    spent = []
-
-    def counting(instance, deadline):
-        while deadline.check(1000):
-            spent.append(1000)
-
-    monkeypatch.setattr(procedure, "refute_a_small_set", counting)
-    assert decide(FEWEST[4]["words"], shortest=True)["length"] == FEWEST[4]["least"]
-    assert sum(spent) == 50_000
+@pytest.mark.parametrize(("words", "least"), NECKLACE_ROWS)
+def test_the_lockstep_search_is_not_dropped(monkeypatch, words, least):
+    replace(monkeypatch, walks=endless, each_letter=endless)  # as they are here, but in no time
+    answer = decide(words)
+    assert check(answer) and answer["length"] == least
 
 
-@pytest.mark.parametrize(("words", "insert"), [(TRIPLE, "01"), (COUNTEREXAMPLE, "02")])
-def test_a_no_that_the_brief_round_misses_is_found(monkeypatch, words, insert):
-    expected = decide(words, insert)
-    monkeypatch.setattr(procedure, "_BRIEF_WORK", 0)
-    assert decide(words, insert, shortest=True) == expected
+def test_cut_short_and_gave_up_are_told_apart(monkeypatch):
+    fake_clock(monkeypatch)
+    without(monkeypatch, "lockstep", "each_letter")
+    with monkeypatch.context() as patch:
+        replace(patch, matchings=gives_up, walks=endless)
+        reason = decide(COUNTEREXAMPLE, "02", timeout=0.1)["reason"]
+        assert reason == "the time-out of 0.1 s was reached"
+    replace(monkeypatch, matchings=gives_up, walks=gives_up)
+    assert decide(COUNTEREXAMPLE, "02", timeout=0.1)["reason"] == "the limit of work"
 
 
-def test_the_time_out_of_a_share_is_not_reported_as_the_users(monkeypatch):
-    for name in ("decide_pair", "decide_by_walks"):
-        monkeypatch.setattr(procedure, name, endless(0))
-    reason = decide(COUNTEREXAMPLE, "02", timeout=0.1)["reason"]
-    assert reason.partition(";")[0] == "the time-out of 0.1 s was reached"
+def test_shortest_that_runs_out_of_time_has_the_shortest_witness_of_any(monkeypatch):
+    fake_clock(monkeypatch)
+    replace(monkeypatch, lockstep=endless)
+    answer = decide(*LONG_WITNESS, shortest=True, timeout=5)
+    assert check(answer) and (answer["length"], answer["least"]) == (45, False)
+    assert "time-out of 5 s" in answer["reason"]
+
+
+def test_a_time_out_while_shortening_keeps_the_witness(monkeypatch):
+    fake_clock(monkeypatch)
+    replace(monkeypatch, lockstep=endless, chains=endless)
+    answer = decide(*LONG_WITNESS, timeout=0.5)
+    assert check(answer) and "least" not in answer and "reason" not in answer
+
+
+@pytest.mark.parametrize(
+    ("words", "insert", "length"),
+    [
+        (*LONG_WITNESS, 45),
+        (["10001221221011211122", "02111102212001221211"], "01", 39),
+        (["122221000210121210002002201212", "111220110220022202012012120002"], "12", 60),
+        (["111001001000", "110010010010", "111011000000"], "01", 32),
+    ],
+)
+def test_witnesses_are_short_without_the_lockstep_search(monkeypatch, words, insert, length):
+    without(monkeypatch, "lockstep")
+    answer = decide(words, insert)
+    assert check(answer) and answer["length"] <= length
+
+
+def test_a_witness_beside_a_refutation_is_an_internal_error(monkeypatch):
+    replace(monkeypatch, lockstep=None, chains=after(0, decide(COUNTEREXAMPLE, "02")))
+    with pytest.raises(ArithmeticError, match="both a witness and a refutation"):
+        decide(["01234", "02143"])
+
+
+def test_suspended_procedures_are_freed(monkeypatch):
+    held = []
+
+    def holding(instance, deadline, bounds):
+        state = Instance([], "")
+        held.append(weakref.ref(state))
+        yield from endless(instance, deadline, bounds)
+
+    replace(monkeypatch, each_pair=holding)
+    assert check(decide(TRIPLE))
+    gc.collect()
+    assert [reference() for reference in held] == [None]
 
 
 def test_the_closest_triple_is_found_among_distant_words():

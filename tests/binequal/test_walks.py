@@ -16,6 +16,7 @@ from binequal.decision.instance import Deadline, Instance
 from binequal.decision.pair import survey_matchings
 from binequal.decision.walks import decide_by_walks, tree
 from binequal.decision.walks.orbits import Orbits
+from tests.binequal.scheduling import without
 from tests.support import (
     LONGER,
     PUBLISHED,
@@ -138,7 +139,7 @@ def test_a_yes_is_never_given_without_a_witness(monkeypatch):
     monkeypatch.setattr(walks, "_REACH", 1)
     assert not is_yes(by_walks(TRIPLE, "01"))
     monkeypatch.setattr(limits, "WITNESS_LENGTH", 5)
-    monkeypatch.setattr("binequal.decision.procedure._EARLY_SEARCH", float("-inf"))
+    without(monkeypatch, "lockstep")
     assert decide(["000111", "010101", "101010"], "01")["verdict"] == "unknown"
 
 
@@ -186,9 +187,9 @@ def test_a_walk_that_closes_only_up_to_half_a_turn_is_rejected():
 
     node = {"rule": "walk", "from": [0, 0], "steps": [], "to": [0, 1], "scale": 2}
     node["multipliers"] = [-1]
-    assert not list(_children(node, [Equation(0, 0, [0, 2], 2)], ["01", "10"], set("01")))
+    assert not list(_children(node, [Equation(0, 0, [0, 2], 2)], ["01", "10"], set("01"), ["", ""]))
     with pytest.raises(Invalid, match="stated end"):
-        _children(node, [Equation(0, 0, [0, 2], 1)], ["01", "10"], set("01"))
+        _children(node, [Equation(0, 0, [0, 2], 1)], ["01", "10"], set("01"), ["", ""])
 
 
 def test_a_changed_multiplier_is_rejected(refuted):

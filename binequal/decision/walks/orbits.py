@@ -10,7 +10,7 @@ from math import gcd, isqrt, sqrt
 from operator import mul
 
 from binequal.certificate import Placement
-from binequal.decision.flexible import Piece, closed_walks, thread
+from binequal.decision.flexible import Piece, closed_walks, lay_out
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.walks.rules import Equation
 from binequal.decision.walks.simplex import Tableau
@@ -29,9 +29,12 @@ class Orbits:
         for equation in equations:
             tableau = tableau.with_equation(equation)
         x, d, length = tableau.solution([1])
-        self.model = Placement(x, length, d[1:])
+        shifts = [d[j] - d[first] for j, first in enumerate(instance.firsts)]
+        self.model = Placement(x, length, shifts[1:])
         self.spacing = length / tableau.scale  # no gap of the model is below 1 / spacing of a turn
         self.components, relations = _components(n, m, equations)
+        # The equations have only differences of shifts within a group, so its first can be 0.
+        relations += [[int(i == j) for i in range(m)] for j, *_ in instance.members[1:]]
         self.basis = _solutions(relations, m)
         self.unit = self.basis[0][0]
 
@@ -56,22 +59,22 @@ class Orbits:
         span = self._span() if step else 0
         size = 1
         while len(walks) * self.unit * size <= longest:
-            self.deadline.check()
-            point = [len(walks) * value for value in self._nudged(size, nudges)]
-            pieces = [[Piece(_ahead(c, point), span) for c in walk] for walk in walks]
-            x = thread(pieces, self.model, point[step], point[0])
-            if x and (placement := self._if_it_fits(x, point)):
+            self.deadline.spend(10 * len(self.model.positions) + len(walks) * self.unit * size)
+            point = [len(walks) * value for value in self.nudged(size, nudges)]
+            pieces = [[Piece(ahead(c, point), span) for c in walk] for walk in walks]
+            x = lay_out(pieces, self.model, point[step], point[0])
+            if x and (placement := self.if_it_fits(x, point)):
                 return placement
             size += 1 + size // 20
         return None
 
-    def _nudged(self, length: int, nudges: list[float]) -> Form:
+    def nudged(self, length: int, nudges: list[float]) -> Form:
         """Return L and the shifts, times `unit`, with the free ratios nudged from the model's."""
         ratios = [self.model.shifts[j - 1] / self.model.length for j in self.basis if j]
         free = [length, *(round((a + b) * length) for a, b in zip(ratios, nudges))]
         return [_dot(free, entries) for entries in zip(*self.basis.values())]
 
-    def _if_it_fits(self, x: Sequence[int], point: list[int]) -> Placement | None:
+    def if_it_fits(self, x: Sequence[int], point: list[int]) -> Placement | None:
         """Return the placement without the orbits that hold no column; None if letters clash."""
         orbits = gcd(*point)
         kept = {orbit: rank for rank, orbit in enumerate(sorted({p % orbits for p in x}))}
@@ -80,24 +83,30 @@ class Orbits:
         placement = Placement(positions, length, [-shift for shift in d])
         return placement if self.instance.forced_letters(placement) else None
 
-    def _heights(self, component: Component) -> list[tuple[int, str]]:
-        """At rank 1, return how far along its orbit each point is, with its letter."""
+    def _heights(self, component: Component, words: Sequence[int]) -> list[tuple[int, str]]:
+        """At rank 1, return how far along its orbit each point is, with its letter.
+
+        The points are those of the given words.
+        """
         _, along = self.basis.values()
         return [
-            (_dot(form, along) + along[j], word[c])
+            (_dot(form, along) + along[j], self.instance.words[j][c])
             for c, form in component.items()
-            for j, word in enumerate(self.instance.words)
+            for j in words
         ]
 
     def _closed_walks(self) -> tuple[list[list[Component]], int]:
         """Join the components by the letters at their ends; also return the free shift."""
-        heights = [self._heights(component) for component in self.components]
+        free = max(self.basis)
+        group = self.instance.members[self.instance.group_numbers[free]]
+        heights = [self._heights(component, group) for component in self.components]
         walks = closed_walks([(min(points)[1], max(points)[1]) for points in heights])
-        return [[self.components[i] for i in walk] for walk in walks], max(self.basis)
+        return [[self.components[i] for i in walk] for walk in walks], free
 
     def _span(self) -> int:
         """Return how many steps of the free shift clear any component."""
-        heights = [height for c in self.components for height, _ in self._heights(c)]
+        words = range(len(self.instance.words))
+        heights = [height for c in self.components for height, _ in self._heights(c, words)]
         return (max(heights) - min(heights)) // self.unit + 1
 
 
@@ -134,7 +143,8 @@ def _solutions(relations: list[Form], m: int) -> dict[int, Form]:
     return basis
 
 
-def _ahead(component: Component, point: list[int]) -> dict[int, int]:
+def ahead(component: Component, point: list[int]) -> dict[int, int]:
+    """Return how far each column of a component is ahead of its first, at this L and shifts."""
     return {c: _dot(form, point) for c, form in component.items()}
 
 

@@ -2,6 +2,7 @@
 
 Column c is at position x[c] of L, and word j is shifted by d[j], with d[0] = 0. The point (c, j) is
 x[c] + d[j]. A step (s, t) subtracts d[s], looks at the position that it is on, and adds d[t].
+Each group has a circle of its own, and the step goes from that of word s to that of word t.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,6 +10,7 @@ from itertools import permutations
 from typing import NamedTuple, Self
 
 from binequal.certificate import RuleNode
+from binequal.decision.instance import Instance
 
 Point = tuple[int, int]
 Step = tuple[int, int]
@@ -91,15 +93,18 @@ class Rule(NamedTuple):
         return Equation(c, e, (0, *shifts[1:]), 0)
 
 
-def standing_rules(words: Sequence[str], insert: str) -> Iterator[Rule]:
+def standing_rules(instance: Instance) -> Iterator[Rule]:
     """Yield the rules that apply whatever the equations are: the bans and the triangles."""
-    everyone, binary = range(len(words)), len(set(words[0])) <= 2
-    for c, column in enumerate(zip(*words)):
-        for j, k in permutations(everyone, 2):
-            if column[j] not in insert and min(j, k) < _PIVOTAL_WORDS:
-                yield Rule((c, j), ((k, k),), None)
-            # Over two letters, a triangle has the same equations in both directions.
-            if column[j] != column[k] and min(j, k) < _PIVOTAL_WORDS and (j < k or not binary):
-                for i in everyone if max(j, k) < _PIVOTAL_WORDS else range(_PIVOTAL_WORDS):
-                    if i not in (j, k):
-                        yield Rule((c, j), ((i, k), (j, i)), (c, k))
+    for members in instance.members:
+        pivotal = members[:_PIVOTAL_WORDS]
+        pairs = [(j, k) for j, k in permutations(members, 2) if j in pivotal or k in pivotal]
+        binary = len(set(instance.words[members[0]])) <= 2
+        for c, column in enumerate(zip(*instance.words)):
+            for j, k in pairs:
+                if column[j] not in instance.insert:
+                    yield Rule((c, j), ((k, k),), None)
+                # Over two letters, a triangle has the same equations in both directions.
+                if column[j] != column[k] and (j < k or not binary):
+                    for i in members if j in pivotal and k in pivotal else pivotal:
+                        if i not in (j, k):
+                            yield Rule((c, j), ((i, k), (j, i)), (c, k))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from binequal import limits
 from binequal.certificate import Node
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.instance import Deadline, GaveUp, Instance
 from binequal.decision.walks.rules import Equation, Rule, Solution, standing_rules
 from binequal.decision.walks.simplex import Tableau
 from binequal.decision.walks.spreading import broken_rule
@@ -39,7 +39,9 @@ class Search:
 
     def __init__(self, instance: Instance, reach: int, effort: int, deadline: Deadline) -> None:
         self.reach, self.effort, self.deadline = reach, effort, deadline
-        self.words, self.insert, self.n = instance.words, instance.usable, len(instance.words[0])
+        self.instance = instance
+        self.words = instance.words
+        self.n = len(instance.words[0])
         rng = random.Random(0)
         self.generic = [0, *(rng.getrandbits(128) for _ in range(self.n + len(self.words)))]
         self.equations: list[Equation] = []
@@ -51,14 +53,14 @@ class Search:
     def nodes(self) -> list[Node]:
         """Return a refutation as a certificate lists it, or raise `Unbroken`."""
         rules: dict[frozenset[int], Rule] = {}
-        for rule in standing_rules(self.words, self.insert):
+        for rule in standing_rules(self.instance):
             self.deadline.check()
             rules.setdefault(frozenset(number for number, _ in self._offers(rule)), rule)
         tableau = Tableau.unconstrained(self.n, len(self.words))
         try:
             tree = self._refute(tableau, [(rule, sorted(key)) for key, rule in rules.items()])
         except RecursionError:
-            raise OutOfReach("the walk search passes the limit of depth") from None
+            raise GaveUp("the walk search passes the limit of depth") from None
         return list(self._listed(tree, []))
 
     def _offers(self, rule: Rule) -> list[tuple[int, int]]:
@@ -73,13 +75,13 @@ class Search:
                 offers.append((self.numbers[key], 1 if key == equation else -1))
             self._spend(len(offers), 10 * len(offers))
             if len(self.equations) * (25 + len(self.words)) > limits.WALK_WORK:
-                raise OutOfReach("the rules of the walk search pass the limit of work")
+                raise GaveUp("the rules of the walk search pass the limit of work")
         return self.offered[rule]
 
     def _refute(self, tableau: Tableau, rules: Open) -> Split:
         self._spend(1, self.n**2)
         at = tableau.solution(self.generic[: len(tableau.free) + 1])
-        if rule := broken_rule(self.words, self.insert, at, 0):
+        if rule := broken_rule(self.instance, at, 0):
             return self._split(rule, tableau, at, [])
         named = {number for _, numbers in rules for number in numbers}
         holding = {number for number in named if not self.equations[number].value(at)}
@@ -89,7 +91,8 @@ class Search:
             if holding.isdisjoint(numbers)
         ]
         if not rules:
-            if not (rule := broken_rule(self.words, self.insert, at, self.reach)):
+            if not (rule := broken_rule(self.instance, at, self.reach)):
+                self.deadline.spend(self.reach * len(self.words))
                 raise Unbroken([self.equations[number] for number in self.branch])
             rules = [(rule, [number for number, _ in self._offers(rule)])]
         known = len(self.refuted)
@@ -144,10 +147,10 @@ class Search:
         return Split(rule, closing, tableau.scale, children, uses)
 
     def _spend(self, equations: int, work: int) -> None:
-        self.deadline.check(work)
+        self.deadline.spend(work)
         self.effort -= equations
         if self.effort < 0:
-            raise OutOfReach("the walk search passes the limit of work")
+            raise GaveUp("the walk search passes the limit of work")
 
     def _listed(self, tree: Split | Sum, above: list[tuple[int, int]]) -> Iterator[Node]:
         total, scale = (tree.closing, tree.scale) if isinstance(tree, Split) else (tree, 0)
