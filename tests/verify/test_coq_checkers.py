@@ -9,7 +9,15 @@ from binequal.decision.instance import Deadline, Instance
 from binequal.decision.walks import decide_by_walks
 from tests.coq import require_coq
 from tests.support import COUNTEREXAMPLE
-from tests.verify.certificates import COUNTS, MATCHINGS, SEVERAL, WALKS, YES
+from tests.verify.certificates import (
+    COUNTS,
+    FIVE_CARD_TRICK,
+    JOINTLY,
+    MATCHINGS,
+    SEVERAL,
+    WALKS,
+    YES,
+)
 from tests.verify.forgeries import FORGERIES
 from verify import check
 from verify.proving import sources, statements
@@ -19,7 +27,8 @@ from verify.proving.coq import Coq
 
 def with_the_checkers(folder):
     coq = Coq(folder, 600)
-    sources.build(coq, sources.needed(sources.read_sources(), ["Refutations", "Potentials"]))
+    checkers = ["OneGroup", "Refutations", "Potentials"]
+    sources.build(coq, sources.needed(sources.read_sources(), checkers))
     return coq
 
 
@@ -85,7 +94,7 @@ def theorem_of(name, certificate):
 def test_the_forgeries_fail_in_coq_too(tmp_path):
     require_coq()
     forged = [forgery.certificate for forgery in FORGERIES.values() if forgery.in_coq]
-    true = [YES, COUNTS, MATCHINGS, SEVERAL, WALKS]
+    true = [YES, COUNTS, MATCHINGS, SEVERAL, WALKS, FIVE_CARD_TRICK, JOINTLY]
     theorems = [theorem_of(f"case_{i}", x) for i, x in enumerate([*forged, *true])]
     assert accepted(theorems, tmp_path) == [False] * len(forged) + [True] * len(true)
 

@@ -2,13 +2,13 @@
 
 import json
 import random
-from itertools import combinations, product
 
 import pytest
 
 from tests.coq import require_coq, stand_in
 from tests.support import LONGER, cli_json
 from tests.verify.certificates import PLAIN, YES
+from tests.verify.separating import least_length, separating_gaps, witness
 from verify.proving import prove_certificates, sources, statements
 from verify.proving.batches import Theorem, evaluate, header, prove
 from verify.proving.coq import Coq
@@ -17,70 +17,51 @@ from verify.recheck.answers import LEAST
 FIVE_CARDS = ["1001", "1010", "0101"]
 
 
-def padded(word, gaps):
-    return "".join(gap + letter for gap, letter in zip(gaps, [*word, ""]))
-
-
-def insertions(words, insert, count):
-    """Yield by brute force the gaps with so many letters, and none at the end, that equalize."""
-    n = len(words[0])
-    for places, letters in product(
-        combinations(range(n + count - 1), count), product(insert, repeat=count)
-    ):
-        gaps = [""] * (n + 1)
-        for i, (place, letter) in enumerate(zip(places, letters)):
-            gaps[place - i] += letter
-        if all(padded(word, gaps) in padded(words[0], gaps) * 2 for word in words):
-            yield gaps
-
-
 def said_least(words, insert, gaps):
     """Return a certificate that says that these gaps are the fewest."""
-    first = padded(words[0], gaps)
-    return PLAIN | {
-        "words": words,
-        "insert": insert,
-        "gaps": [[[letter, 1] for letter in gap] for gap in gaps],
-        "length": len(first),
-        "offsets": [(padded(word, gaps) * 2).index(first) for word in words],
-    }
+    certificate = witness(words, "a" * len(words), insert, gaps)
+    del certificate["groups"]
+    return PLAIN | certificate
 
 
 def with_insertions(words, insert, count):
-    return said_least(words, insert, next(insertions(words, insert, count)))
+    gaps = next(separating_gaps(words, "a" * len(words), insert, count))
+    return said_least(words, insert, gaps)
 
 
 @pytest.fixture
 def coq(tmp_path):
     require_coq()
     coq = Coq(tmp_path, 600)
-    sources.build(coq, sources.needed(sources.read_sources(), ["Fewest"]))
+    sources.build(coq, sources.needed(sources.read_sources(), ["OneGroup", "Fewest"]))
     return coq
 
 
-def test_the_search_agrees_with_brute_force(coq):
+@pytest.mark.parametrize("labels", ["a", "aab", "abcd"])
+def test_the_search_agrees_with_brute_force(coq, labels):
     rng, expected = random.Random(0), {}
-    for _ in range(1500 if LONGER else 200):
+    for _ in range(1000 if LONGER else 120):
         word = rng.choices(rng.choice(["01", "012"]), k=rng.randint(1, 6))
         words = ["".join(rng.sample(word, len(word))) for _ in range(rng.choice([2, 2, 3, 4]))]
         insert = "".join(rng.sample("012", rng.randint(0, 3)))
-        fewest = next((m for m in range(4) if any(insertions(words, insert, m))), 4)
-        for count in {fewest, 4}:
-            term = statements.search(
-                {"words": words, "insert": insert, "length": len(word) + count}
-            )
-            shorter = f"Fewest.Shorter {len(word) + fewest}"
-            expected[term] = "Fewest.Least" if count == fewest else shorter
+        label = {word: rng.choice(labels) for word in words}
+        question = {"words": words, "insert": insert, "groups": [label[word] for word in words]}
+        least = least_length(words, question["groups"], insert, 3) or len(word) + 4
+        for length in {least, len(word) + 4}:
+            term = statements.search(question | {"length": length})
+            expected[term] = "Fewest.Least" if length == least else f"Fewest.Shorter {least}"
     values = evaluate(coq, header([Theorem("", "", "", ("Fewest",))]), list(expected))
-    assert dict(zip(expected, values)) == expected and len(set(values)) > 8
+    assert dict(zip(expected, values)) == expected and len(set(values)) > 7
 
 
 def test_the_proof_itself_fails_on_a_false_least_and_past_the_limit(coq, monkeypatch):
     false = statements.witness("false_one", with_insertions(FIVE_CARDS, "01", 3), by_search=True)
+    apart = witness(["01", "10"], "ab", "012", ["", "2", "01"])
+    false_with_groups = statements.witness("false_with_groups", apart, by_search=True)
     monkeypatch.setattr(statements, "SEARCH_STEPS", 3)
     stopped = statements.witness("stopped", PLAIN, by_search=True)
-    _, errors = prove(coq, [false, stopped])
-    assert [str(x) for x in errors.values()] == ["Coq rejects it: its check computes to false"] * 2
+    _, errors = prove(coq, [false, false_with_groups, stopped])
+    assert [str(x) for x in errors.values()] == ["Coq rejects it: its check computes to false"] * 3
 
 
 def test_it_gets_the_statement_that_potentials_get():

@@ -55,7 +55,7 @@ def copy(tmp_path, monkeypatch, request):
         shutil.copytree(built, cache, ignore=partial, copy_function=os.symlink)
     monkeypatch.setattr(proving, "THEOREMS", {name: THEOREMS[name] for name in FIVE})
     monkeypatch.setattr(sources, "PROOFS", shutil.copytree(sources.PROOFS, tmp_path / "proofs"))
-    few = sources.needed(sources.read_sources(), ["Counts", "Discarding", "WorstPair"])
+    few = sources.needed(sources.read_sources(), ["OneGroup", "Counts", "Discarding", "WorstPair"])
     for module, text in few.items():
         (sources.PROOFS / f"{module}.v").write_text(text)
     (sources.PROOFS / "_CoqProject").write_text("".join(f"{x}.v\n" for x in [*few, "Theorems"]))
@@ -260,8 +260,9 @@ def test_each_version_gets_its_commands(
     monkeypatch.setenv("ROCQPATH", "elsewhere")
     assert prove_certificates([COUNTS], coqchk=True)["coqchk"]
     *compiled, checked = (tmp_path / "asked").read_text().splitlines()
-    assert [line.startswith(compiler) for line in compiled] == [True] * 3
-    assert checked == f"{checker} . Binequal Binequal.Spec Binequal.Counts Binequal.Batch0"
+    assert [line.startswith(compiler) for line in compiled] == [True] * 4
+    modules = "Binequal.Spec Binequal.OneGroup Binequal.Counts Binequal.Batch0"
+    assert checked == f"{checker} . Binequal {modules}"
 
 
 @pytest.mark.parametrize(

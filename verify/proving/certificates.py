@@ -46,6 +46,8 @@ def _goal(name: str, kind: str, finding: CheckedCertificate | Fault, cards: bool
         certificate = finding.certificate
         entry |= {"words": certificate["words"], "insert": certificate["insert"]}
         if finding.result:
+            if "groups" in certificate:
+                entry["groups"] = certificate["groups"]
             legend, names = statements.legend(certificate), certificate.get("names", {})
             if cards and certificate.get("notation") == "cards" and not {CLUB, HEART} & {*legend}:
                 names = names or {"0": CLUB, "1": HEART}

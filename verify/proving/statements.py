@@ -1,7 +1,8 @@
 """State what a certificate claims in Spec.v's terms, and hand its evidence to a checker in Coq.
 
-Only numbers are copied from a certificate into Coq. A statement depends on the words, the
-insertable letters and the length alone. The rest is evidence, which Coq rejects if it is wrong.
+Only numbers are copied from a certificate into Coq. A statement depends on the words, their
+groups, the insertable letters and the length alone. The rest is evidence, which Coq rejects if it
+is wrong. The checkers speak of groups, and OneGroup.v carries that over to words in one group.
 """
 
 from collections import Counter
@@ -10,7 +11,7 @@ from itertools import chain, takewhile
 from operator import index, not_
 from typing import Any
 
-from binequal.certificate import Case, Certificate, Refutation
+from binequal.certificate import Case, Certificate, Refutation, T
 from verify.proving.batches import COMPUTE, Theorem
 from verify.proving.coq import ProofIncomplete
 
@@ -54,52 +55,65 @@ def check_size(certificate: Certificate) -> None:
 
 
 def witness(name: str, certificate: Certificate, by_search: bool = False) -> Theorem:
-    """State that some gaps equalize at this length.
+    """State that some gaps equalize the words, or separate their groups, at this length.
 
     Given potentials, or `by_search`, also state that none do at a smaller length.
     """
     numbers, length = legend(certificate), index(certificate["length"])
-    insertable, words = _question(certificate)
-    equalizes = f"equalizes {insertable} gaps\n    {words}"
+    works = _works(certificate)
     padded = f"Z.of_nat (length (pad gaps {_word(certificate['words'][0], numbers)}%nat))"
     runs = (
         _list(f"Witnesses.Run {numbers[letter]} {_integer(count)}%N" for letter, count in gap)
         for gap in certificate["gaps"]
     )
     data = _definition(f"{name}_runs", "list Witnesses.run", runs)
-    statement = f"exists gaps, {equalizes} /\\\n    {padded} = {_integer(length)}%Z"
-    offsets = _integers(certificate["offsets"])
-    sound = f"apply (Witnesses.sound {name}_runs {offsets}%Z)"
+    statement = f"exists gaps, {works} /\\\n    {padded} = {_integer(length)}%Z"
+    offsets = _list(map(_integers, _by_group(certificate, certificate["offsets"])))
+    sound = _apply(certificate, "witness", f"Witnesses.sound {name}_runs {offsets}%Z")
+    modules = ("OneGroup", "Witnesses")
     if by_search:
-        checker, argument = "Fewest", f"{SEARCH_STEPS}%N"
+        checker = "Fewest"
+        bound = _apply(certificate, "bound", f"Fewest.sound {SEARCH_STEPS}%N")
     elif "potentials" in certificate:
-        checker, argument = "Potentials", f"{name}_rows"
+        checker = "Potentials"
+        bound = f"apply (Potentials.sound {name}_rows)"
         rows = (f"{_integers(row)}%Z" for row in certificate["potentials"])
-        data += _definition(argument, "list Z", rows)
+        data += _definition(f"{name}_rows", "list Z", rows)
     else:
-        return Theorem(name, statement, f"{sound}; {COMPUTE}", ("Witnesses",), data)
-    least = f"forall gaps, {equalizes} ->\n    ({_integer(length)} <= {padded})%Z"
-    proof = f"split; [{sound} | apply ({checker}.sound {argument})];\n  {COMPUTE}"
-    return Theorem(name, f"({statement}) /\\\n  ({least})", proof, ("Witnesses", checker), data)
+        return Theorem(name, statement, f"{sound}; {COMPUTE}", modules, data)
+    least = f"forall gaps, {works} ->\n    ({_integer(length)} <= {padded})%Z"
+    proof = f"split; [{sound} | {bound}];\n  {COMPUTE}"
+    return Theorem(name, f"({statement}) /\\\n  ({least})", proof, (*modules, checker), data)
 
 
 def search(certificate: Certificate) -> str:
     """Return a term that searches for a shorter insertion. Its value is a `Fewest.outcome`."""
-    insert = _word(sorted(set(certificate["insert"])), legend(certificate))
-    words, length = _question(certificate)[1], _integer(certificate["length"])
-    return f"Fewest.decide {SEARCH_STEPS}%N {insert} {words} {length}%Z"
+    groups = _list(_groups(certificate))
+    length = _integer(certificate["length"])
+    return f"Fewest.decide {SEARCH_STEPS}%N {_insert(certificate)} {groups} {length}%Z"
 
 
 def refutation(name: str, certificate: Certificate) -> Theorem:
-    """State that the words are not equalizable."""
-    statement = "~ equalizable {}\n    {}".format(*_question(certificate))
+    """State that the words are not equalizable, or that no gaps separate their groups."""
+    if _has_several_groups(certificate):
+        statement = f"~ (exists gaps, {_works(certificate)})"
+    else:
+        statement = f"~ equalizable {_insertable(certificate)}\n    {_groups(certificate)[0]}"
     evidence = certificate["refutation"]
     if evidence["kind"] == "counts":
         letter = legend(certificate)[evidence["letter"]]
-        return Theorem(name, statement, f"apply (Counts.sound {letter}); {COMPUTE}", ("Counts",))
+        sound = _apply(certificate, "refutation", f"Counts.sound {letter}")
+        return Theorem(name, statement, f"{sound}; {COMPUTE}", ("OneGroup", "Counts"))
     term, data = _evidence(f"{name}_evidence", evidence)
-    proof = f"apply (Refutations.sound {_integers(evidence['among'])}%N ({term})); {COMPUTE}"
-    return Theorem(name, statement, proof, ("Refutations",), data)
+    indices = _by_group(certificate, range(len(certificate["words"])))
+    choices = {
+        j: f"Refutations.Word {g} {i}"
+        for g, group in enumerate(indices)
+        for i, j in enumerate(group)
+    }
+    among = _list(choices[j] for j in evidence["among"])
+    sound = _apply(certificate, "refutation", f"Refutations.sound {among}%N ({term})")
+    return Theorem(name, statement, f"{sound}; {COMPUTE}", ("OneGroup", "Refutations"), data)
 
 
 def counterexample(name: str, certificate: Certificate, without: dict[str, Refutation]) -> Theorem:
@@ -142,10 +156,52 @@ def _cases(cases: list[Case]) -> Iterator[str]:
             yield f"Matchings.Order {_integers(chain(*case['links']))}%Z"
 
 
-def _question(certificate: Certificate) -> tuple[str, str]:
-    numbers, insert = legend(certificate), sorted(set(certificate["insert"]))
-    words = _list(_word(word, numbers) for word in certificate["words"])
-    return f"(fun c => In c {_word(insert, numbers)})", words
+def _works(certificate: Certificate) -> str:
+    """Say that `gaps` does what the question asks."""
+    groups = _groups(certificate)
+    if _has_several_groups(certificate):
+        return f"separates {_insertable(certificate)} gaps\n    {_list(groups)}"
+    return f"equalizes {_insertable(certificate)} gaps\n    {groups[0]}"
+
+
+def _apply(certificate: Certificate, lemma: str, theorem: str) -> str:
+    """Apply a checker's theorem, by way of this lemma of OneGroup.v if there is one group."""
+    if _has_several_groups(certificate):
+        return f"apply ({theorem})"
+    return f"apply OneGroup.{lemma}, ({theorem})"
+
+
+def _has_several_groups(certificate: Certificate) -> bool:
+    return len(set(certificate.get("groups", ()))) > 1
+
+
+def _groups(certificate: Certificate) -> list[str]:
+    """Write the list of the words of each group."""
+    numbers = legend(certificate)
+    words = (_word(word, numbers) for word in certificate["words"])
+    return list(map(_list, _by_group(certificate, words)))
+
+
+def _by_group(certificate: Certificate, values: Iterable[T]) -> list[list[T]]:
+    """Sort a value for each word into the groups, in the order of their first words.
+
+    >>> _by_group({"groups": ["b", "a", "b"]}, range(3)), _by_group({}, range(3))
+    ([[0, 2], [1]], [[0, 1, 2]])
+    """
+    if "groups" not in certificate:
+        return [list(values)]
+    groups: dict[str, list[T]] = {}
+    for label, value in zip(certificate["groups"], values, strict=True):
+        groups.setdefault(label, []).append(value)
+    return list(groups.values())
+
+
+def _insertable(certificate: Certificate) -> str:
+    return f"(fun c => In c {_insert(certificate)})"
+
+
+def _insert(certificate: Certificate) -> str:
+    return _word(sorted(set(certificate["insert"])), legend(certificate))
 
 
 def _node(node: Any) -> str:

@@ -18,6 +18,7 @@ class TheoremEntry(TypedDict, total=False):
     kind: str
     where: str
     words: list[str] | None
+    groups: list[str]
     insert: str | None
     letters: dict[str, int] | None
     claim: str | None

@@ -3,7 +3,10 @@
     Suppose that an insertion equalizes some words of length n, at length L. It puts column c at a
     position x c. The padded words are rotations of the first, which we read round and round as a
     necklace N: word j has the letter N (p + d j) at position p. A position either is a column, up
-    to whole turns, or has the same insertable letter in every word. *)
+    to whole turns, or has the same insertable letter in every word.
+
+    If the insertion only equalizes each of some groups, the same holds with a necklace N g for each
+    group g. A group goes by the index of its first word. *)
 
 From Coq Require Import Lia List ZArith.
 From Binequal Require Import Spec.
@@ -12,28 +15,33 @@ Import ListNotations.
 (** The letter of word j in column c. *)
 Definition letter (words : list word) (j c : nat) : nat := nth c (nth j words []) 0.
 
-Record positions (insertable : nat -> Prop) (words : list word) (n : nat)
-    (L : Z) (x d : nat -> Z) (N : Z -> nat) : Prop := {
+Record grouped_positions (insertable : nat -> Prop) (words : list word) (group : nat -> nat)
+    (n : nat) (L : Z) (x d : nat -> Z) (N : nat -> Z -> nat) : Prop := {
   L_positive : (0 < L)%Z;
   x_range : forall c, c < n -> (0 <= x c < L)%Z;
   x_increasing : forall c e, c < e < n -> (x c < x e)%Z;
   d_first : d 0 = 0%Z;
   d_range : forall j, j < length words -> (0 <= d j < L)%Z;
-  N_periodic : forall p z, N (p + z * L)%Z = N p;
-  N_column : forall j c, j < length words -> c < n -> N (x c + d j)%Z = letter words j c;
+  necklaces_periodic : forall g p z, N g (p + z * L)%Z = N g p;
+  N_column : forall j c, j < length words -> c < n ->
+    N (group j) (x c + d j)%Z = letter words j c;
   column_or_inserted : forall p,
     (exists c z, c < n /\ p = (x c + z * L)%Z) \/
-    (insertable (N p) /\ forall j, j < length words -> N (p + d j)%Z = N p)
+    (insertable (N 0 p) /\ forall j, j < length words -> N (group j) (p + d j)%Z = N 0 p)
 }.
 
-Arguments L_positive {insertable words n L x d N}.
-Arguments x_range {insertable words n L x d N}.
-Arguments x_increasing {insertable words n L x d N}.
-Arguments d_first {insertable words n L x d N}.
-Arguments d_range {insertable words n L x d N}.
-Arguments N_periodic {insertable words n L x d N}.
-Arguments N_column {insertable words n L x d N}.
-Arguments column_or_inserted {insertable words n L x d N}.
+(** With one group there is one necklace. *)
+Definition positions insertable words n L x d (N : Z -> nat) : Prop :=
+  grouped_positions insertable words (fun _ => 0) n L x d (fun _ => N).
+
+Arguments L_positive {insertable words group n L x d N}.
+Arguments x_range {insertable words group n L x d N}.
+Arguments x_increasing {insertable words group n L x d N}.
+Arguments d_first {insertable words group n L x d N}.
+Arguments d_range {insertable words group n L x d N}.
+Arguments necklaces_periodic {insertable words group n L x d N}.
+Arguments N_column {insertable words group n L x d N}.
+Arguments column_or_inserted {insertable words group n L x d N}.
 
 (** * Where an insertion puts the columns *)
 
@@ -136,66 +144,105 @@ Proof.
   destruct (Nat.eq_dec j m) as [->|]; [assumption | apply Hd; lia].
 Qed.
 
-(** Each padded word is a shift of the first. *)
-Lemma shifts insertable gaps (u : word) others : equalizes insertable gaps (u :: others) ->
-  (0 < length (pad gaps u))%nat ->
-  exists d, d 0%nat = 0 /\ forall j, (j < length (u :: others))%nat ->
-    0 <= d j < Z.of_nat (length (pad gaps u)) /\
-    forall p, necklace (pad gaps u) (p + d j) = necklace (pad gaps (nth j (u :: others) [])) p.
-Proof.
-  intros [_ Hrot] HL. edestruct finite_choice with (m := length others) as [d Hd].
-  - intros j Hj. apply (rotation_shift (pad gaps u) (pad gaps (nth j others []))); [|assumption].
-    apply Hrot; [now left | right; now apply nth_In].
-  - exists (fun j => match j with O => 0 | S j => d j end). split; [reflexivity|].
-    intros [|j] Hj; simpl in *; [|apply Hd; lia].
-    split; [lia|]. intros p. now rewrite Z.add_0_r.
-Qed.
-
 (** * An equalizing insertion gives positions *)
 
-Theorem equalizes_positions insertable gaps (u : word) others n :
-  (1 <= n)%nat -> Forall (fun w => length w = n) (u :: others) ->
-  equalizes insertable gaps (u :: others) ->
-  exists x d N, positions insertable (u :: others) n (Z.of_nat (length (pad gaps u))) x d N.
-Proof.
-  intros Hn Hlen Heq. assert (Hu : length u = n) by now inversion Hlen.
-  assert (HL : (0 < length (pad gaps u))%nat) by (pose proof (pad_place gaps u 0); lia).
-  destruct (shifts _ _ _ _ Heq HL) as (d & Hd0 & Hd). set (words := u :: others) in *.
-  assert (Hw : forall j, (j < length words)%nat ->
-    length (nth j words []) = n /\ length (pad gaps (nth j words [])) = length (pad gaps u)).
-  { intros j Hj. apply (proj1 (Forall_nth _ _) Hlen j []) in Hj.
-    split; [assumption | apply pad_length; now rewrite Hu]. }
-  exists (fun c => Z.of_nat (place gaps c)), d, (necklace (pad gaps u)). split.
-  - lia.
-  - intros c Hc. pose proof (pad_place gaps u c). lia.
-  - intros c e H. pose proof (place_increasing gaps c e). lia.
-  - assumption.
-  - apply Hd.
-  - intros p z. unfold necklace. now rewrite Z_mod_plus_full.
-  - intros j c Hj Hc. rewrite (proj2 (Hd j Hj)). destruct (Hw j Hj) as [Hj_len _].
-    destruct (pad_place gaps (nth j words []) c) as [Hin Hletter]; [lia|].
-    rewrite (necklace_at _ _ (place gaps c) 0); [assumption.. | lia].
-  - intros p. destruct (whole_turns p _ HL) as (i & z & Hi & Hp).
-    destruct (pad_elsewhere _ _ (proj1 Heq) u i Hi) as [(c & Hc & ->)|(a & Ha & Hall)].
-    + left. exists c, z. lia.
-    + right. rewrite (necklace_at _ p i z), Hall by easy. split; [assumption|].
-      intros j Hj. rewrite (proj2 (Hd j Hj)). destruct (Hw j Hj) as [Hj_len Hpad].
-      rewrite <- Hpad in Hi, Hp. rewrite (necklace_at _ p i z Hi Hp). apply Hall. lia.
-Qed.
+(** After the insertion, each word is a rotation of the first word of its group. *)
+Definition equalizes_groups insertable (gaps words : list word) (group : nat -> nat) : Prop :=
+  Forall (Forall insertable) gaps /\ group 0%nat = 0%nat /\
+  forall j, (j < length words)%nat -> (group j < length words)%nat /\
+    rotation (pad gaps (nth (group j) words [])) (pad gaps (nth j words [])).
+
+Section FromGaps.
+  Context (insertable : nat -> Prop) (gaps : list word) (u : word) (others : list word) (n : nat).
+  Context (Hn : (1 <= n)%nat) (Hlen : Forall (fun w => length w = n) (u :: others)).
+
+  Let words := u :: others.
+  Let L := length (pad gaps u).
+  Let N g := necklace (pad gaps (nth g words u)).
+
+  Lemma same_lengths j : length (nth j words u) = n /\ length (pad gaps (nth j words u)) = L.
+  Proof.
+    assert (H : forall w, In w words -> length w = n) by now apply Forall_forall.
+    assert (Hj : In (nth j words u) words).
+    { destruct (nth_in_or_default j words u) as [| ->]; [assumption | now left]. }
+    split; [auto | apply pad_length; rewrite !H; simpl; auto].
+  Qed.
+
+  Lemma padded_nonempty : (0 < L)%nat.
+  Proof. pose proof (pad_place gaps u 0). destruct (same_lengths 0). simpl in *. lia. Qed.
+
+  (** Each padded word is a shift of the first of its group. *)
+  Lemma shifts group : equalizes_groups insertable gaps words group ->
+    exists d, d 0%nat = 0 /\ forall j, (j < length words)%nat ->
+      0 <= d j < Z.of_nat L /\ forall p, N (group j) (p + d j) = N j p.
+  Proof.
+    intros (_ & Hfirst & Hrotation). pose proof padded_nonempty as HL.
+    destruct (finite_choice (fun j s =>
+      0 <= s < Z.of_nat L /\ forall p, N (group j) (p + s) = N j p) (length words)) as [d Hd].
+    - intros j Hj. destruct (Hrotation j Hj) as [Hg H]. rewrite !(nth_indep _ [] u) in H by easy.
+      apply rotation_shift in H; now rewrite (proj2 (same_lengths _)) in *.
+    - exists (fun j => match j with O => 0 | _ => d j end). split; [reflexivity|].
+      intros [|j] Hj; [|now apply Hd]. split; [lia|]. intros p. now rewrite Hfirst, Z.add_0_r.
+  Qed.
+
+  Theorem groups_have_positions group : equalizes_groups insertable gaps words group ->
+    exists x d, grouped_positions insertable words group n (Z.of_nat L) x d N.
+  Proof.
+    intros Heq. destruct (shifts _ Heq) as (d & Hd0 & Hd). pose proof padded_nonempty as HL.
+    assert (Hu : length u = n) by apply (same_lengths 0).
+    exists (fun c => Z.of_nat (place gaps c)), d. split.
+    - lia.
+    - intros c Hc. pose proof (pad_place gaps u c). lia.
+    - intros c e H. pose proof (place_increasing gaps c e). lia.
+    - assumption.
+    - apply Hd.
+    - intros g p z. unfold N, necklace. now rewrite (proj2 (same_lengths g)), Z_mod_plus_full.
+    - intros j c Hj Hc. rewrite (proj2 (Hd j Hj)). unfold N, letter.
+      rewrite (nth_indep words [] u Hj). destruct (same_lengths j) as [Hj_len _].
+      destruct (pad_place gaps (nth j words u) c) as [Hin Hletter]; [lia|].
+      rewrite (necklace_at _ _ (place gaps c) 0); [assumption.. | lia].
+    - intros p. destruct (whole_turns p _ HL) as (i & z & Hi & Hp).
+      destruct (pad_elsewhere _ _ (proj1 Heq) u i Hi) as [(c & Hc & ->)|(a & Ha & Hall)].
+      + left. exists c, z. lia.
+      + assert (Hsame : forall j, N j p = a).
+        { intros j. destruct (same_lengths j) as [Hj_len Hpad]. rewrite <- Hpad in Hi, Hp.
+          unfold N. rewrite (necklace_at _ p i z Hi Hp). apply Hall. lia. }
+        right. rewrite Hsame. split; [assumption|]. intros j Hj. now rewrite (proj2 (Hd j Hj)).
+  Qed.
+
+  (** Of these necklaces, one group uses only the first. *)
+  Theorem one_group_has_positions : equalizes_groups insertable gaps words (fun _ => 0%nat) ->
+    exists x d N, positions insertable words n (Z.of_nat L) x d N.
+  Proof.
+    intros (x & d & [])%groups_have_positions. exists x, d, (N 0). split; auto.
+  Qed.
+
+  Theorem equalizes_positions : equalizes insertable gaps words ->
+    exists x d N, positions insertable words n (Z.of_nat L) x d N.
+  Proof.
+    intros [Hletters Hrotation]. apply one_group_has_positions. repeat split; [easy | lia |].
+    apply Hrotation; [now left | now apply nth_In].
+  Qed.
+End FromGaps.
 
 (** * What follows from positions *)
 
+Lemma N_periodic {insertable words n L x d N} : positions insertable words n L x d N ->
+  forall p z, N (p + z * L) = N p.
+Proof. intros P. exact (necklaces_periodic P 0%nat). Qed.
+
 Section Consequences.
-  Context {insertable words n L x d N} (P : positions insertable words n L x d N).
+  Context {insertable words group n L x d N}
+    (P : grouped_positions insertable words group n L x d N).
 
   (** A column has its letter on every turn. *)
   Lemma letter_at j c z p : (j < length words)%nat -> (c < n)%nat -> p = x c + d j + z * L ->
-    N p = letter words j c.
-  Proof. intros Hj Hc ->. now rewrite (N_periodic P), (N_column P). Qed.
+    N (group j) p = letter words j c.
+  Proof. intros Hj Hc ->. now rewrite (necklaces_periodic P), (N_column P). Qed.
 
   (** Where word s has a banned letter, there is a column with that letter. *)
-  Lemma banned_is_column s p : (s < length words)%nat -> ~ insertable (N (p + d s)) ->
-    exists c z, (c < n)%nat /\ p = x c + z * L /\ letter words s c = N (p + d s).
+  Lemma banned_is_column s p : (s < length words)%nat -> ~ insertable (N (group s) (p + d s)) ->
+    exists c z, (c < n)%nat /\ p = x c + z * L /\ letter words s c = N (group s) (p + d s).
   Proof.
     intros Hs Hban. destruct (column_or_inserted P p) as [(c & z & Hc & Hp)|[Hins Hsame]].
     - exists c, z. repeat split; try assumption. symmetry. apply (letter_at s c z); lia.
@@ -204,9 +251,9 @@ Section Consequences.
 
   (** Where words s and t differ, there is a column with their two letters. *)
   Lemma difference_is_column s t p : (s < length words)%nat -> (t < length words)%nat ->
-    N (p + d s) <> N (p + d t) ->
+    N (group s) (p + d s) <> N (group t) (p + d t) ->
     exists c z, (c < n)%nat /\ p = x c + z * L /\
-      letter words s c = N (p + d s) /\ letter words t c = N (p + d t).
+      letter words s c = N (group s) (p + d s) /\ letter words t c = N (group t) (p + d t).
   Proof.
     intros Hs Ht Hdiff. destruct (column_or_inserted P p) as [(c & z & Hc & Hp)|[_ Hsame]].
     - exists c, z. repeat split; try assumption; symmetry; apply (letter_at _ c z); lia.

@@ -1,7 +1,7 @@
 (** Checking a "no" by letter counts.
 
     An insertion adds the same letters to all words of one length, and a rotation adds none. So
-    words in which some letter is not equally frequent are never equalized. *)
+    a group in whose words some letter is not equally frequent is never equalized. *)
 
 From Coq Require Import Arith Bool Lia List.
 From Binequal Require Import Spec.
@@ -21,13 +21,18 @@ Qed.
 Lemma count_rotation a u v : rotation u v -> count a u = count a v.
 Proof. intros (s & t & -> & ->). unfold count. rewrite !count_occ_app. lia. Qed.
 
-Definition check (words : list word) (a : nat) : bool :=
+Definition differ (a : nat) (words : list word) : bool :=
   let u := hd [] words in
   existsb (fun v => (length u =? length v) && negb (count a u =? count a v)) words.
 
-Theorem sound a insertable words : check words a = true -> ~ equalizable insertable words.
+Definition check (groups : list (list word)) (a : nat) : bool := existsb (differ a) groups.
+
+Theorem sound a insertable groups : check groups a = true ->
+  ~ exists gaps, separates insertable gaps groups.
 Proof.
-  intros (v & Hv & H)%existsb_exists (gaps & _ & Hrotation). destruct words as [|u others]; [easy|].
+  intros (words & Hin & (v & Hv & H)%existsb_exists)%existsb_exists (gaps & Hgroups & _).
+  rewrite Forall_forall in Hgroups. destruct (Hgroups words Hin) as [_ Hrotation].
+  destruct words as [|u others]; [easy|].
   rewrite andb_true_iff, negb_true_iff, Nat.eqb_eq, Nat.eqb_neq in H. simpl in H.
   pose proof (count_rotation a _ _ (Hrotation u v (in_eq _ _) Hv)).
   pose proof (count_pad a gaps u v). lia.

@@ -1,54 +1,45 @@
 (** Checking that no insertion is shorter, for any words and letters, with no evidence.
 
     Try each smaller number of insertions in turn. Lockstep.v goes through all the insertions that
-    equalize the first word and one other, and each of these is tried on all the words. *)
+    equalize two words of one group, with every choice of their letters. Each of these is tried on
+    all the groups, and the search goes on if it leaves two of them alike. If no group has two
+    different words, it goes through all insertions. *)
 
 From Coq Require Import Bool Lia List ZArith.
-From Binequal Require Import Spec ListFacts Witnesses Lockstep.
+From Binequal Require Import Spec ListFacts Positions Witnesses Lockstep.
 Import ListNotations.
 
-(** * Testing for a rotation *)
+(** * Testing an insertion *)
 
-(** Whether v is u, followed by the reverse of [before]. *)
-Fixpoint spells (u before v : word) : bool :=
-  match u, v with
-  | [], _ => same (rev_append before []) v
-  | a :: u, b :: v => if a =? b then spells u before v else false
-  | _, [] => false
-  end.
+Definition all_rotate (gaps group : list word) : bool :=
+  let first := pad gaps (hd [] group) in forallb (fun w => rotates [] (pad gaps w) first) group.
 
-Lemma spells_spec before u : forall v, spells u before v = true <-> u ++ rev before = v.
+Definition works (groups : list (list word)) (gaps : list word) : bool :=
+  if forallb (all_rotate gaps) groups then all_differ gaps groups else false.
+
+Lemma works_spec groups gaps :
+  works groups gaps = true <-> Forall (alike gaps) groups /\ all_differ gaps groups = true.
 Proof.
-  induction u as [|a u IH]; intros v; simpl; [now rewrite same_spec, rev_alt|].
-  destruct v as [|b v]; [easy|]. destruct (Nat.eqb_spec a b); [rewrite IH|]; split; congruence.
+  unfold works. rewrite <- andb_lazy_alt, andb_true_iff, forallb_forall, Forall_forall.
+  apply and_iff_compat_r. unfold all_rotate.
+  split; intros H g Hg%H; rewrite forallb_forall in *; intros w Hw%Hg;
+    now apply (rotates_spec _ _ []).
 Qed.
 
-Fixpoint rotates (before u v : word) : bool :=
-  if spells u before v then true else
-  match u with [] => false | a :: u => rotates (a :: before) u v end.
-
-Lemma rotates_spec v u : forall before,
-  rotates before u v = true <-> exists a b, u = a ++ b /\ v = b ++ rev before ++ a.
+(** Only the padded words matter. *)
+Lemma works_complete insertable groups gaps others : separates insertable gaps groups ->
+  (forall w, In w (concat groups) -> pad others w = pad gaps w) -> works groups others = true.
 Proof.
-  induction u as [|c u IH]; intros before; cbn [rotates]; destruct spells eqn:E.
-  1, 3: apply spells_spec in E as <-; split; [|easy]; intros _; eexists [], _.
-  1, 2: split; [reflexivity | now rewrite app_nil_r].
-  all: rewrite <- not_true_iff_false, spells_spec in E.
-  - split; [easy|]. intros ([|] & [|] & [=] & ->). now rewrite app_nil_r in E.
-  - rewrite IH. simpl. split.
-    + intros (a & b & -> & ->). exists (c :: a), b. now rewrite <- app_assoc.
-    + intros ([|d a] & b & H & ->); [now rewrite H, app_nil_r in E|].
-      injection H as <- ->. exists a, b. now rewrite <- app_assoc.
-Qed.
-
-Definition all_rotate (words : list word) (gaps : list word) : bool :=
-  let first := pad gaps (hd [] words) in forallb (fun w => rotates [] (pad gaps w) first) words.
-
-Lemma all_rotate_spec words gaps : all_rotate words gaps = true <->
-  forall w, In w words -> rotation (pad gaps w) (pad gaps (hd [] words)).
-Proof.
-  unfold all_rotate. rewrite forallb_forall.
-  split; intros H w Hw%H; now apply (rotates_spec _ _ []).
+  intros [Hgroups Hapart] Hpad. rewrite Forall_forall in Hgroups.
+  assert (Hsame : forall g w, In g groups -> In w g -> pad others w = pad gaps w).
+  { intros g w Hg Hw. apply Hpad, in_concat. eauto. }
+  assert (Halike : Forall (alike others) groups).
+  { apply Forall_forall. intros g Hg w Hw. assert (In (hd [] g) g) by (destruct g; simpl; auto).
+    rewrite !(Hsame g) by assumption. now apply (Hgroups g). }
+  apply works_spec. split; [assumption|]. apply (all_differ_spec _ _ Halike). clear - Hapart Hsame.
+  induction Hapart as [|g later Hg _ IH]; constructor; [|eauto using in_cons].
+  rewrite Forall_forall in *. intros h Hh u v Hu Hv.
+  rewrite (Hsame g u), (Hsame h v) by (simpl; auto). now apply (Hg h).
 Qed.
 
 (** * From gaps to cells *)
@@ -103,62 +94,114 @@ End Cells.
 
 (** * The search for a number of insertions *)
 
-(** The costs keep the time of a step about the same for all sizes. *)
-Definition insert_cells (insertable : list nat) (words : list word) (u v : word) (spare : nat) :=
-  fun steps =>
-  let size := N.of_nat (length u + spare) in
-  let accept_cost := (N.of_nat (length words) * size * (1 + size / 64))%N in
-  lockstep insertable (all_rotate words) (1 + size / 8) accept_cost
-    (columns insertable u v) spare steps.
+(** Each word with the first of its group. *)
+Definition pairs (groups : list (list word)) : list (word * word) :=
+  flat_map (fun g => map (pair (hd [] g)) g) groups.
 
-Lemma insert_cells_complete insertable words gaps u v a b :
-  equalizes (fun c => In c insertable) gaps words -> In u words -> In v words ->
-  (forall w, In w words -> length w = length u) ->
-  pad gaps u = a ++ b -> pad gaps v = b ++ a -> length a <= length b ->
-  never_exhausted (insert_cells insertable words u v (length (a ++ b) - length u)).
+Lemma in_pairs groups u v : In (u, v) (pairs groups) -> exists g, In g groups /\ In u g /\ In v g.
 Proof.
-  intros [Hgaps Hrotation] Hu Hv Hlengths Eu Ev Hab.
-  destruct (cells_exist insertable u v gaps) as (spare & W & HW & Hlen & Htop & Hbottom & Hpad);
-    auto.
-  rewrite Eu in *. replace (_ - _) with spare by lia.
-  rewrite map_app in Htop. apply map_eq_app in Htop as (X & Y & -> & HX & HY).
-  apply (lockstep_complete _ _ _ _ _ _ X Y HW).
-  - now rewrite <- (length_of_map top X), <- (length_of_map top Y), HX, HY, !length_of_map.
-  - now rewrite Hbottom, Ev, !map_app, HX, HY.
-  - assert (In (hd [] words) words) by (destruct words; simpl; auto).
-    apply all_rotate_spec. intros w Hw. rewrite !Hpad; auto.
+  intros (g & Hg & (w & [= <- <-] & Hw)%in_map_iff)%in_flat_map. exists g.
+  repeat split; try assumption. destruct g; simpl; auto.
 Qed.
+
+(** Two words that are no rotations of each other leave the fewest insertions to try. *)
+Definition guides (groups : list (list word)) : option (word * word) :=
+  match find (fun '(u, v) => negb (rotates [] v u)) (pairs groups) with
+  | None => find (fun '(u, v) => negb (same u v)) (pairs groups)
+  | found => found
+  end.
+
+Lemma guides_in_pairs groups p : guides groups = Some p -> In p (pairs groups).
+Proof. unfold guides. destruct find eqn:E; [intros [= <-]; revert E|]; apply find_some. Qed.
+
+Section Searching.
+  Context (insertable : list nat) (groups : list (list word)).
+
+  (** The costs keep the time of a step about the same for all sizes. *)
+  Definition test_cost (size : N) : N :=
+    let count := N.of_nat (length groups) in
+    (N.of_nat (length (concat groups)) + count * (count - 1) / 2) * size * (1 + size / 64).
+
+  Definition insert_cells (u v : word) (spare : nat) : search :=
+    fun steps =>
+    let size := N.of_nat (length u + spare) in
+    lockstep insertable (works groups) (1 + size / 8) (test_cost size)
+      (columns insertable u v) spare steps.
+
+  (** Either of the two guides may be the one whose part a is the shorter. *)
+  Definition insert (guide : option (word * word)) (spare : nat) : search :=
+    fun steps =>
+    match guide with
+    | Some (u, v) => either (insert_cells u v spare) (insert_cells v u spare) steps
+    | None =>
+      let u := first_word groups in
+      every_insertion insertable (works groups) (test_cost (N.of_nat (length u + spare)))
+        spare (columns insertable u u) [] steps
+    end.
+
+  Context (gaps : list word) (Hgaps : separates (fun c => In c insertable) gaps groups).
+  Context (Hletters : Forall (Forall (fun c => In c insertable)) gaps).
+  Context (n : nat) (Hlengths : forall w, In w (concat groups) -> length w = n).
+
+  Lemma insert_cells_complete u v a b : length u = n -> length v = n ->
+    pad gaps u = a ++ b -> pad gaps v = b ++ a -> length a <= length b ->
+    never_exhausted (insert_cells u v (length (a ++ b) - n)).
+  Proof.
+    intros Hu Hv Eu Ev Hab.
+    destruct (cells_exist insertable u v gaps) as (spare & W & HW & Hlen & Htop & Hbottom & Hpad);
+      [lia|easy|].
+    rewrite Eu in *. replace (_ - _) with spare by lia.
+    rewrite map_app in Htop. apply map_eq_app in Htop as (X & Y & -> & HX & HY).
+    apply (lockstep_complete _ _ _ _ _ _ X Y HW).
+    - now rewrite <- (length_of_map top X), <- (length_of_map top Y), HX, HY, !length_of_map.
+    - now rewrite Hbottom, Ev, !map_app, HX, HY.
+    - apply (works_complete _ _ _ _ Hgaps). intros w Hw%Hlengths. apply Hpad. lia.
+  Qed.
+
+  Lemma insert_complete : length (first_word groups) = n ->
+    never_exhausted (insert (guides groups) (length (pad gaps (first_word groups)) - n)).
+  Proof.
+    intros Hn. unfold insert. destruct (guides groups) as [[u v]|] eqn:E.
+    - apply guides_in_pairs, in_pairs in E as (g & Hg & Hu & Hv).
+      assert (Hlen : forall w, In w g -> length w = n).
+      { intros w Hw. apply Hlengths, in_concat. eauto. }
+      rewrite (pad_length gaps _ u) by now rewrite (Hlen u).
+      apply (proj1 (Forall_forall _ _) (proj1 Hgaps)) in Hg as [_ Hrotation].
+      destruct (Hrotation u v Hu Hv) as (a & b & Eu & Ev). rewrite Eu.
+      destruct (Nat.le_ge_cases (length a) (length b)).
+      + apply either_left, insert_cells_complete; auto.
+      + rewrite length_of_app, Nat.add_comm, <- length_of_app.
+        apply either_right, insert_cells_complete; auto.
+    - set (u := first_word groups) in *.
+      destruct (cells_exist insertable u u gaps) as (spare & W & HW & Hlen & _ & _ & Hpad); auto.
+      replace (_ - n) with spare by lia. apply (every_insertion_complete _ _ _ _ _ _ HW).
+      apply (works_complete _ _ _ _ Hgaps). intros w Hw%Hlengths. apply Hpad. lia.
+  Qed.
+End Searching.
 
 (** * The checker *)
 
 Inductive outcome := Least | Shorter (length : Z) | GaveUp.
 
 (** What the search finds is checked, so that [Shorter] is proved too. *)
-Definition confirm (insertable : list nat) (words : list word) (L : Z) (gaps : list word) :=
-  let found := Z.of_nat (length (pad gaps (hd [] words))) in
-  if forallb (forallb (member insertable)) gaps && all_rotate words gaps && (found <? L)%Z
+Definition confirm (insertable : list nat) (groups : list (list word)) (L : Z) (gaps : list word) :=
+  let found := Z.of_nat (length (pad gaps (first_word groups))) in
+  if forallb (forallb (member insertable)) gaps && works groups gaps && (found <? L)%Z
   then Shorter found else GaveUp.
 
-(** The second word is one that is no rotation of the first, as that leaves fewer insertions to try.
-    Either of the two may be the one whose part a is the shorter. *)
-Definition decide (steps : N) (insertable : list nat) (words : list word) (L : Z) : outcome :=
-  let u := hd [] words in
-  if negb (forallb (fun w => length w =? length u) words) then GaveUp else
-  if (L <=? Z.of_nat (length u))%Z then Least else
-  match find (fun w => negb (rotates [] w u)) words with
-  | None => confirm insertable words L []
-  | Some v =>
-    let both spare :=
-      either (insert_cells insertable words u v spare) (insert_cells insertable words v u spare) in
-    match any both (seq 0 (Z.to_nat L - length u)) steps with
-    | Exhausted _ => Least
-    | Found gaps => confirm insertable words L gaps
-    | Stopped => GaveUp
-    end
+Definition decide (steps : N) (insertable : list nat) (groups : list (list word)) (L : Z) :=
+  let n := length (first_word groups) in
+  if negb (forallb (fun w => length w =? n) (concat groups)) then GaveUp else
+  if (L <=? Z.of_nat n)%Z then Least else
+  if works groups [] then confirm insertable groups L [] else
+  match any (insert insertable groups (guides groups)) (seq 0 (Z.to_nat L - n)) steps with
+  | Exhausted _ => Least
+  | Found gaps => confirm insertable groups L gaps
+  | Stopped => GaveUp
   end.
 
-Definition check (steps : N) (insertable : list nat) (words : list word) (L : Z) : bool :=
-  match decide steps insertable words L with Least => true | _ => false end.
+Definition check (steps : N) (insertable : list nat) (groups : list (list word)) (L : Z) : bool :=
+  match decide steps insertable groups L with Least => true | _ => false end.
 
 Lemma pad_longer gaps : forall w, length w <= length (pad gaps w).
 Proof.
@@ -166,39 +209,32 @@ Proof.
   rewrite length_of_app. simpl. specialize (IH w). lia.
 Qed.
 
-Theorem sound steps insertable words L : check steps insertable words L = true ->
-  forall gaps, equalizes (fun c => In c insertable) gaps words ->
-  (L <= Z.of_nat (length (pad gaps (hd [] words))))%Z.
+Theorem sound steps insertable groups L : check steps insertable groups L = true ->
+  forall gaps, separates (fun c => In c insertable) gaps groups ->
+  (L <= Z.of_nat (length (pad gaps (first_word groups))))%Z.
 Proof.
-  unfold check, decide, confirm. set (u := hd [] words). intros H gaps Hgaps.
-  destruct (forallb (fun w => length w =? length u) words) eqn:Hlengths; [cbn [negb] in H|easy].
+  unfold check, decide, confirm. set (u := first_word groups). intros H gaps Hgaps.
+  destruct (forallb (fun w => length w =? length u) (concat groups)) eqn:Hlengths;
+    [cbn [negb] in H|easy].
   pose proof (pad_longer gaps u) as Hlonger. destruct (Z.leb_spec L (Z.of_nat (length u))); [lia|].
-  destruct find as [v|] eqn:Hv; [apply find_some in Hv as [Hv _] | now destruct (_ && _)].
+  destruct (works groups []) eqn:Hneeded; [now destruct (_ && _)|].
   destruct any eqn:E; [clear H | now destruct (_ && _) | easy].
   apply Z.nlt_ge. intros Hshorter. revert E.
-  assert (Hu : In u words) by (destruct words; simpl; auto).
-  assert (Hall : forall w, In w words -> length w = length u).
-  { rewrite forallb_forall in Hlengths. intros w Hw. now apply Nat.eqb_eq, Hlengths. }
   apply (any_choice (length (pad gaps u) - length u)); [apply in_seq; lia|].
-  destruct (proj2 Hgaps u v Hu Hv) as (a & b & Eu & Ev). rewrite Eu.
-  destruct (Nat.le_ge_cases (length a) (length b)).
-  - now apply either_left, (insert_cells_complete _ _ gaps).
-  - rewrite <- (Hall v Hv), length_of_app, Nat.add_comm, <- length_of_app.
-    apply either_right, (insert_cells_complete _ _ gaps); try easy. now rewrite (Hall v Hv).
+  apply (insert_complete _ _ _ Hgaps); [| |reflexivity].
+  - destruct (proj1 Hgaps) as [|g later [Hletters _]]; easy.
+  - rewrite forallb_forall in Hlengths. intros w Hw. now apply Nat.eqb_eq, Hlengths.
 Qed.
 
-Theorem shorter_sound steps insertable words L found :
-  decide steps insertable words L = Shorter found -> (found < L)%Z /\
-  exists gaps, equalizes (fun c => In c insertable) gaps words /\
-    Z.of_nat (length (pad gaps (hd [] words))) = found.
+Theorem shorter_sound steps insertable groups L found :
+  decide steps insertable groups L = Shorter found -> (found < L)%Z /\
+  exists gaps, separates (fun c => In c insertable) gaps groups /\
+    Z.of_nat (length (pad gaps (first_word groups))) = found.
 Proof.
-  intros H. assert (exists gaps, confirm insertable words L gaps = Shorter found) as [gaps Hfound].
+  intros H. assert (exists gaps, confirm insertable groups L gaps = Shorter found) as [gaps Hfound].
   { unfold decide in H. destruct negb; [easy|]. destruct Z.leb; [easy|].
-    destruct find; [destruct any|]; eauto; easy. }
+    destruct (works groups []); [|destruct any]; eauto; easy. }
   unfold confirm in Hfound. destruct (_ && _) eqn:E; [injection Hfound as <-|easy].
-  rewrite !andb_true_iff, forallb_forall, all_rotate_spec, Z.ltb_lt in E.
-  destruct E as [[Hletters Hrotation] Hshorter]. split; [easy|].
-  exists gaps. repeat split; [|eauto using common_rotation].
-  apply Forall_forall. intros gap Hgap%Hletters. rewrite forallb_forall in Hgap.
-  apply Forall_forall. intros a Ha. now apply member_spec, Hgap.
+  rewrite !andb_true_iff, works_spec, Z.ltb_lt in E. destruct E as [[Hletters []] Hshorter].
+  split; [easy|]. exists gaps. auto using separates_intro.
 Qed.

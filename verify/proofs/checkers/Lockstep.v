@@ -144,12 +144,18 @@ Section Search.
       destruct (match y with [] => _ | _ => _ end); [apply Hgo|easy..].
   Qed.
 
+  Definition try_cells (cells : list cell) : search :=
+    spend accept_cost (fun steps =>
+      let gaps := gaps_of cells in if accept gaps then Found gaps else Exhausted steps).
+
+  Lemma try_cells_complete cells :
+    accept (gaps_of cells) = true -> never_exhausted (try_cells cells).
+  Proof. intros H. apply spend_any. cbv zeta. now rewrite H. Qed.
+
   Definition finish (xs ys queue : list cell) : search :=
-    fun steps => if rows_agree queue (rev_append xs []) then
-      spend accept_cost (fun steps =>
-        let gaps := gaps_of (rev_append xs (rev_append ys [])) in
-        if accept gaps then Found gaps else Exhausted steps) steps
-    else Exhausted steps.
+    fun steps =>
+    if rows_agree queue (rev_append xs [])
+    then try_cells (rev_append xs (rev_append ys [])) steps else Exhausted steps.
 
   (** X is complete, and the queue is [front ++ rev back]. It is empty only if X is. That takes two
       equal words, and the search does not go into it. *)
@@ -177,8 +183,8 @@ Section Search.
   Proof.
     induction depth as [|depth IH]; intros ys front back y j [|e Y] HY Hrows Haccept; try easy.
     - inversion HY; subst. rewrite app_nil_r in Hrows, Haccept. apply spend_any.
-      unfold finish. rewrite <- !rev_alt, rev_append_rev, Haccept, rows_agree_complete by easy.
-      now apply spend_any.
+      unfold finish. rewrite <- !rev_alt, rev_append_rev, rows_agree_complete by easy.
+      now apply try_cells_complete.
     - assert (Hread : forall c front' back', front ++ rev back = c :: front' ++ rev back' ->
         never_exhausted
           (next_cell (bottom c) y j (fun e => after_X depth xs (e :: ys) front' (e :: back')))).
@@ -262,5 +268,34 @@ Section Search.
     - apply extends_length in HX. rewrite in_seq, (length_of_app x). lia.
     - rewrite firstn_app, skipn_app, firstn_all, skipn_all, Nat.sub_diag, app_nil_r.
       now apply spend_any, (within_X_complete _ _ _ _ HX _ [] [] _ _ _ HY).
+  Qed.
+
+  (** * With no two words to go by *)
+
+  (** Insert [spare] cells among the columns y in every way. ys are the cells so far. *)
+  Fixpoint every_insertion (spare : nat) : list cell -> list cell -> search :=
+    fix along y ys steps :=
+    match spare, y with
+    | 0, _ => spend 1 (try_cells (rev_append ys y)) steps
+    | S fewer, _ =>
+      let insert a := every_insertion fewer y (Cell a a true :: ys) in
+      either (any insert (map (code insertable) insertable))
+        (match y with c :: y => along y (c :: ys) | [] => Exhausted end) steps
+    end.
+
+  Lemma extends_nothing y j Y : extends y j Y -> j = 0 -> Y = y.
+  Proof. induction 1 as [|c y j Y _ IH|]; intros E; [easy | now rewrite IH | easy]. Qed.
+
+  Theorem every_insertion_complete y j Y : extends y j Y -> forall ys,
+    accept (gaps_of (rev_append ys Y)) = true -> never_exhausted (every_insertion j y ys).
+  Proof.
+    assert (Hlast : forall y ys, accept (gaps_of (rev_append ys y)) = true ->
+      never_exhausted (every_insertion 0 y ys)).
+    { intros [|] ys H; now apply spend_any, try_cells_complete. }
+    induction 1 as [|c y [|j] Y HY IH|a y j Y Ha _ IH]; intros ys Haccept.
+    - now apply Hlast.
+    - rewrite (extends_nothing _ _ _ HY) in Haccept by easy. now apply Hlast.
+    - apply (either_right _ (every_insertion (S j) y (c :: ys))), IH, Haccept.
+    - destruct y; apply either_left, (any_choice (code insertable a)); auto using in_map.
   Qed.
 End Search.

@@ -5,7 +5,10 @@
     y - d s + d t. It keeps the letter, unless it looks at a column where words s and t differ. So a
     walk that ends on another letter has such a step. And wherever a word has a banned letter, there
     is a column. Either rule gives equations of which one must hold, and the tree has a child for
-    each. At a leaf, the order of the columns contradicts the equations above it. *)
+    each. At a leaf, the order of the columns contradicts the equations above it.
+
+    Each group has a necklace of its own, and the step (s, t) goes from that of word s to that of
+    word t. A rule must keep track of the necklace that it is on. *)
 
 From Coq Require Import Bool Lia List ZArith.
 From Binequal Require Import Spec Positions Sums Equations.
@@ -23,9 +26,11 @@ Inductive node :=
 (** * The checker *)
 
 Section Checker.
-  Context (banned : nat -> bool) (words : list word) (n : nat).
+  Context (banned : nat -> bool) (words : list word) (group : nat -> nat) (n : nat).
 
   Definition is_word (j : nat) : bool := (j <? length words)%nat.
+
+  Definition together (j k : nat) : bool := (group j =? group k)%nat.
 
   Definition is_point (c j : nat) : bool := (c <? n)%nat && is_word j.
 
@@ -37,6 +42,13 @@ Section Checker.
     match steps with
     | [] => point
     | Step s t :: later => arrival (bump t 1 (bump s (-1) point)) later
+    end.
+
+  (** Whether the steps lead from the necklace of word j to that of word k. *)
+  Fixpoint connects (j : nat) (steps : list step) (k : nat) : bool :=
+    match steps with
+    | [] => together j k
+    | Step s t :: later => is_word s && is_word t && together j s && connects t later k
     end.
 
   (** Each way for one of the steps to change the letter a. *)
@@ -59,7 +71,7 @@ Section Checker.
     | Ban c j s =>
       let c := N.to_nat c in
       let a := letter words j c in
-      if is_point c j && is_word s && banned a
+      if is_point c j && is_word s && together j s && banned a
       then Some (looking_at c (bump s (-1) (bump j 1 [])) (fun e => letter words s e =? a)%nat)
       else None
     | Walk c j steps e k scale multipliers =>
@@ -70,7 +82,7 @@ Section Checker.
       let miss := Form (bump c (- scale) (bump e scale []))
         (add_times (- scale) (bump k (-1) (arrival start steps)) []) 0 in
       if is_point c j && is_point e k && negb (letter words k e =? a)%nat
-        && forallb (fun '(Step s t) => is_word s && is_word t) steps
+        && connects j steps k
         && (length multipliers =? length above)%nat
         && (0 <? scale) && only_turns scale (weighted multipliers above miss)
       then Some (changes a c start steps) else None
@@ -90,7 +102,8 @@ Section Checker.
 
   (** * Its rules are sound *)
 
-  Context {insertable L x d W} (P : positions insertable words n L x d W) (O : ordered n L x d).
+  Context {insertable L x d W} (P : grouped_positions insertable words group n L x d W).
+  Context (O : ordered n L x d).
   Context (Hn : (0 < n)%nat) (Hbanned : forall a, banned a = true -> ~ insertable a).
 
   Lemma looking_complete c shifts test e z : (c < n)%nat -> (e < n)%nat -> test e = true ->
@@ -102,18 +115,20 @@ Section Checker.
   Qed.
 
   (** A walk keeps its letter, or one of its steps changes it. *)
-  Lemma walk_keeps a c steps : (c < n)%nat ->
-    forallb (fun '(Step s t) => is_word s && is_word t) steps = true ->
-    forall point, W (x c + dot point d) = a ->
-    W (x c + dot (arrival point steps) d) = a \/ Exists (holds L x d) (changes a c point steps).
+  Lemma walk_keeps a c k steps : (c < n)%nat ->
+    forall j point, connects j steps k = true -> W (group j) (x c + dot point d) = a ->
+    W (group k) (x c + dot (arrival point steps) d) = a \/
+    Exists (holds L x d) (changes a c point steps).
   Proof.
-    intros Hc. induction steps as [|[s t] later IH]; intros Hsteps point Ha; [now left|].
-    cbn [forallb arrival changes] in *. rewrite Exists_app.
-    apply andb_prop in Hsteps as [[Hs%Nat.ltb_lt Ht%Nat.ltb_lt]%andb_prop Hlater].
+    intros Hc. induction steps as [|[s t] later IH]; intros j point Hsteps Ha.
+    { apply Nat.eqb_eq in Hsteps as <-. now left. }
+    cbn [connects arrival changes] in *. rewrite Exists_app. rewrite !andb_true_iff in Hsteps.
+    destruct Hsteps as [[[Hs%Nat.ltb_lt Ht%Nat.ltb_lt] Hgroup%Nat.eqb_eq] Hlater].
+    rewrite Hgroup in Ha.
     set (look := bump s (-1) point). set (p := x c + dot look d).
     replace (x c + dot point d) with (p + d s) in Ha by (unfold p, look; rewrite dot_bump; lia).
-    destruct (Nat.eq_dec (W (p + d t)) a) as [Hsame|Hother].
-    - destruct (IH Hlater (bump t 1 look)); auto. rewrite dot_bump, <- Hsame. f_equal. lia.
+    destruct (Nat.eq_dec (W (group t) (p + d t)) a) as [Hsame|Hother].
+    - destruct (IH t (bump t 1 look) Hlater); auto. rewrite dot_bump, <- Hsame. f_equal. lia.
     - right. left.
       destruct (difference_is_column P s t p) as (e & z & He & Hp & Hes & Het); [congruence..|].
       apply (looking_complete _ _ _ e z); try assumption.
@@ -130,9 +145,11 @@ Section Checker.
     - destruct H as [_ H%(against_order_positive L x d O)]; [|assumption].
       rewrite value_weighted in H by assumption. simpl in H. rewrite dot_zero in H; [lia|].
       apply forallb_forall. now intros a ->%repeat_spec.
-    - destruct H as [[[Hc Hj] Hs] Ha%Hbanned]. set (look := bump s _ _).
-      assert (Hletter : W (x (N.to_nat c) + dot look d + d s) = letter words j (N.to_nat c)).
-      { apply (letter_at P j _ 0); try assumption. unfold look. rewrite !dot_bump. cbn [dot]. lia. }
+    - destruct H as [[[[Hc Hj] Hs] Hgroup%Nat.eqb_eq] Ha%Hbanned]. set (look := bump s _ _).
+      assert (Hletter :
+        W (group s) (x (N.to_nat c) + dot look d + d s) = letter words j (N.to_nat c)).
+      { rewrite <- Hgroup. apply (letter_at P j _ 0); try assumption.
+        unfold look. rewrite !dot_bump. cbn [dot]. lia. }
       rewrite <- Hletter in *. destruct (banned_is_column P s _ Hs Ha) as (e & z & He & Hp & Hes).
       apply (looking_complete _ _ _ e z); try assumption. now apply Nat.eqb_eq.
     - destruct H as [[[[[[[Hc Hj] [He Hk]] Hother] Hsteps] _] Hscale%Z.ltb_lt] Hend].

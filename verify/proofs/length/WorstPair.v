@@ -55,7 +55,7 @@ Section Paths.
     change (level (a :: u)) with (level ([a] ++ u)). rewrite level_app, length_of_app. lia.
   Qed.
 
-  (** Of two rotations that return to 0, the one with the smaller area has the lower lowest point. *)
+  (** Of two rotations that return to 0, the one with less area has the lower lowest point. *)
   Lemma lower_rotation u v : rotation u v -> level u = 0 -> area v < area u -> lowest v < lowest u.
   Proof.
     intros (a & b & -> & ->). rewrite level_app, !area_app, !lowest_app. intros Hreturn Harea.
@@ -123,7 +123,8 @@ Proof. apply count_occ_bound. Qed.
 (** Padded 0s are still there. *)
 Lemma pad_zeros j : forall gaps, let B := pad gaps (repeat 0 j) in weight B + j <= length B.
 Proof.
-  induction j as [|j IH]; intros [|gap later]; cbn [pad repeat]; try pose proof (weight_at_most gap).
+  induction j as [|j IH]; intros [|gap later]; cbn [pad repeat];
+    try pose proof (weight_at_most gap).
   - easy.
   - lia.
   - specialize (IH []). unfold weight in *. simpl in *. lia.
