@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from binequal import Certificate
 from binequal.words import as_cards
+from verify.display.groups import members
 from verify.display.terminal import can_print_cards, warn
 from verify.display.witness import Spelling, by_name, witness_lines
 from verify.storage.spool import json_line
@@ -64,6 +65,11 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
             yield "The checker accepts this proof, and Z3 confirms it."
     else:
         yield f"Unknown: {answer['reason']}."
+        if len(members(answer)) > 1:
+            yield (
+                "More time may not settle it. If the groups can each be made alike, but never "
+                'while they stay apart, there is no proof of a "no".'
+            )
 
 
 def conclude_run(result: "RunResult", as_json: bool, saved: bool = True, advice: str = "") -> Exit:

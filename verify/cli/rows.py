@@ -31,11 +31,16 @@ def layout_of(
     check_length: Callable[[int], object] = check_decidable_length,
 ) -> Layout:
     """Return what the options say about the files. --columns may be repeated."""
-    try:
-        names = [name.strip() for row in csv.reader(columns or []) for name in row or [""]]
-    except csv.Error:
-        raise InputError("--columns has a line break or is too long: write it as in u,v") from None
+    names = column_names("--columns", columns or [])
     return Layout(bits, header, names, literal, check_length=check_length)
+
+
+def column_names(option: str, texts: Sequence[str]) -> list[str]:
+    """Return the names or the numbers of columns that a repeated option lists."""
+    try:
+        return [name.strip() for row in csv.reader(texts) for name in row or [""]]
+    except csv.Error:
+        raise InputError(f"{option} has a line break or is too long: write it as in u,v") from None
 
 
 def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:
@@ -77,6 +82,21 @@ def answer_rows(
     answer: Callable[[list[Word]], Mapping[str, Any]],
     letters: Letters | None,
 ) -> Exit:
+    """Answer the rows for a command that takes no labels. A row that has some is a bad row."""
+
+    def without_labels(reading: Reading) -> Mapping[str, Any]:
+        if reading.groups is not None:
+            raise InputError('only decide keeps "groups" apart: remove them, or use decide')
+        return answer(reading.words)
+
+    return answer_readings(rows, without_labels, letters)
+
+
+def answer_readings(
+    rows: Sequence[tuple[str, Row]],
+    answer: Callable[[Reading], Mapping[str, Any]],
+    letters: Letters | None,
+) -> Exit:
     """Print an answer or an error for each row. `letters` are what the command inserts or bans."""
     statuses, shown = set(), set()
     for name, row in rows:
@@ -87,7 +107,7 @@ def answer_rows(
             if row.reading.changed and name not in shown:
                 warn(f"{name}: line {row.line} is read as {as_read(row.reading.words)}")
                 shown.add(name)
-            result = answer(row.reading.words)
+            result = answer(row.reading)
         except InputError as error:
             warn(f"{name}, line {row.line}: {error}")
             result = {"format": FORMAT, "verdict": "bad-input", "error": str(error)}

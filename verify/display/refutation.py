@@ -8,7 +8,8 @@ from binequal.certificate import Case
 from binequal.decision.rigid import rows
 from binequal.matchings import Matching, named_matchings
 from binequal.words import alphabet
-from verify.display.walks import first_few, walk_lines
+from verify.display.groups import APART, labels_among, unequal_group
+from verify.display.walks import first_few, joined, walk_lines
 from verify.display.witness import Spelling, by_name, count_of, word_names
 
 
@@ -17,23 +18,29 @@ def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list
     spell = spell or by_name(answer)
     refutation, names = answer["refutation"], word_names(len(answer["words"]))
     if refutation["kind"] == "counts":
-        counts = " and ".join(map(str, refutation["counts"]))
-        if set(alphabet(answer["words"])) <= {"0", "1"}:
-            return [f"Not equalizable: the weights are {counts}, and no insertion evens them out."]
-        occurs = f"{spell(refutation['letter'])} occurs {counts} times"
-        return [f"Not equalizable: {occurs}, and no insertion evens that out."]
+        return [_counts_sentence(answer, spell)]
     words, insert = [answer["words"][j] for j in refutation["among"]], answer["insert"]
     names = [names[j] for j in refutation["among"]]
-    verdict = f"Not equalizable by inserting {{{', '.join(map(spell, insert))}}}, at any length."
+    labels = labels_among(answer, refutation["among"])
+    letters = "{" + ", ".join(map(spell, insert)) + "}"
+    apart = f"{APART}," if labels else ""
+    verdict = [f"Not equalizable{apart} by inserting {letters}, at any length."]
+    if len(labels) == 1:
+        verdict.append(f"Even by itself, group {labels[0]} cannot be made alike.")
+    elif labels:
+        verdict.append(
+            f"No one insertion makes each of the groups {joined(first_few(labels), 'and')} alike, "
+            "even if they need not stay apart."
+        )
     if refutation["kind"] == "walks":
-        return [verdict, *walk_lines(words, names, refutation["nodes"], spell)]
+        return [*verdict, *walk_lines(words, names, refutation["nodes"], spell, len(labels) > 1)]
     banned = ", ".join(spell(letter) for letter in alphabet(words) if letter not in insert)
     places = [
         f"{_listed(i for i, letter in enumerate(word) if letter not in insert)} in {name}"
         for word, name in zip(words, names)
     ]
     lines = [
-        verdict,
+        *verdict,
         f"The banned letters ({banned}), which may not be inserted, are at columns "
         f"{' and '.join(places)}. Columns count from 0.",
         f"A shift keeps their cyclic order. Matching r takes banned letter number 0 of {names[0]} "
@@ -85,6 +92,19 @@ def case_sentence(
         f"padded so that each one's {u_name} is the next one's {v_name}, and a complete search "
         f"({count_of(case['states'], 'state')}) finds no way."
     )
+
+
+def _counts_sentence(answer: Certificate, spell: Spelling) -> str:
+    """Compare the counts within one group: those of different groups may differ."""
+    refutation, group = answer["refutation"], unequal_group(answer)
+    counts = " and ".join(str(refutation["counts"][j]) for j in group)
+    start = "Not equalizable:"
+    if labels := labels_among(answer, group):
+        start = f"Not equalizable{APART}: in group {labels[0]},"
+    if set(alphabet(answer["words"])) <= {"0", "1"} and refutation["letter"] == "1":
+        return f"{start} the weights are {counts}, and no insertion evens them out."
+    occurs = f"{spell(refutation['letter'])} occurs {counts} times"
+    return f"{start} {occurs}, and no insertion evens that out."
 
 
 def _order_sentence(case: Case, chosen: list[Matching]) -> str:

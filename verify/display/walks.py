@@ -9,13 +9,16 @@ from verify.display.witness import Spelling, count_of
 _LISTED = 12
 
 
-def walk_lines(words: list[str], names: list[str], nodes: list[Any], spell: Spelling) -> list[str]:
-    """Return why the words that a tree is about cannot be equalized."""
+def walk_lines(
+    words: list[str], names: list[str], nodes: list[Any], spell: Spelling, in_groups: bool
+) -> list[str]:
+    """Return why the words that a tree is about, in one group or in several, cannot be alike."""
     rule = Rule.of(nodes[0])
     c, j = rule.start
     letter = spell(words[j][c])
+    agree = "those of each group agree" if in_groups else "they agree"
     lines = [
-        f"Suppose that {_joined(names, 'and')} are padded, and turned until they agree. "
+        f"Suppose that {joined(names, 'and')} are padded, and turned until {agree}. "
         "Columns count from 0."
     ]
     if rule.end:
@@ -30,7 +33,7 @@ def walk_lines(words: list[str], names: list[str], nodes: list[Any], spell: Spel
     else:
         lines.append(f"No {letter} is inserted, so:")
     for number, (shifts, columns) in enumerate(rule.looks(words), 1):
-        shown = _joined(first_few(columns), "or")
+        shown = joined(first_few(columns), "or")
         moved = [-sum(shifts), *shifts[1:]]
         if columns and sum(map(abs, moved)) == 2:
             upper, lower = names[moved.index(1)], names[moved.index(-1)]
@@ -53,5 +56,6 @@ def first_few(entries: Iterable[object]) -> list[str]:
     return texts if len(texts) <= _LISTED else [*texts[:_LISTED], "..."]
 
 
-def _joined(texts: list[str], word: str) -> str:
+def joined(texts: list[str], word: str) -> str:
+    """Return a list as in a sentence, with this word before its last entry."""
     return f" {word} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from binequal import Certificate
 from binequal.words import shown_word
+from verify.display.groups import APART, members, shown_label
 
 WIDTH = 72
 LETTER_BY_LETTER = 3 * WIDTH  # longer results are shown as runs
@@ -22,9 +23,13 @@ METHODS = {
     "lockstep": "a search tried each length in turn, and this is the first that works",
     "flexible": "a construction for two words that always works, but may insert many letters",
     "orbits": "the general search found a solution, which may insert many letters",
+    "search": "short lengths were tried until the columns fitted",
+    "walks": "the general search found a solution, and then a shorter one by trial",
     "reduction": "the words are rotations without their constant columns, which were put back",
     "z3": "the solver Z3 shortened the first insertion that was found",
 }
+
+_WITH_GROUPS = {"rotation": "the words of each group are rotations of each other as they stand"}
 
 Spelling = Callable[[str], str]
 
@@ -63,35 +68,71 @@ def count_of(number: int, noun: str) -> str:
 
 
 def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[str]:
-    """Return the verdict, the padded words and the offsets."""
-    length, names = answer["length"], word_names(len(answer["words"]))
+    """Return the verdict, the padded words group by group, and the offsets."""
+    length = answer["length"]
     added = length - len(answer["words"][0])
+    apart = APART if len(members(answer)) > 1 else ""
+    rows = _row_headings(answer)
     lines = [
-        f"Equalizable: {count_of(added, 'letter')} added, length {length:,} "
+        f"Equalizable{apart}: {count_of(added, 'letter')} added, length {length:,} "
         f"(method {answer['method']}).",
         "",
     ]
     if length <= LETTER_BY_LETTER:
         cells = [run._replace(size=1) for run in runs(answer) for _ in range(run.size)]
-        lines += _aligned(cells, names, " " if "names" in answer else "", spell, colour)
+        lines += _aligned(cells, rows, " " if "names" in answer else "", spell, colour)
     else:
         groups = groupby(runs(answer), key=lambda run: (run.letters, run.inserted))
         merged = (Run(key[0], sum(run.size for run in group), key[1]) for key, group in groups)
         cells = list(islice(merged, MOST_RUNS))
-        lines += _aligned(cells, names, " ", spell, colour)
+        lines += _aligned(cells, rows, " ", spell, colour)
         if rest := length - sum(run.size for run in cells):
             lines.append(f"... and {count_of(rest, 'more letter')}; --json gives them all.")
         lines.append(f"Shown as runs: {spell(cells[0].letters[0])}*5 is five of that letter.")
     if added:
         lines.append("^ marks the inserted letters.")
-    for name, offset in zip(names[1:], answer["offsets"][1:]):
-        rule = f": {names[0]}[i] = {name}[(i + {offset}) mod {length}]" if length else ""
-        lines.append(f"Offset {offset}{rule}.")
-    if meaning := METHODS.get(answer["method"]):
+    for label, group in members(answer).items():
+        if label:
+            lines.append(f"Group {shown_label(label)} has {_necklace(answer, group[0], spell)}.")
+        lines += [("  " if label else "") + line for line in _offset_lines(answer, group)]
+    if apart:
+        lines.append("No two of these necklaces are rotations of each other.")
+    if meaning := (METHODS | (_WITH_GROUPS if apart else {})).get(answer["method"]):
         lines.append(f"Method {answer['method']}: {meaning}.")
     if "least" in answer:
         lines.append(_why_least(answer) if answer["least"] else f"But {answer['reason']}.")
     return lines
+
+
+def _row_headings(answer: Certificate) -> dict[int, str]:
+    """Return what stands before each padded word, in the order in which they are shown."""
+    names = word_names(len(answer["words"]))
+    if "groups" not in answer:
+        return dict(enumerate(names))
+    groups = [(f"group {shown_label(label)}", group) for label, group in members(answer).items()]
+    width = max(_width(title) for title, _ in groups)
+    return {
+        j: f"{_filled(title if j == group[0] else '', width)}  {names[j]}"
+        for title, group in groups
+        for j in group
+    }
+
+
+def _necklace(answer: Certificate, j: int, spell: Spelling) -> str:
+    """Name the necklace of a padded word by its least rotation, or if it is long by that word."""
+    if not 0 < answer["length"] <= LETTER_BY_LETTER:
+        return f"the necklace of {word_names(len(answer['words']))[j]}"
+    word = "".join(run.letters[j] * run.size for run in runs(answer))
+    return f"the necklace {spell(min(word[i:] + word[:i] for i in range(len(word))))}"
+
+
+def _offset_lines(answer: Certificate, group: list[int]) -> Iterator[str]:
+    """Say how each further word of a group is turned against its first."""
+    length, names = answer["length"], word_names(len(answer["words"]))
+    for j in group[1:]:
+        offset = answer["offsets"][j]
+        rule = f": {names[group[0]]}[i] = {names[j]}[(i + {offset}) mod {length}]" if length else ""
+        yield f"Offset {offset}{rule}."
 
 
 def _why_least(answer: Certificate) -> str:
@@ -99,26 +140,35 @@ def _why_least(answer: Certificate) -> str:
         return "Checked potentials prove that no shorter insertion exists."
     if answer["length"] == len(answer["words"][0]):
         return "Nothing is inserted, so this length is the least."
-    prover = "The lockstep search" if answer["method"] == "lockstep" else "Z3"
+    # Z3 takes turns with the search if one letter is inserted into the words of one group.
+    usable = set(answer["insert"]) & set().union(*answer["words"])
+    by_either = answer["method"] != "lockstep" and len(usable) == len(members(answer)) == 1
+    prover = "The lockstep search or Z3" if by_either else "The lockstep search"
     return f"{prover} showed that no shorter insertion exists."
 
 
 def _aligned(
-    cells: list[Run], names: list[str], space: str, spell: Spelling, colour: bool
+    cells: list[Run], rows: dict[int, str], space: str, spell: Spelling, colour: bool
 ) -> list[str]:
     lines: list[str] = []
-    labels, used = [*names, ""], WIDTH
+    headings = [*rows.values(), ""]
+    margin = max(map(_width, headings))
+    used = WIDTH
     for run in cells:
-        texts = [spell(letter) + (f"*{run.size}" if run.size > 1 else "") for letter in run.letters]
+        texts = [spell(run.letters[j]) + (f"*{run.size}" if run.size > 1 else "") for j in rows]
         width = max(map(_width, texts))
         if used + width > WIDTH:
-            lines += [f"  {label:<{len(names[-1])}}  " for label in labels]
+            lines += [f"  {_filled(heading, margin)}  " for heading in headings]
             used = 0
-        for row, text in enumerate([*texts, "^" * width if run.inserted else ""], -len(labels)):
+        for row, text in enumerate([*texts, "^" * width if run.inserted else ""], -len(headings)):
             shown = f"\x1b[1;36m{text}\x1b[0m" if colour and run.inserted else text
             lines[row] += shown + " " * (width - _width(text)) + space
         used += width + len(space)
     return [line.rstrip() for line in lines]
+
+
+def _filled(text: str, width: int) -> str:
+    return text + " " * (width - _width(text))
 
 
 def _width(text: str) -> int:

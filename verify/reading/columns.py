@@ -60,7 +60,9 @@ def counts_rows(cells: Sequence[str]) -> bool:
     return len(numbers) == len(cells) > 0 and numbers[0] <= 1 and steps
 
 
-def chosen_columns(wanted: Sequence[str], header: Sequence[str], width: int) -> list[int]:
+def chosen_columns(
+    wanted: Sequence[str], header: Sequence[str], width: int, option: str = "--columns"
+) -> list[int]:
     """Return the columns, from 0, that are given by name or by number from 1.
 
     >>> chosen_columns(["V", "2"], ["id", "u", "v"], 3)
@@ -74,14 +76,14 @@ def chosen_columns(wanted: Sequence[str], header: Sequence[str], width: int) -> 
         found = sorted({*named, *(i for i in numbered if i < width)})
         if not found:
             known = f"the header has {', '.join(filter(None, header))}" if header else "no header"
-            raise InputError(f"--columns: there is no column {name!r} ({width} columns; {known})")
+            raise InputError(f"{option}: there is no column {name!r} ({width} columns; {known})")
         if len(found) > 1:
             raise InputError(
-                f"--columns: {name!r} could be column {found[0] + 1} or {found[1] + 1}, counting "
+                f"{option}: {name!r} could be column {found[0] + 1} or {found[1] + 1}, counting "
                 "from 1: give the header other names"
             )
         if found[0] in columns:
-            raise InputError(f"--columns names column {found[0] + 1} twice: give different columns")
+            raise InputError(f"{option} names column {found[0] + 1} twice: give different columns")
         columns += found
     return columns
 
@@ -106,6 +108,11 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
         name, texts = cell_at(header, i), ["".join(cell) for cell in cells.values()]
         if _folded(name) in OPTIONS:
             raise InputError(f"the column {name!r} cannot set an option for its row: {ADVICE}")
+        if _folded(name) == "groups":
+            raise InputError(
+                f"the column {name!r} cannot give labels here: name the columns of the words with "
+                "--columns, and give decide the labels with --groups or --group-by"
+            )
         if names_metadata(name):
             skipped[i] = "its header says that it holds no words"
         elif len(columns) < 3 or names_words(name):

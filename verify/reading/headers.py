@@ -25,6 +25,8 @@ class Layout(NamedTuple):
     literal: bool = False
     transpose: bool = False  # one instance, with a word on each line
     check_length: Callable[[int], object] = int  # raises InputError if words are too long
+    group_by: Sequence[str] = ()  # the columns of the labels of that instance
+    labelled: bool = False  # the command has a label for each word of a row
 
 
 class Top(NamedTuple):
@@ -44,7 +46,7 @@ def find_top(lines: list[Line], layout: Layout) -> Top:
     known = {x for row in sure for cell in row for x in "".join(letters_of(cell))}
     textual = any(map(str.isalpha, known)) or not any(map(_has_numeric_words, sample))
     alphabet = known or set("" if textual else digits + SUITS)
-    names = {name.casefold() for name in layout.columns if not name.isdigit()}
+    names = {name.casefold() for name in [*layout.columns, *layout.group_by] if not name.isdigit()}
     found = False  # a row that is surely the header
     for at, line in enumerate(lines):
         cells, below = line.cells, [other.cells for other in lines[at + 1 : at + _SAMPLE]]

@@ -4,19 +4,21 @@ A guess never drops or changes what could be words. Where it might, the row or t
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from binequal import InputError, limits
+from binequal import InputError
 from verify.reading import columns as table
 from verify.reading.cells import SPACE, cut, is_missing
 from verify.reading.columns import ADVICE, cell_at, column_name, letters_of
 from verify.reading.headers import Layout, Top, find_top, is_numbering
+from verify.reading.labels import column_labels, field_labels
 from verify.reading.lines import Line, file_lines
 from verify.reading.markup import SUITS, label_of, outline, plain
 from verify.reading.notation import Reading, are_permutations, look_like_letters, read_instance
+from verify.reading.sizes import all_lines, too_long
 from verify.reading.text import naming, read_bytes
 from verify.reading.workbooks import UNCALCULATED
 
@@ -34,8 +36,7 @@ _NOT_CALCULATED = (
     "a formula was never calculated, or its saved value is empty or 0: "
     "recalculate and save the workbook, or replace the formula by its value"
 )
-_HUGE = 100_000  # characters in a line
-_MOST_LINES = 3 * limits.WORDS  # of one instance, with its titles
+_SHIFTS = "enter its word, or the later words would get the wrong labels"
 _BY_LINES = "; if the file has one word on each line, use decide --words FILE"
 
 
@@ -51,8 +52,8 @@ class Row(NamedTuple):
 def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
     """Yield the rows of a file. Call `note` with each warning, such as for a skipped column."""
     with naming(path):
-        sheets = file_lines(read_bytes(path), layout.literal, note, partial(_too_long, layout))
-        book = {name: _all_lines(lines, layout) for name, lines in sheets.items()}
+        sheets = file_lines(read_bytes(path), layout.literal, note, partial(too_long, layout))
+        book = {name: all_lines(lines, layout) for name, lines in sheets.items()}
         several = sum(any(line.cells.filled for line in lines) for lines in book.values()) > 1
         for name, lines in book.items():
             for line in lines:
@@ -71,36 +72,6 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
                 yield from sorted(rows, key=lambda row: row.line)
             for text in notes:
                 note(f"sheet {sheet}: {text}" if sheet else text)
-
-
-def _too_long(layout: Layout, text: str) -> str | None:
-    """Refuse a huge line at once if, whichever cells are its words, one of them is too long."""
-    if len(text) < _HUGE or "#" in text:
-        return None
-    cells = text.replace(",", " ").replace(";", " ").split(maxsplit=3)
-    errors = []
-    for cell in (cell.strip("\"'[]") for cell in cells):
-        try:
-            if cell.isalnum() or not cell.strip(SUITS):
-                layout.check_length(len(cell))
-        except InputError as error:
-            errors.append(str(error))
-    spare = 0 if layout.transpose else 1  # a row has two words or more
-    return errors[0] if errors and len(cells) <= min(len(errors) + spare, 3) else None
-
-
-def _all_lines(lines: Iterable[Line], layout: Layout) -> list[Line]:
-    """Return the lines of a sheet. Stop early if they are far too many for one instance."""
-    found, filled = [], 0
-    for line in lines:
-        found.append(line)
-        filled += bool(line.cells.filled or line.doubt)
-        if layout.transpose and filled > _MOST_LINES:
-            raise InputError(
-                f"it has more than {_MOST_LINES} lines, and an instance has 2 to {limits.WORDS} "
-                "words: for an instance on each line, use --input"
-            )
-    return found
 
 
 def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Row]:
@@ -134,20 +105,32 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             if len(cells) < 2 <= len(columns) and header:
                 empty = column_name(min(set(columns) - set(cells)), header)
                 raise InputError(f"{empty} is empty: enter its word, or remove the row")
+            groups = field_labels(line.fields or {})
+            if groups is not None and layout.columns:
+                raise InputError('its "groups" are for all its words in order: drop --columns')
+            if layout.labelled and (
+                gaps := [i for i in columns if _is_gap(i, texts, header, layout)]
+            ):
+                raise InputError(f"{column_name(gaps[0], header)} is empty: {_SHIFTS}")
             reading = _read_row(cells, line.numbers, layout, numbering=numbering)
         except InputError as error:
             too_short |= _DROPPED in str(error)
             yield Row(sheet, line.number, error)
             continue
-        yield Row(sheet, line.number, reading, line.fields)
+        yield Row(sheet, line.number, reading._replace(groups=groups), line.fields)
         for i in columns:
-            if i not in cells and (layout.columns or any(texts[i:]) or cell_at(header, i)):
+            if _is_gap(i, texts, header, layout):
                 notes.append(f"line {line.number} has an empty cell in {column_name(i, header)}")
         warnings.setdefault(reading.warning, line.number)
         warnings.setdefault(_STORED if line.numbers & cells.keys() else None, line.number)
     notes += [f"first on line {number}, {text}" for text, number in warnings.items() if text]
     if too_short and not any(re.match(r"0\d", x) for line in lines for x in line.cells.texts):
         notes.append("no word starts with 0: other rows may have lost leading zeros as well")
+
+
+def _is_gap(i: int, texts: Sequence[str], header: Sequence[str], layout: Layout) -> bool:
+    """Tell whether a cell is empty, and is not just past the end of a shorter row."""
+    return not cell_at(texts, i) and bool(layout.columns or any(texts[i:]) or cell_at(header, i))
 
 
 def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
@@ -157,7 +140,12 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
     if top.names and not layout.columns:
         raise InputError("the header has several columns: name the one of the words with --columns")
     header = top.names or [name for line in top.titles[-1:] for name in line.cells.texts]
-    chosen = table.chosen_columns(layout.columns, header, max(len(x.cells.texts) for x in top.rows))
+    width = max(len(line.cells.texts) for line in top.rows)
+    chosen = table.chosen_columns(layout.columns, header, width)
+    labelling = table.chosen_columns(layout.group_by, header, width, "--group-by")
+    if set(chosen) & set(labelling):
+        raise InputError("--group-by names the column of the words: name that of their labels")
+    groups = column_labels(top, labelling) if labelling else None
     words = {line.number: _word_of(line, chosen) for line in top.rows}
     lengths = {len(letters_of(word)) for word in words.values()}
     if chosen and len(header) <= chosen[0] and max(lengths) <= 2:  # it may be a word's first cell
@@ -175,6 +163,8 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
         usual = table.names_words(name) or table.names_metadata(name)
         if len(letters_of(text)) in lengths and not (usual or given):
             raise InputError(f"line {line.number}: {_DOUBT}")
+    if labelling:
+        _refuse_words_in_titles(top, layout, list(words.values()))
     stored = frozenset(x.number for x in top.rows if x.numbers.intersection(chosen or [0]))
     reading = _read_row(words, stored, layout, numbering=False)
     loose = [x for line in top.rows if not chosen and _is_loose(line) for x in line.cells.filled]
@@ -185,7 +175,17 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
             "or put it in one cell and give --columns"
         )
     notes += filter(None, [reading.warning, _STORED if stored else None])
-    return reading
+    return reading._replace(groups=groups)
+
+
+def _refuse_words_in_titles(top: Top, layout: Layout, words: Sequence[str]) -> None:
+    """A row with a missing cell must not pass for a title, whichever column its word is in."""
+    letters = set[str]().union(*map(letters_of, words))
+    length = len(letters_of(words[0]))
+    for line in top.titles[1:] if layout.header else top.titles:
+        cells = map(letters_of, line.cells.filled)
+        if length > 1 and any(len(cell) == length and set(cell) <= letters for cell in cells):
+            raise InputError(f"line {line.number}: {_DOUBT}")
 
 
 def _word_of(line: Line, chosen: Sequence[int]) -> str:

@@ -54,6 +54,7 @@ class Reading(NamedTuple):
     words: list[Word]
     changed: bool = False
     warning: str | None = None
+    groups: list[str] | None = None  # a label for each word, if its file has them
 
 
 def read_instance(texts: Sequence[str], *, binary: bool = False, literal: bool = False) -> Reading:

@@ -33,6 +33,8 @@ def export_queries(answer: Certificate, folder: Path) -> None:
     """
     folder.mkdir(parents=True, exist_ok=True)
     question = [answer["words"], answer["insert"], *filter(None, [answer.get("names")])]
+    if "groups" in answer:
+        question.append(answer["groups"])
     for name, text in query_files(answer, digest(question)[:12]):
         first = folder / name
         for path in (first, first.with_stem(f"{first.stem}-{digest(text)[:8]}")):
