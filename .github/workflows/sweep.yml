@@ -22,14 +22,15 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: pip install .
-      # A job that is run again goes on from the chunks of its last attempt.
+      - run: pip install --prefer-binary .
+      # A job that is run again goes on from the chunks of its last attempt. Should other code
+      # have made any of them, --recompute runs those again.
       - uses: actions/cache/restore@v5
         with:
           path: run
           key: sweep-${{ github.run_id }}-${{ matrix.shard }}-${{ github.run_attempt }}
           restore-keys: sweep-${{ github.run_id }}-${{ matrix.shard }}-
-      - run: binequal sweep --max-length 20 --shard "$SHARD/8" --out run
+      - run: binequal sweep --max-length 20 --shard "$SHARD/8" --out run --recompute
       - uses: actions/cache/save@v5
         if: ${{ always() }}
         with:
@@ -51,7 +52,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: pip install .
+      - run: pip install --prefer-binary .
       - uses: actions/download-artifact@v7
         with:
           pattern: shard-*

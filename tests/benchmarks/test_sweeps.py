@@ -1,19 +1,21 @@
 import json
 import time
-from itertools import islice
+from itertools import islice, product
 from math import comb
+from pathlib import Path
 from statistics import median
 
 import pytest
 
 from binequal import equalize
 from binequal.paper.construction import paper_placement
+from tests.benchmarks import plain_construction
 from tests.benchmarks.measuring import peak_megabytes, random_pairs, seconds
 from tests.benchmarks.released import COMMIT, released_environment
 from tests.support import least_length_by_z3, process
 from verify.kernels.totals import checksum, length_totals
 from verify.runs.runner import Options
-from verify.sweep import SweepJob, sweep
+from verify.sweep import SweepJob, readable, sweep
 from verify.sweep.batches import LANES, batches
 from verify.sweep.chunk import compiled_check
 from verify.sweep.plan import MAX_LENGTH, Cores, plan
@@ -45,6 +47,61 @@ def test_paper_against_plain_python(benchmark, figure, tmp_path):
     figure("paper, n = 14: plain Python on one core, pairs a second", baseline)
     figure("paper, n = 14: the sweep on two cores, pairs a second", rate)
     figure("paper, n = 14: ratio", rate / baseline, "at least 1,000; toward 3,000")
+
+
+def bare_loop(function, n):
+    """The baseline: call the function on every pair, with a doubled-string rotation test."""
+    words = ["".join(letters) for letters in product("01", repeat=n)]
+    for weight in range(n + 1):
+        for pair in product([word for word in words if word.count("1") == weight], repeat=2):
+            u, v = function(*pair)
+            assert u in v + v
+
+
+QUICK = f"{Path(plain_construction.__file__)}:equalize"
+FUNCTIONS = {
+    "the readable construction": (readable.padded_words, readable.METHOD),
+    "the compact construction": (plain_construction.equalize, QUICK),
+}
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_a_function_against_a_bare_loop(benchmark, figure, name, n=11):
+    function, method = FUNCTIONS[name]
+
+    def command(n):
+        run = process(
+            "sweep", "--method", method, "--min-length", n, "--max-length", n, "--jobs", 2
+        )
+        assert run.returncode == 0, run.stderr
+
+    def both():
+        return seconds(bare_loop, function, n), seconds(command, n)
+
+    command(4)
+    times = benchmark.pedantic(lambda: [both() for _ in range(3)], rounds=1)
+    figure(f"{name}, n = {n}: a bare loop, seconds", median(bare for bare, _ in times))
+    figure(f"{name}, n = {n}: the command on two cores, seconds", median(x for _, x in times))
+    figure(f"{name}, n = {n}: ratio", median(bare / x for bare, x in times), "at least 1.3")
+
+
+def test_the_memory_of_a_function_does_not_grow_with_the_pairs(benchmark, figure):
+    def command(n):
+        return "sweep", "--method", QUICK, "--min-length", n, "--max-length", n, "--jobs", 2
+
+    small = peak_megabytes(*command(10))
+    large = benchmark.pedantic(peak_megabytes, command(16), {"interrupt_after": 20}, rounds=1)
+    figure("a function, n = 10: peak MB, all processes", small)
+    figure("a function, 20 seconds of n = 16: peak MB, all processes", large)
+    assert large < 1.5 * small
+
+
+def test_both_letters(benchmark, figure, n=12):
+    job = SweepJob("shortest", n, n, insert="01")
+    job.warm_up()
+    result = benchmark.pedantic(sweep, (job, Options(jobs=2)), rounds=1)
+    assert result["verdict"] == "verified"
+    figure(f"both letters, n = {n}: two cores, seconds", benchmark.stats["median"])
 
 
 def test_paper_against_the_released_sources(benchmark, figure, tmp_path):

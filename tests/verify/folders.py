@@ -8,6 +8,7 @@ from unittest.mock import patch
 from tests.support import cli
 from tests.verify.samples import snapshot
 from verify.runs.folder import Folder
+from verify.storage.files import digest
 
 
 @cache
@@ -35,6 +36,26 @@ def in_this_process(computed, stop=None):
         patch.object(Folder, "store", storing),
     ):
         yield
+
+
+@contextmanager
+def changed_code(name, fault=None):
+    """Pretend that the sources have another hash, and that `fault` edits each record they make."""
+    honest = record
+
+    def faulty(job, chunk):
+        return honest(job, chunk) | (fault(job, chunk) if fault else {})
+
+    with (
+        patch("verify.runs.sources.kernel_hash", lambda: digest(name)),
+        patch(f"{__name__}.record", faulty),
+    ):
+        yield
+
+
+def without_sources(result):
+    """Return a result without what says which code made it."""
+    return {name: x for name, x in result.items() if name not in ("sources", "other_sources")}
 
 
 def files(folder):

@@ -1,4 +1,3 @@
-from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -6,6 +5,7 @@ import z3
 
 from binequal import equalize
 from binequal.binary.methods import METHODS
+from binequal.decision.instance import OutOfReach
 from binequal.paper import insertion
 from tests.coq import require_coq
 from tests.support import LONGER, brute_force, cli, cli_json, pairs
@@ -25,6 +25,7 @@ from verify.claims import (
 from verify.claims.claim import Refuted
 from verify.claims.prover import Obligation, prove
 from verify.recheck.symmetry import least_image
+from verify.report import PROFILES
 
 CLAIMS = {claim.label: claim for claim in all_claims()}
 
@@ -68,15 +69,26 @@ def test_the_worst_case_with_both_letters():
     assert {least_image(*x) for x in least if least[x] == 7} == {tuple(rows[1]["worst_pairs"][0])}
 
 
-@pytest.mark.parametrize("n", [5, 6])
-def test_the_pairs_up_to_symmetry_stand_for_all(n):
-    counts = Counter()
-    for u, v, count in both_letters._up_to_symmetry(n):
-        counts[least_image(u, v)] += count
-    assert counts == Counter(least_image(*pair) for pair in pairs(n))
+def test_worst_pairs_that_may_be_too_few_are_not_shown_as_all(monkeypatch):
+    rows = [{"n": 4, "pairs": 70, "longest": 5, "worst_pairs": [["0110", "1010"]] * 4}]
+    monkeypatch.setattr(Scope, "rows_of", lambda *_: rows)
+    with pytest.raises(OutOfReach, match="more worst pairs"):
+        both_letters.worst_cases(Scope(5))
 
 
-@pytest.mark.parametrize("claim", [both_letters.both_letters, impossibility.as_a_word_equation])
+def test_no_proof_vouches_for_the_upper_bound_with_both_letters(audit):
+    (entry,) = (x for x in audit["claims"] if x["label"] == both_letters.no_pair_needs_more.label)
+    assert (entry["strength"], entry["bound"]) == ("enumerated", 4)
+
+
+def test_the_profiles_sweep_the_readable_construction():
+    bounds = {name: Scope(profile.claims).readable_length for name, profile in PROFILES.items()}
+    assert bounds == {"quick": 8, "full": 12}
+
+
+@pytest.mark.parametrize(
+    "claim", [both_letters.no_pair_needs_more, impossibility.as_a_word_equation]
+)
 def test_a_search_or_a_string_solver_that_runs_out_of_time_shows_nothing(claim):
     assert entry_for(claim, Scope(9, timeout=1e-9))["status"] == "incomplete"
 
@@ -92,7 +104,7 @@ def test_coq_and_the_program_agree(audit):
 def test_coq_is_a_strength_only_after_a_real_run(audit):
     formal = {entry["label"] for entry in audit["claims"] if entry["strength"] == "coq"}
     backed = {label for label, claim in CLAIMS.items() if claim.theorems}
-    assert len(backed) == 31 and formal == (set() if audit["proofs"]["coq_missing"] else backed)
+    assert len(backed) == 32 and formal == (set() if audit["proofs"]["coq_missing"] else backed)
 
 
 @pytest.mark.parametrize(
@@ -236,7 +248,11 @@ FAULTS = [
     ),
     (
         {"verify.claims.claim.Scope.decided": lambda *_, **__: {}},
-        ["The five-card trick", remarks.least_examples.label],
+        [
+            "The five-card trick",
+            remarks.least_examples.label,
+            both_letters.some_pair_needs_it.label,
+        ],
     ),
     (
         {"verify.claims.claim.Scope.swept": lambda *_: [row(4, 10**6)]},
@@ -269,15 +285,16 @@ FAULTS = [
         [impossibility.as_a_word_equation.label],
     ),
     (
-        {"verify.claims.both_letters.checked": lambda x: {"length": x["length"] + 1}},
-        [both_letters.both_letters.label],
+        {"verify.sweep.search_chunk.shortest_witness": lambda u, v, _: equalize(u, v, "paper")},
+        [both_letters.no_pair_needs_more.label],
     ),
     (
-        {"verify.claims.both_letters.checked": lambda x: {"length": 4}},
-        [both_letters.both_letters.label],
+        {"verify.runs.sweep_totals.expected_checksum": lambda n: 0},
+        ["Theorem 3 (Main Theorem)", both_letters.no_pair_needs_more.label],
     ),
-    ({"verify.claims.both_letters.comb": lambda *_: 69}, [both_letters.both_letters.label]),
-    ({"verify.runs.sweep_totals.expected_checksum": lambda n: 0}, ["Theorem 3 (Main Theorem)"]),
+    # The first equalizes every pair, with other totals. The second does not equalize.
+    ({"verify.sweep.readable.METHOD": "binequal:equalize"}, [remarks.readable_construction.label]),
+    ({"verify.sweep.readable.METHOD": "os.path:join"}, [remarks.readable_construction.label]),
     (
         {
             "verify.claims.symbolic.Obligation": lambda name, h, _, wrong, *lemmas: Obligation(

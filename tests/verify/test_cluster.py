@@ -116,6 +116,21 @@ def test_a_cluster_survives_killed_frozen_and_unreachable_workers(dask, tmp_path
 
 
 @slow
+def test_a_cluster_sweeps_a_function_as_its_files_are_today(dask, tmp_path):
+    dask.workers(1)
+    mine, helper = tmp_path / "mine.py", tmp_path / "helper.py"
+    mine.write_text("from helper import equalize")
+    helper.write_text("from binequal import equalize")
+    command = ["sweep", "--method", f"{mine}:equalize", "--max-length", 5]
+    on_the_cluster = [*command, "--scheduler", dask.address, "--out", tmp_path / "run"]
+    assert cli_json(*on_the_cluster) == cli_json(*command)
+    helper.write_text("def equalize(u, v): return u, v")
+    assert cli_json(*on_the_cluster, status=1)["other_sources"]["failed"]
+    both = ["sweep", "--method", "shortest", "--insert", "01", "--max-length", 6]
+    assert cli_json(*both, "--scheduler", dask.address) == cli_json(*both)
+
+
+@slow
 def test_a_frozen_worker_is_waited_for_only_so_long(dask, impatient, monkeypatch):
     (worker,) = dask.workers(1)
     worker.suspend()

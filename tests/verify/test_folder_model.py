@@ -1,7 +1,8 @@
 """A model of run folders: any sequence of commands and accidents, against what must then hold.
 
 The model knows a folder only by its bytes. A chunk is sound if it is, byte for byte, that of an
-undisturbed run. The chunks are real, but each is computed once, and in this process.
+undisturbed run by one of two versions of the code, which give the same records. The chunks are
+real, but each is computed once, and in this process.
 """
 
 import json
@@ -19,7 +20,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from tests.support import LONGER, cli
-from tests.verify.folders import files, in_this_process
+from tests.verify.folders import changed_code, files, in_this_process, without_sources
 from verify.storage.files import digest
 
 JOBS = {
@@ -28,6 +29,8 @@ JOBS = {
 }
 LENGTHS = [4, 3, 2]
 WHOLE = "1/1"
+CODES = ["first", "second"]
+FAULTS = {"fails": {"failures": 1}, "differs": {"sampled": 99}}  # of a third version
 FIRST_SHARD = {"all": WHOLE, "one": "1/2", "two": "2/2", "other": WHOLE}
 GARBLES = {
     "cut": lambda data: data[: len(data) // 2],
@@ -59,9 +62,9 @@ def command(job, run, out):
 
 
 @cache
-def undisturbed(job, run, seed=0):
+def undisturbed(job, run, seed=0, code=CODES[0]):
     """Return the files of a run in a new folder."""
-    with tempfile.TemporaryDirectory() as folder, in_this_process([]):
+    with tempfile.TemporaryDirectory() as folder, in_this_process([]), changed_code(code):
         assert cli(*command(job, run, folder), "--seed", seed).exit_code == 0
         return files(Path(folder))
 
@@ -75,6 +78,7 @@ class RunFolders(RuleBasedStateMachine):
         super().__init__()
         self.job, self.root = job, Path(tempfile.mkdtemp())
         self.genuine = {x: undisturbed(job, Run(4))[x] for x in chunks_of(job, Run(4))}
+        self.code = CODES[0]
         self.runs = {}  # the last run that each folder accepted
         self.results = {}  # what that run concluded
         self.foreign = {name: {} for name in FIRST_SHARD}  # files that no command may touch
@@ -89,7 +93,11 @@ class RunFolders(RuleBasedStateMachine):
     # What the model knows of a folder.
 
     def sound(self, name):
-        return {x for x, _ in files(self.root / name).items() & self.genuine.items()}
+        return set().union(*(self.made_by(code, name) for code in CODES))
+
+    def made_by(self, code, name):
+        same = files(self.root / name).items() & undisturbed(self.job, Run(4), 0, code).items()
+        return {x for x, _ in same} & self.genuine.keys()
 
     def at(self, n):
         return {x for x in self.genuine if x.startswith(f"chunks/{n}-")}
@@ -97,11 +105,11 @@ class RunFolders(RuleBasedStateMachine):
     def described(self, name):
         """Return the folder's run, if its run.json is intact."""
         file, run = self.root / name / "run.json", self.runs.get(name)
-        intact = run and file.exists() and file.read_bytes() == self.file_of(run, "run.json")
+        intact = run and file.exists() and file.read_bytes() in self.files_of(run, "run.json")
         return run if intact else None
 
-    def file_of(self, run, name):
-        return undisturbed(self.job, run)[name]
+    def files_of(self, run, name):
+        return [undisturbed(self.job, run, 0, code)[name] for code in CODES]
 
     def own_run(self, name):
         return self.runs.get(name, Run(4, FIRST_SHARD[name]))
@@ -148,14 +156,53 @@ class RunFolders(RuleBasedStateMachine):
     def change_the_shard(self, name, shard, stop):
         self.start(name, self.own_run(name)._replace(shard=shard), stop)
 
+    @rule(name=folders, stop=stops)
+    def change_the_code(self, name, stop):
+        self.code = CODES[1 - CODES.index(self.code)]
+        self.run(name, stop)
+
+    @rule(name=folders)
+    def recompute(self, name):
+        run, computed = self.own_run(name), []
+        arguments, wanted = command(self.job, run, name), chunks_of(self.job, run)
+        others = wanted - self.made_by(self.code, name)
+        if outcome := self.write(
+            [arguments[0], "--recompute", *arguments[1:]], name, run, computed
+        ):
+            self.expect({f"chunks/{x}.json" for x in computed} == others, "wrong chunks are redone")
+            self.expect(wanted <= self.made_by(self.code, name), "chunks of other code are left")
+            self.conclude(name, run, run.shard == WHOLE, arguments, outcome)
+
+    @rule(name=folders, fault=st.sampled_from(list(FAULTS)))
+    def break_the_code(self, name, fault):
+        """In a copy of the folder, the fault must show on every try, and cost no chunk."""
+        run = self.own_run(name)
+        if not self.sound(name) & chunks_of(self.job, run):
+            return
+        refused = fault == "differs" or self.must_refuse(name, run) or self.later[name]
+        with tempfile.TemporaryDirectory() as copy, chdir(copy):
+            before = files(shutil.copytree(self.root / name, Path(name)) / "chunks")
+            for _ in range(2):
+                with in_this_process([]), changed_code("third", lambda *_: FAULTS[fault]):
+                    outcome = cli(*command(self.job, run, name))
+                self.expect(
+                    outcome.exit_code in ((1, 2) if refused else (1,)), "broken code passes"
+                )
+                self.expect(files(Path(name, "chunks")) == before, "broken code changes a chunk")
+
     def start(self, name, run, stop):
         wanted, sound = chunks_of(self.job, run), self.sound(name)
+        others = wanted & sound - self.made_by(self.code, name)
         arguments, computed = command(self.job, run, name), []
         if outcome := self.write(arguments, name, run, computed, stop):
             stopped = stop is not None and stop < len(wanted - sound)
             new = self.sound(name) - sound
             self.expect(len(new) == stop if stopped else new == wanted - sound, "chunks not stored")
-            self.expect(not {f"chunks/{x}.json" for x in computed} & sound, "a chunk is redone")
+            again = {f"chunks/{x}.json" for x in computed} & sound
+            self.expect(again == others, "a chunk is redone, or one of other code is not compared")
+            self.expect(not others & self.made_by(self.code, name), "a chunk is replaced")
+            told = f"{len(others)} of them were run again" in outcome.stdout
+            self.expect(told == bool(others), "the chunks of other code are not counted")
             self.expect(outcome.exit_code == (3 if stopped else 0), "wrong status of a run")
             self.conclude(name, run, not stopped and run.shard == WHOLE, arguments, outcome)
 
@@ -182,7 +229,7 @@ class RunFolders(RuleBasedStateMachine):
         for folder in given:
             self.merge([folder], name, None)
 
-    def write(self, arguments, name, run, computed, stop, unusable=False):
+    def write(self, arguments, name, run, computed, stop=None, unusable=False):
         """Run a command that writes to a folder. Return its outcome, or None if it was refused."""
         must, may = unusable or self.must_refuse(name, run), self.may_refuse(name, run)
         before, sound = files(self.root), self.sound(name)
@@ -210,7 +257,8 @@ class RunFolders(RuleBasedStateMachine):
         stated = json.loads(text).get("verdict") == "verified"
         self.expect(stated == verified, "wrong verdict in result.json")
         if outcome.exit_code == 0:
-            self.expect(text == self.file_of(run, "result.json"), "not the undisturbed result")
+            expected = without_sources(json.loads(self.files_of(run, "result.json")[0]))
+            self.expect(without_sources(json.loads(text)) == expected, "not the undisturbed result")
         self.results[name] = Result(text, stated, self.sound(name) & chunks_of(self.job, run))
         self.check(name)
         if not verified and outcome.stdout:
@@ -316,7 +364,8 @@ class RunFolders(RuleBasedStateMachine):
             self.follow_advice(["check", name], outcome)
 
     def call(self, root, arguments, computed=None, stop=None):
-        with chdir(root), in_this_process([] if computed is None else computed, stop):
+        computed = [] if computed is None else computed
+        with chdir(root), in_this_process(computed, stop), changed_code(self.code):
             outcome = cli(*arguments)
         self.expect(outcome.exit_code != 4, outcome.stderr)
         return outcome

@@ -1,12 +1,22 @@
 """Each statement of the paper and each result of ours, with a check that says how strong it is."""
 
 from contextlib import suppress
-from importlib import import_module
 
 from tqdm import tqdm
 
 from binequal.certificate import FORMAT
 from binequal.decision.instance import OutOfReach
+from verify.claims import (
+    both_letters,
+    bounds,
+    constructions,
+    examples,
+    impossibility,
+    ours,
+    remarks,
+    several,
+    symbolic,
+)
 from verify.claims.claim import Claim, NeedsCoq, Refuted, Scope
 from verify.runs.job import overall
 from verify.schema.claims import Audit, ClaimEntry
@@ -16,9 +26,8 @@ __all__ = ["Scope", "all_claims", "audit"]
 
 def all_claims() -> list[Claim]:
     """Return the paper's claims in the paper's order, and then ours."""
-    papers = "symbolic", "constructions", "bounds", "examples", "impossibility"
-    ours = "ours", "both_letters", "several", "remarks"
-    modules = (import_module(f"{__name__}.{name}") for name in (*papers, *ours))
+    of_the_paper = [symbolic, constructions, bounds, examples, impossibility]
+    modules = [*of_the_paper, ours, both_letters, several, remarks]
     found = [item for m in modules for item in vars(m).values() if isinstance(item, Claim)]
     return sorted(found, key=lambda claim: (claim.source != "paper", claim.place))
 

@@ -1,63 +1,63 @@
-"""The worst case when 0s and 1s may both be inserted. docs/length.md describes it."""
+"""The worst case when 0s and 1s may both be inserted. docs/length.md describes it.
 
-from collections import Counter
-from collections.abc import Iterator
-from itertools import product
-from math import comb
+That some pair needs 2n - 3 has a proof for all n. That no pair needs more is only computed. They
+are two claims, so that the proof of the one never vouches for the other.
+"""
 
-from binequal.decision.instance import Deadline, Instance
-from binequal.decision.lockstep import Lockstep
+from binequal.decision.instance import OutOfReach
 from verify.claims.claim import Evidence, Scope, our, require
-from verify.recheck.own_answers import checked
+from verify.claims.ours import worst_family
 from verify.recheck.symmetry import least_image
 from verify.schema.report import FIRST_WORST_CASE, WorstCase
+from verify.schema.sweep import KEPT, SweepRow
+from verify.sweep import SweepJob
 
 
 @our(
     "1.5",
-    "The worst case with both letters",
-    "Inserting 0s and 1s, the greatest least total length at n letters is 2n - 3, from n = 4.",
+    "Both letters, the lower bound",
+    "Inserting 0s and 1s, some pair of each length n >= 4 needs a total length of exactly 2n - 3.",
+    coq="both_letters_bound",
+)
+def some_pair_needs_it(scope: Scope) -> Evidence:
+    for n in range(FIRST_WORST_CASE, scope.search_length + 1):
+        pair = list(worst_family(n, n // 2))
+        require(scope.decided(pair, "01", shortest=True).get("length") == 2 * n - 3, pair)
+    pairs = "1^k 0^(n-k) and 1^(k-1) 0 1 0^(n-k-1), with k = floor(n/2)"
+    return Evidence("enumerated", scope.search_length, f"That is the least length of {pairs}.")
+
+
+@our(
+    "1.6",
+    "Both letters, the upper bound",
+    "Inserting 0s and 1s, no pair of equal weight needs a total length above 2n - 3, from n = 4.",
     "Past the bound this is a conjecture.",
 )
-def both_letters(scope: Scope) -> Evidence:
-    rows = worst_cases(scope)
+def no_pair_needs_more(scope: Scope) -> Evidence:
+    rows = _rows(scope)
     for row in rows:
         pair = " and ".join(row["worst_pairs"][0])
-        require(row["longest"] == 2 * row["n"] - 3, f"{pair}, which need {row['longest']}")
-    detail = "Each pair, up to symmetry, has a checked insertion from the lockstep search, which"
-    return Evidence("enumerated", rows[-1]["n"], f"{detail} also rules out all shorter ones.")
+        require(row["longest"] <= 2 * row["n"] - 3, f"{pair}, which need {row['longest']}")
+    detail = (
+        "By sweep --method shortest --insert 01: each pair, up to symmetry, has a checked "
+        "insertion from the lockstep search."
+    )
+    return Evidence("enumerated", rows[-1]["n"], detail)
 
 
 def worst_cases(scope: Scope) -> list[WorstCase]:
-    """Return the worst case at each length of the scope, which keeps them."""
-    for n in range(FIRST_WORST_CASE + len(scope.worst_cases), scope.search_length + 1):
-        least, pairs = {}, 0
-        for u, v, count in _up_to_symmetry(n):
-            instance, pairs = Instance([u, v], "01"), pairs + count
-            search = Lockstep(instance, plain_work=0)
-            if answer := instance.without_insertion() or search.run(Deadline(scope.timeout)):
-                least[u, v] = checked(answer)["length"]
-        require(pairs == comb(2 * n, n), f"n = {n}: {pairs:,} pairs were counted")
-        longest = max(least.values())
-        worst = {least_image(*pair) for pair, length in least.items() if length == longest}
-        scope.worst_cases.append(
-            WorstCase(n=n, pairs=pairs, longest=longest, worst_pairs=sorted(map(list, worst)))
+    """Return the worst case at each length, with every class of pairs that needs it."""
+    cases = []
+    for row in _rows(scope):
+        if len(row["worst_pairs"]) >= KEPT:
+            raise OutOfReach(f"at n = {row['n']}, there may be more worst pairs than a sweep lists")
+        worst = sorted(list(least_image(*pair)) for pair in row["worst_pairs"])
+        cases.append(
+            WorstCase(n=row["n"], pairs=row["pairs"], longest=row["longest"], worst_pairs=worst)
         )
-    return scope.worst_cases
+    return cases
 
 
-def _up_to_symmetry(n: int) -> Iterator[tuple[str, str, int]]:
-    """Yield pairs of equal weight, and how many each stands for.
-
-    Exchange the letters so that at most half are 1s, swap the words so that u has the lesser
-    bracelet, and then rotate or reverse both so that u is that bracelet.
-
-    >>> list(_up_to_symmetry(2))
-    [('00', '00', 2), ('01', '01', 2), ('01', '10', 2)]
-    """
-    words = ["".join(word) for word in product("01", repeat=n) if 2 * word.count("1") <= n]
-    bracelet = {w: min(x[r:] + x[:r] for x in (w, w[::-1]) for r in range(n)) for w in words}
-    for u, size in Counter(bracelet.values()).items():
-        exchanges = 1 if 2 * u.count("1") == n else 2
-        for v in (v for v in words if v.count("1") == u.count("1") and bracelet[v] >= u):
-            yield u, v, size * exchanges * (1 if bracelet[v] == u else 2)
+def _rows(scope: Scope) -> list[SweepRow]:
+    n, timeout = scope.search_length, scope.timeout
+    return scope.rows_of(SweepJob("shortest", FIRST_WORST_CASE, n, insert="01", timeout=timeout))

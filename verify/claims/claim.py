@@ -10,11 +10,11 @@ from binequal.decision.instance import OutOfReach, check_timeout
 from verify.discard import CensusJob, census
 from verify.proving import prove_theorems
 from verify.recheck.own_answers import checked
-from verify.runs.runner import INTERRUPTED
+from verify.runs.runner import INTERRUPTED, Options
 from verify.runs.totals import ResultT
 from verify.schema.census import CensusResult, CensusRow
 from verify.schema.proofs import Proofs
-from verify.schema.report import FIRST_WORST_CASE, WorstCase
+from verify.schema.report import FIRST_WORST_CASE
 from verify.schema.sweep import SweepResult, SweepRow
 from verify.sweep import SweepJob, sweep
 
@@ -63,7 +63,8 @@ class Scope:
     sweeps: dict[str, SweepResult | None] = field(default_factory=dict)
     censuses: dict[int, CensusResult | None] = field(default_factory=dict)
     proofs: Proofs | None = None
-    worst_cases: list[WorstCase] = field(default_factory=list)
+    options: Options = field(default_factory=Options)  # of the runs that are made here
+    _other_sweeps: dict[SweepJob, SweepResult] = field(default_factory=dict)
     _answers: dict[str, Certificate] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -91,16 +92,28 @@ class Scope:
         """The bound for finding the least length of every binary pair with both letters."""
         return min(max(5 * self.max_length // 9, FIRST_WORST_CASE), 14)
 
+    @property
+    def readable_length(self) -> int:
+        """The bound for sweeping the readable construction."""
+        return min(max(self.max_length // 2, 4), 12)
+
     def swept(self, method: str) -> list[SweepRow]:
         """Return the rows of a verified sweep."""
         if method not in self.sweeps:
-            self.sweeps[method] = sweep(SweepJob(method, 1, min(self.max_length, 12)))
+            self.sweeps[method] = sweep(SweepJob(method, 1, min(self.max_length, 12)), self.options)
         return _verified(self.sweeps[method])["lengths"]
+
+    def rows_of(self, job: SweepJob) -> list[SweepRow]:
+        """Return the rows of any other verified sweep."""
+        if job not in self._other_sweeps:
+            self._other_sweeps[job] = sweep(job, self.options)
+        return _verified(self._other_sweeps[job])["lengths"]
 
     def searched(self, letters: int) -> list[CensusRow]:
         """Return the rows of a verified census."""
         if letters not in self.censuses:
-            self.censuses[letters] = census(CensusJob(letters, letters, 9, timeout=self.timeout))
+            job = CensusJob(letters, letters, 9, timeout=self.timeout)
+            self.censuses[letters] = census(job, self.options)
         return _verified(self.censuses[letters])["lengths"]
 
     def proved(self) -> Proofs:
@@ -112,7 +125,7 @@ class Scope:
     def decided(self, words: list[str], insert: str, shortest: bool = False) -> Certificate:
         """Return a checked "yes" or "no"."""
         if not (answer := self._answers.get(key := repr([words, insert, shortest]))):
-            answer = checked(decide(words, insert, shortest=shortest, timeout=self.timeout))
+            answer = checked(decide(words, set(insert), shortest=shortest, timeout=self.timeout))
             self._answers[key] = answer
         if answer["verdict"] == "unknown" or answer.get("least") is False:
             raise OutOfReach(f"{words}: {answer['reason']}")

@@ -158,4 +158,5 @@ def _least_length(u: str, v: str) -> int:
 def _require_counterexample(scope: Scope, u: str, v: str) -> None:
     require(sorted(u) == sorted(v), (u, v))
     for letter in sorted(set(u)):
-        require(not scope.equalizable([u, v], u.replace(letter, "")), (u, v, letter))
+        others = "".join(sorted(set(u) - {letter}))
+        require(not scope.equalizable([u, v], others), (u, v, letter))

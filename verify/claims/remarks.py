@@ -11,8 +11,10 @@ from verify.claims.constructions import systems
 from verify.claims.definitions import from_valley, sequences
 from verify.claims.examples import INSERTIONS, PAIRS
 from verify.proving.construction import compare_construction, sampled_pairs
+from verify.sweep import SweepJob, readable
 
 EVERY_PAIR_UP_TO, SAMPLED_UP_TO = 6, 20
+_TOTALS = ("pairs", "checksum", "length_sum", "longest", "longest_count", "worst_pairs")
 
 
 @our(
@@ -32,6 +34,26 @@ def one_construction(scope: Scope) -> Evidence:
     return Evidence(
         "enumerated", EVERY_PAIR_UP_TO, f"{detail} {len(sample)} up to n = {SAMPLED_UP_TO}."
     )
+
+
+@our(
+    "4.0.1",
+    "The readable and the compiled construction",
+    "The readable construction, which follows the paper step by step, equalizes every pair, with "
+    "the same totals as the compiled one that the long sweeps run.",
+    "The totals are the count, the checksum, the sum of the lengths, and the longest with their "
+    "pairs. Past the bound, the two are compared on a sample.",
+)
+def readable_construction(scope: Scope) -> Evidence:
+    n = scope.readable_length
+    rows = scope.rows_of(SweepJob(readable.METHOD, 1, n))
+    for row, compiled in zip(rows, scope.rows_of(SweepJob("paper", 1, n)), strict=True):
+        for name in _TOTALS:
+            totals = f"its {name} is {row.get(name)}, and the compiled one's {compiled.get(name)}"
+            require(row.get(name) == compiled.get(name), f"n = {row['n']}: {totals}")
+    pairs = sum(row["pairs"] for row in rows)
+    detail = f"Its padded words are checked from the definition, for each of {pairs:,} pairs."
+    return Evidence("enumerated", n, detail)
 
 
 @our("4.1", "The examples of Section 2", "Each has the least length that its letters allow.")

@@ -36,6 +36,7 @@ def discard(
     seed: options.Seed = 0,
     jobs: options.Jobs = None,
     out: options.Out = None,
+    recompute: options.Recompute = False,
     shard: options.ShardOption = "1/1",
     scheduler: options.Scheduler = None,
     source: options.Input = None,
@@ -57,7 +58,8 @@ def discard(
     from verify.discard.pair import discard_verdict, discardable
     from verify.schema.census import PairResult
 
-    for_census = {letters, max_length, min_length, jobs, out, scheduler} != {None} or shard != "1/1"
+    given = {letters, max_length, min_length, jobs, out, scheduler} != {None}
+    for_census = given or shard != "1/1" or recompute
     if sum(map(bool, (words, source, for_census))) > 1:
         raise InputError("give only one of two words, --input, and the options of the census")
     if source:
@@ -84,7 +86,7 @@ def discard(
     from verify.runs.runner import Options
 
     least = min(letters, max_length) if min_length is None else min_length
-    run_options = Options(jobs, out, Shard.parse(shard), scheduler)
+    run_options = Options(jobs, out, Shard.parse(shard), scheduler, recompute)
     job = CensusJob(letters, least, max_length, seed, timeout)
     return conclude_run(census(job, run_options), as_json, bool(out))
 

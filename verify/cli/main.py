@@ -19,7 +19,7 @@ from verify.cli.help import Command, help_texts
 from verify.cli.interrupts import owning_ctrl_c
 from verify.cli.output import Exit
 from verify.display.terminal import warn
-from verify.runs.resources import is_process_limit
+from verify.runs.resources import is_memory_limit, is_process_limit
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
 _TAKE_A_PATH = {"--equation", "--input", "--out", "--smt2", "--svg", "--words"}
@@ -85,6 +85,9 @@ def _failure(error: BaseException) -> Exit:
         message, status = "interrupted", Exit.UNKNOWN
     elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         message = f"cannot write {error.filename or 'output'}: {error.strerror}"
+        status = Exit.UNKNOWN
+    elif is_memory_limit(error):
+        message = "out of memory: free some, raise ulimit -v, or try fewer --jobs"
         status = Exit.UNKNOWN
     elif is_process_limit(error):
         message = "cannot start a process or a thread: end some others, or raise ulimit -u"

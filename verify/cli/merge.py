@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from verify.cli.options import Json
 from verify.cli.output import Exit, conclude_run
+from verify.cli.patterns import expand_patterns
 
 
 def merge(
@@ -26,4 +27,4 @@ def merge(
     from verify.runs.merge import merge
 
     advice = f"Merge the rest into {out}, or run the command without --shard on that folder."
-    return conclude_run(merge(folders, out), as_json, advice=advice)
+    return conclude_run(merge(expand_patterns(folders), out), as_json, advice=advice)

@@ -30,5 +30,8 @@ Jobs = Annotated[
 Out = Annotated[
     Path | None, Option(metavar="DIR", help="Save the progress here, and resume from it.")
 ]
+Recompute = Annotated[
+    bool, Option("--recompute", help="Run again, and replace, the saved chunks of other code.")
+]
 ShardOption = Annotated[str, Option("--shard", metavar="I/N", help="Do only part I of N, from 1.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]

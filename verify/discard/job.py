@@ -8,6 +8,7 @@ from binequal import InputError
 from binequal.decision.instance import check_timeout
 from verify.discard.plan import Census, Part, parts, plan
 from verify.runs.job import Chunk, check_lengths
+from verify.runs.sources import current_sources
 from verify.schema.census import CensusParameters, CensusRecord
 
 MAX_LENGTH = 16
@@ -39,6 +40,9 @@ class CensusJob(Census):
             "seed": self.seed,
         }
 
+    def sources(self) -> str:
+        return current_sources()
+
     def parts(self, n: int) -> list[Part]:
         """Return the chunks of a length."""
         if n in self.unshared:
@@ -54,6 +58,11 @@ class CensusJob(Census):
 
     def size(self, chunk: Chunk) -> int:
         return 1
+
+    def microseconds(self, chunk: Chunk) -> float:
+        """Estimate by a rough fit: three letters take a second at n = 11, and four at n = 10."""
+        of_the_length = 4.0 ** (chunk.n - 1) * max(self.letters - 2, 1) ** 2
+        return 2_000 + of_the_length / len(self.parts(chunk.n))
 
     def worker_bytes(self) -> int:
         """Return the most memory that one worker needs, with its `stiffness_table`."""

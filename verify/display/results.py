@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from binequal.binary.compact import length_bound
 from verify.schema.census import CensusResult
-from verify.schema.sweep import SweepResult
+from verify.schema.sweep import SweepResult, names_a_function
 
 _LISTED = 20  # the most counterexamples that are shown for one length
 
@@ -28,9 +28,13 @@ def result_lines(result: SweepResult | CensusResult, saved: bool, advice: str) -
             if readable := failure.get("readable"):
                 lines.append(f"    compare:   {readable}")
     lines += [f"{obstacle[0].upper()}{obstacle[1:]}." for obstacle in result["obstacles"]]
+    lines += _other_sources(result)
     missing = result["missing"]
     if result["verdict"] == "verified":
         lengths = f"{result['min_length']} to {result['max_length']}"
+        other = result.get("other_sources")
+        if other and other["run_again"] < other["chunks"]:
+            shown += f" That is by other code in {other['chunks'] - other['run_again']:,} chunks."
         return [*lines, f"Verified for n = {lengths}: {shown}"]
     if result["verdict"] == "failed":
         return [*lines, "FAILED."]
@@ -42,8 +46,31 @@ def result_lines(result: SweepResult | CensusResult, saved: bool, advice: str) -
         lines.append(
             f"Missing chunks ({missing['chunks']:,}): {', '.join(missing['first'])}{more}."
         )
+    if not advice and any(row.get("undecided") for row in result["lengths"]):
+        advice = "Raise --timeout. With --out, only the unfinished chunks are run again."
     advice = advice or "With --out, the same command goes on from where it stopped."
     return [*lines, f"Incomplete. {advice}"]
+
+
+def _other_sources(result: SweepResult | CensusResult) -> list[str]:
+    """Say how many stored chunks are of other code, and what running some of them again showed."""
+    if not (other := result.get("other_sources")):
+        return []
+    chunks, again, failed = other["chunks"], other["run_again"], other["failed"]
+    if result["kind"] == "sweep" and names_a_function(result["method"]) and again:
+        origin = "by the same file of the function, but what it imports may have changed"
+    else:
+        origin = "by other sources of binequal"
+    outcome = f"{failed:,} of those failed" if failed else "they agree"
+    lines = [
+        f"{chunks:,} stored chunks were made {origin}.",
+        f"{again:,} of them were run again, and {outcome}." if again else "None was run again.",
+    ]
+    if failed:
+        lines[-1] += " No stored chunk was replaced."
+    elif again < chunks:
+        lines[-1] += f" The run's command with --recompute runs all {chunks:,} again."
+    return lines
 
 
 def _sweep(result: SweepResult) -> tuple[list[str], str]:
@@ -63,13 +90,28 @@ def _sweep(result: SweepResult) -> tuple[list[str], str]:
     how = "one pair of every symmetry class" if result["by_classes"] else "every pair"
     total = sum(row["pairs"] for row in result["lengths"])
     shown = f"method {result['method']} equalizes {how} of equal weight ({total:,} pairs)."
-    lines = [*table(header, rows), "", "mean, longest: the total length after inserting 0s."]
+    letters = "0s and 1s" if "insert" in result else "0s"
+    if "insert" in result:
+        shown = f"inserting {letters}, {shown}"
+    lines = [
+        *table(header, rows),
+        "",
+        f"mean, longest: the total length after inserting {letters}.",
+    ]
     if result["method"] == "paper":
         n = result["max_length"]
         lines[-1] += (
             " The paper's construction inserts more than is needed:\n"
             f"with --method compact or shortest, no length at n = {n} is above {length_bound(n)}."
         )
+    if hashes := {x.partition("+")[2][:12] for x in result["sources"].split()} - {""}:
+        lines.append(f"The function's file had the SHA-256 {' and '.join(sorted(hashes))}...")
+    if turned := sum(row.get("turned", 0) for row in result["lengths"]):
+        lines.append(f"For {turned:,} pairs, both padded words came turned by the same amount.")
+    for row in result["lengths"]:
+        if undecided := row.get("undecided"):
+            examples = "".join(f", such as {u} {v}" for u, v in row.get("undecided_pairs", [])[:1])
+            lines.append(f"n = {row['n']}: {undecided:,} pairs were not finished{examples}.")
     return lines, shown
 
 

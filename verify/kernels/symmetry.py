@@ -61,6 +61,24 @@ def representatives(n: int, u: Array, v: Array) -> tuple[Array, Array, Array]:
 
 
 @jit
+def with_exchanged_letters(n: int, u: Array, v: Array, sizes: Array) -> Array:
+    """Return the sizes of the classes of `representatives` if 0 and 1 may also be exchanged.
+
+    That joins two classes, of which the one with the lesser code gets both sizes and the other 0,
+    or it takes a class to itself.
+    """
+    joined, codes, everything = sizes.copy(), np.empty(4 * n, np.int64), (1 << n) - 1
+    for lane in range(u.shape[1]):
+        a, b = int64(u[0, lane]), int64(v[0, lane])
+        images(n, a ^ everything, b ^ everything, codes)
+        if codes.min() < a << n | b:
+            joined[0, lane] = 0
+        elif codes.min() > a << n | b:
+            joined[0, lane] *= 2
+    return joined
+
+
+@jit
 def members(n: int, u: Array, v: Array) -> tuple[Array, Array]:
     """Return every pair in the classes of a one-block batch, each once, as one block."""
     found = np.empty((2, 4 * n * u.shape[1]), np.int32)

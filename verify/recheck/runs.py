@@ -98,6 +98,11 @@ def _check_run(run: SweepResult | CensusResult | CountedCensus, where: str) -> F
             yield from agree(row, at, "its verdict", pairs=pairs)
         else:
             yield from agree(row, at, "its lack of problems", verdict="incomplete")
+    if other := run.get("other_sources"):
+        possible = 0 <= other["failed"] <= other["run_again"] <= other["chunks"]
+        yield from require(possible, where, "its counts of the chunks of other code cannot be true")
+        if other["failed"]:
+            yield from agree(run, where, "the chunks that were run again", verdict="failed")
     unfinished = run["obstacles"] or run["missing"]["chunks"] or "shard" in run
     verdicts = [row["verdict"] for row in rows] + (["incomplete"] if unfinished else [])
     yield from check_verdict(run["verdict"], where, "the rows and what is missing", verdicts)
@@ -123,6 +128,9 @@ def _check_sweep_row(row: SweepRow, at: str) -> Findings:
         0 < count <= pairs
         and 0 < row["solved"] <= pairs
         and row["sampled"] > 0
+        and 0 <= row.get("turned", 0) <= pairs
+        and not row.get("undecided")
+        and not row.get("undecided_pairs")
         and n * (pairs - count) + longest * count <= row["length_sum"] <= longest * pairs
     )
     yield from require(possible, at, "its counts and lengths cannot all be true")
@@ -142,6 +150,8 @@ def _check_sweep_row(row: SweepRow, at: str) -> Findings:
     if "longest_by_weight" in row:
         top = max(row["longest_by_weight"].values(), default=0)
         yield from agree(row, at, "the longest of each weight", longest=top)
+        every_weight = row["longest_by_weight"].keys() == {str(k) for k in range(n + 1)}
+        yield from require(every_weight, at, "it needs the longest of each weight from 0 to n")
 
 
 def _is_swept(pair: list[str], n: int) -> bool:

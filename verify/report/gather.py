@@ -13,6 +13,7 @@ from binequal.decision.instance import OutOfReach
 from binequal.paper.encoding import decode
 from verify.claims import Scope, audit
 from verify.claims.both_letters import worst_cases
+from verify.claims.claim import Refuted
 from verify.discard import CensusJob, census
 from verify.proving import prove_certificates, prove_theorems
 from verify.recheck.own_answers import checked
@@ -113,6 +114,7 @@ class Gatherer:
         yield "claims", f"Claims, to n = {self.profile.claims}", self._claims
 
     def _run_parts(self, tell: Callable[[str], None]) -> list[Part]:
+        self.scope.options = self.options
         self.scope.sweeps = dict.fromkeys(self.profile.sweeps)
         self.scope.censuses = dict.fromkeys(self.profile.censuses)
         parts = []
@@ -126,6 +128,8 @@ class Gatherer:
                 self.interrupted = True
             except OutOfReach as error:
                 detail = str(error)
+            except Refuted as error:
+                status, detail = "failed", str(error)
             except Exception as error:
                 status, detail = "error", f"internal error: {error!r:.500}"
             if status != _WITHOUT_COQ:

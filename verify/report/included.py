@@ -13,6 +13,7 @@ from verify.runs.merge import folder_result
 from verify.schema.census import CensusResult
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
 from verify.schema.shapes import selected
+from verify.schema.sweep import names_a_function
 from verify.storage.provenance import kernel_hash
 
 
@@ -21,6 +22,11 @@ def finished_runs(folders: Sequence[Path]) -> list[RunResult]:
     runs: dict[str, RunResult] = {}
     for folder in folders:
         run = folder_result(folder)
+        if run["kind"] == "sweep" and (names_a_function(run["method"]) or "insert" in run):
+            raise InputError(
+                f"{folder} is a sweep of a function or with both letters, and a report shows only "
+                "binequal's own methods with 0s: leave it out, and use binequal check on it"
+            )
         if run["verdict"] == "incomplete":
             raise InputError(f"{folder} is not a finished run: resume it, or merge its shards")
         if runs.setdefault(included_key(run), run) is not run:

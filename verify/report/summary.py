@@ -21,10 +21,19 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
     swept = next(
         (x["bound"] or 0 for x in claims if x["label"] == constructions.theorem_3.label), 0
     )
-    runs = [x["run"] for x in included if x["run"].get("method") == "paper"]
-    further = {row["n"] for run in runs if run["verdict"] == "verified" for row in run["lengths"]}
+    runs = [x for x in included if x["run"].get("method") == "paper"]
+    further = {  # the lengths of separate runs, and whether the present code made them
+        row["n"]: entry["same_sources"]
+        for entry in sorted(runs, key=lambda entry: entry["same_sources"])
+        if entry["run"]["verdict"] == "verified"
+        for row in entry["run"]["lengths"]
+    }
     reach = next(n for n in count(swept) if n + 1 not in further)
-    checked = f"{reach}, the lengths above {swept} in a separate run" if reach > swept else swept
+    checked = str(reach)
+    if reach > swept:
+        checked += f", the lengths above {swept} in a separate run"
+        if not all(further[n] for n in range(swept + 1, reach + 1)):
+            checked += " by another version of the code"
 
     def headline(title: str, source: str, answer: str, evidence: str, *basis: Claim) -> Headline:
         entries = [by_label[claim.label] for claim in basis if claim.label in by_label]
@@ -41,6 +50,8 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             evidence = "; ".join(dict.fromkeys(filter(None, details)))
         return Headline(title=title, source=source, status=status, answer=answer, evidence=evidence)
 
+    # With an old Z3 this claim is left out. It is only a second opinion.
+    equation = [x for x in [impossibility.as_a_word_equation] if x.label in by_label]
     return [
         headline(
             "The Main Theorem",
@@ -54,10 +65,10 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             "The {1,2} claim",
             "paper",
             "012 and 021 are not {1,2}-equalizable",
-            "A checked refutation covers insertions of all lengths, and Z3 refutes the word "
-            "equation itself.",
+            "A checked refutation covers insertions of all lengths"
+            + (", and Z3 refutes the word equation itself." if equation else "."),
             impossibility.two_letters_fail,
-            impossibility.as_a_word_equation,
+            *equation,
         ),
         headline(
             "Problem 1: how long?",

@@ -19,7 +19,7 @@ from filelock import FileLock, Timeout
 from binequal import InputError
 from binequal.certificate import FORMAT
 from verify.checker.reading import Malformed
-from verify.runs.job import Chunk, ChunkRecord, RunResult
+from verify.runs.job import Chunk, ChunkRecord, RunResult, RunStopped
 from verify.runs.manifest import KINDS, Manifest
 from verify.schema.runs import ChunkFile, RunFile
 from verify.schema.shapes import fits
@@ -30,6 +30,8 @@ from verify.storage.spool import json_line
 MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
 REPEAT = "repeat the run's command to write it again"
 _LATER = "was written by a later version of binequal: upgrade to read it"
+# What Jupyter and the file managers of macOS and Windows put into a folder unasked.
+_CLUTTER = (".ipynb_checkpoints", ".DS_Store", "Thumbs.db", "desktop.ini")
 _LOCK_SECONDS = 2  # long enough for the workers of a killed run to exit
 
 
@@ -45,6 +47,7 @@ class Folder:
 
     def __init__(self, path: Path, manifest: Manifest) -> None:
         self.path, self.manifest = path, manifest
+        self._locked = self._begun = False
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -58,7 +61,15 @@ class Folder:
     @classmethod
     @contextmanager
     def claim(cls, path: Path, manifest: Manifest) -> Iterator[Self]:
-        """Lock a folder for writing. One that belongs to another run is refused untouched."""
+        """Lock a folder, and begin to write to it."""
+        with cls.locked(path, manifest) as folder:
+            folder.begin()
+            yield folder
+
+    @classmethod
+    @contextmanager
+    def locked(cls, path: Path, manifest: Manifest) -> Iterator[Self]:
+        """Lock a folder. One that belongs to another run is refused untouched."""
         folder = cls(path, manifest)
         folder._check_run()
         folder._check_files()
@@ -72,14 +83,19 @@ class Folder:
             raise InputError(f"{path} is in use by another run") from None
         try:
             folder._check_run()  # another run may have begun here since the first check
-            (path / RESULT).resolve().unlink(missing_ok=True)
-            write_sealed(path / MANIFEST, folder.manifest.to_json())
-            (path / CHUNKS).mkdir(exist_ok=True)
-            for part in (path, path / CHUNKS) if lock.is_locked else ():
-                remove_temporary_files(part)
+            folder._locked = lock.is_locked
             yield folder
         finally:
             lock.release()
+
+    def begin(self) -> None:
+        """Put this run's description in place, and remove the result of the last."""
+        (self.path / RESULT).resolve().unlink(missing_ok=True)
+        write_sealed(self.path / MANIFEST, self.manifest.to_json())
+        (self.path / CHUNKS).mkdir(exist_ok=True)
+        for part in (self.path, self.path / CHUNKS) if self._locked else ():
+            remove_temporary_files(part)
+        self._begun = True
 
     def load(self, chunk: Chunk) -> Stored | None:
         """Return a chunk, or None if it is missing, damaged or from another run."""
@@ -95,6 +111,12 @@ class Folder:
             raise InputError(f"{self.file(chunk)} {_LATER}, or move it away")
         return Stored(data["record"], sources)
 
+    def reload(self, chunk: Chunk) -> Stored:
+        """Return a chunk that was there a moment ago."""
+        if stored := self.load(chunk):
+            return stored
+        raise RunStopped(f"{self.file(chunk)} was changed or removed during the run")
+
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
         run, (record, sources) = self.manifest.identity(chunk.n), stored
@@ -105,6 +127,8 @@ class Folder:
         """Write the result as `--json` prints it."""
         if not self._is_our_result():
             raise FileExistsError(errno.EEXIST, f"another {RESULT} has been put there")
+        if not self._begun:
+            self.begin()
         write_atomically(self.path / RESULT, json_line(result))
 
     def file(self, chunk: Chunk) -> Path:
@@ -129,7 +153,7 @@ class Folder:
         elif not any(map(self.load, self.manifest.chunks())):
             if any(map(read_sealed, path.glob(f"{CHUNKS}/*.json"))):
                 raise InputError(f"{path} holds the chunks of another run: use another folder")
-            names = {x.name for x in path.glob("*") if x.name != LOCK and x.suffix != ".partial"}
+            names = {x.name for x in path.glob("*") if x.suffix != ".partial"} - {LOCK, *_CLUTTER}
             if names and names.isdisjoint((MANIFEST, CHUNKS)):
                 raise InputError(f"{path} is not empty, and has no {MANIFEST}: use another folder")
 
@@ -192,8 +216,16 @@ def stored_manifest(path: Path) -> Manifest | None:
 
 def _starts_as(path: Path, opening: str) -> bool:
     """Say whether a file is absent, starts with the opening, or was cut short or zeroed in it."""
+    try:
+        path.stat()
+    except FileNotFoundError:
+        return True
+    except OSError as error:
+        if error.errno == errno.ELOOP:
+            raise InputError(f"{path} is a link that leads to itself: remove it") from None
+        raise
     if not path.is_file():
-        return not path.exists()
+        return False
     return opening.encode().startswith(first_bytes(path)[: len(opening)].rstrip(b"\0"))
 
 

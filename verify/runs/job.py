@@ -58,6 +58,9 @@ class Job(Protocol):
     def parameters(self) -> Parameters:
         """Return all that the records depend on, apart from the code."""
 
+    def sources(self) -> str:
+        """Return the hash of the code that runs the chunks, as sources.py describes it."""
+
     def chunk_counts(self) -> dict[int, int]:
         """Return the number of chunks at each length."""
 
@@ -66,6 +69,9 @@ class Job(Protocol):
 
     def size(self, chunk: Chunk) -> int:
         """Return a chunk's share of the progress bar, in `unit`s."""
+
+    def microseconds(self, chunk: Chunk) -> float:
+        """Estimate a chunk's work on one core, alike on every machine."""
 
     def worker_bytes(self) -> int:
         """Return the most memory that one worker process holds."""

@@ -24,8 +24,12 @@ _RESTARTS = 3  # of the workers, in a row, with no chunk finished in between
 def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
     """Yield each chunk with its record. The chunks of a worker that dies are run again.
 
-    Even `jobs=1` uses a worker process, as a kernel in this process would delay a Ctrl-C.
+    Even `jobs=1` uses a worker process, as a kernel in this process would delay a Ctrl-C. Only a
+    daemon, such as a worker of `multiprocessing.Pool`, runs them itself: it may have no workers.
     """
+    if multiprocessing.current_process().daemon:
+        yield from ((chunk, job.run(chunk)) for chunk in chunks)
+        return
     waiting, deaths = deque(chunks), 0
     most, limit = ceiling()
     if min(jobs, len(waiting)) > most:

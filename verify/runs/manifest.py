@@ -1,6 +1,6 @@
 """The description of a run. Chunks belong to it if they have its parameters and chunk version.
 
-The hash of the sources is recorded but never compared, so finished chunks survive an upgrade.
+The sources are no part of that, so finished chunks survive an upgrade. resuming.py compares them.
 """
 
 from collections.abc import Iterator, Mapping
@@ -21,6 +21,7 @@ _RELEASED = (
     "fcc11cd05866b83930e39707d783fa4305a4adf7369c990a493562b4ea5a89e0",
     "a9c7e8620eb65e8f2e06e6bdecacd800c0fdaa70502f1fc0613b46a3153216de",
 )
+_DEFAULTS = {"insert": "0"}  # of the parameters that are stored only if they differ
 
 
 class Kind(NamedTuple):
@@ -81,9 +82,10 @@ class Manifest:
         """Say why two manifests are not of shards of one run, or return None if they are."""
         if self.kind != other.kind:
             return f"the command {self.kind}, not {other.kind}"
-        for name, value in other.parameters.items():
-            if name != ignoring and self.parameters.get(name) != value:
-                return f"other parameters: {name} {self.parameters.get(name)}, not {value}"
+        ours, theirs = ({**_DEFAULTS, **x.parameters} for x in (self, other))
+        for name in theirs | ours:
+            if name != ignoring and ours.get(name) != theirs.get(name):
+                return f"other parameters: {name} {ours.get(name)}, not {theirs.get(name)}"
         if self.chunk_version != other.chunk_version:
             return f"chunks of version {self.chunk_version}, not {other.chunk_version}"
         for n, count in self.chunk_counts.items():

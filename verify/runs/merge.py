@@ -8,6 +8,8 @@ from binequal import InputError
 from verify.runs.census_totals import CensusTotals
 from verify.runs.folder import Folder, Stored
 from verify.runs.job import Chunk, RunResult, RunStopped, Shard
+from verify.runs.manifest import Manifest
+from verify.runs.sources import function_hashes, is_this_binequal
 from verify.runs.sweep_totals import SweepTotals
 
 
@@ -25,11 +27,20 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
             )
     whole = replace(folders[0].manifest, shard=Shard())
     # All is read once before anything is written, so an unreadable file leaves `out` as it was.
-    holders = {chunk: [x for x in folders if x.load(chunk)] for chunk in whole.chunks()}
+    made_by = [_sources(folder, whole) for folder in folders]
+    holders = {
+        chunk: [x for x, sources in zip(folders, made_by) if chunk in sources]
+        for chunk in whole.chunks()
+    }
+    _require_one_function(made_by, f"the chunks of {', '.join(map(str, paths))}")
     shards = {folder.manifest.shard for folder in folders}
     count = max(shard.of for shard in shards)
     repeated, differing, lacking = [], [], set()
-    with Folder.claim(out, whole) as merged:
+    with Folder.locked(out, whole) as merged:
+        _require_one_function(
+            [*made_by, _sources(merged, whole)], f"these chunks and those of {out}"
+        )
+        merged.begin()
         for place, (chunk, given) in enumerate(holders.items()):
             kept = merged.load(chunk)
             if not (copies := [x for x in (kept, *(x.load(chunk) for x in given)) if x]):
@@ -56,15 +67,32 @@ def folder_result(path: Path) -> RunResult:
     return _add_up(Folder.read(path), [])
 
 
+def _sources(folder: Folder, whole: Manifest) -> dict[Chunk, str]:
+    """Return the sources of each sound chunk of a folder."""
+    return {chunk: stored.sources for chunk in whole.chunks() if (stored := folder.load(chunk))}
+
+
+def _require_one_function(made_by: list[dict[Chunk, str]], which: str) -> None:
+    if len(function_hashes(x for sources in made_by for x in sources.values())) > 1:
+        raise InputError(
+            f"{which} were made by different versions of the function's file: repeat the command "
+            "of each older shard with --recompute, and merge into a new folder"
+        )
+
+
 def _add_up(folder: Folder, obstacles: list[str]) -> RunResult:
     manifest = folder.manifest
     totals = SweepTotals(manifest) if manifest.kind == "sweep" else CensusTotals(manifest)
+    others = 0
     try:
         for chunk in manifest.chunks():
             if stored := folder.load(chunk):
                 totals.enter(chunk, *stored)
+                others += not is_this_binequal(stored.sources)
     except RunStopped as error:
-        return totals.result([str(error), *obstacles])
+        obstacles = [str(error), *obstacles]
+    if others:
+        totals.other_sources = {"chunks": others, "run_again": 0, "failed": 0}
     return totals.result(obstacles)
 
 

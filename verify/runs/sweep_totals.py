@@ -7,12 +7,16 @@ from verify.runs.totals import Totals, row_verdict
 from verify.schema.shapes import selected
 from verify.schema.sweep import SweepCounts, SweepResult, SweepRow
 
+_ONLY_IF_ANY = ("histogram", "longest_by_weight", "turned", "undecided", "undecided_pairs")
+
 
 class SweepTotals(Totals[SweepResult]):
     """A length is verified if no pair failed, and the count and the checksum are right."""
 
     def row(self, n: int, complete: bool) -> SweepRow:
-        totals = {name: total for name, total in self.sums[n].totals().items() if total != {}}
+        totals = self.sums[n].totals()
+        totals = {name: x for name, x in totals.items() if x or name not in _ONLY_IF_ANY}
+        complete = complete and "undecided" not in totals
         counts, checksum, pairs = selected(totals, SweepCounts), totals["checksum"], comb(2 * n, n)
         expected = f"{expected_checksum(n):016x}" if complete else ""
         problems = [f"{counts['failures']:,} pairs failed"] if counts["failures"] else []

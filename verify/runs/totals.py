@@ -8,6 +8,7 @@ from binequal.certificate import FORMAT
 from verify.runs.job import Chunk, ChunkRecord, overall
 from verify.runs.manifest import KINDS, Manifest
 from verify.schema.census import CensusResult, CensusRow
+from verify.schema.runs import OtherSources
 from verify.schema.shapes import empty, fields
 from verify.schema.sweep import SweepResult, SweepRow
 
@@ -56,6 +57,7 @@ class Totals(ABC, Generic[ResultT]):
         self.entered: set[Chunk] = set()
         self.sums = {n: Sums(manifest.kind) for n in manifest.chunk_counts}
         self.sources: set[str] = set()
+        self.other_sources: OtherSources | None = None
 
     def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
         """Add a chunk's record, which these sources made."""
@@ -86,6 +88,8 @@ class Totals(ABC, Generic[ResultT]):
             "missing": {"chunks": len(missing), "first": [chunk.name for chunk in missing[:20]]},
             "obstacles": obstacles,
         }
+        if self.other_sources:
+            result["other_sources"] = self.other_sources
         if shard.of > 1:
             undecided = any(row.get("undecided") for row in rows)
             finished = self.entered.issuperset(self.manifest.chunks())

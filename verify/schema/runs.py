@@ -28,6 +28,14 @@ class MissingChunks(TypedDict):
     first: list[str]
 
 
+class OtherSources(TypedDict):
+    """The stored chunks that other code made, those that were run again, and those that failed."""
+
+    chunks: int
+    run_again: int
+    failed: int
+
+
 class Run(Parameters):
     """A result, without its kind and its rows. docs/runs.md explains the fields."""
 
@@ -36,6 +44,7 @@ class Run(Parameters):
     sources: Information[str]
     missing: Progress[MissingChunks]
     obstacles: Progress[list[str]]
+    other_sources: NotRequired[Progress[OtherSources]]  # if there are any
     shard: NotRequired[Progress[str]]
     shard_finished: NotRequired[Progress[bool]]
 

@@ -14,16 +14,20 @@ Total = Annotated[T, "the totals of sweeps"]
 class SweepParameters(Parameters):
     method: Progress[str]
     by_classes: Progress[bool]
+    insert: NotRequired[Progress[Literal["01"]]]  # where it is absent, only 0s are inserted
 
 
 class SweepFailure(TypedDict):
-    """A pair that failed, with commands that rerun its chunk and the readable construction."""
+    """A pair that failed, with a command that reruns its chunk.
+
+    A compiled method also gives its insertion, and the command of the readable construction.
+    """
 
     words: list[str]
     reason: str
-    certificate: Certificate
+    certificate: NotRequired[Certificate]
     reproduce: str
-    readable: str
+    readable: NotRequired[str]
 
 
 class Longest(TypedDict):
@@ -43,6 +47,10 @@ class SweepCounts(Longest):
     failures: Total[int]
     length_sum: Total[int]
     failed: Annotated[Total[list[SweepFailure]], Added(keep=KEPT)]
+    # Only a user's function can turn its words. Only it and the lockstep search can leave a pair.
+    turned: NotRequired[Total[int]]
+    undecided: NotRequired[Total[int]]
+    undecided_pairs: NotRequired[Annotated[Total[list[list[str]]], Added(keep=KEPT)]]
 
 
 class SweepRecord(SweepCounts):
@@ -62,3 +70,8 @@ class SweepRow(Row, SweepCounts):
 class SweepResult(Run, SweepParameters):
     kind: Checked[Literal["sweep"]]
     lengths: Checked[list[SweepRow]]
+
+
+def names_a_function(method: str) -> bool:
+    """Say whether a method is a user's function, such as mine.py:equalize, and not one of ours."""
+    return ":" in method

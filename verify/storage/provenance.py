@@ -21,6 +21,9 @@ _CHUNK_CODE = [
     "discard",
     "recheck/own_answers.py",
     "runs/sweep_totals.py",
+    "schema/census.py",
+    "schema/shapes.py",
+    "schema/sweep.py",
 ]
 _DEPENDENCIES = ["z3-solver", "numba", "llvmlite", "numpy", "matplotlib", "jinja2"]
 

@@ -3,6 +3,7 @@
 from verify.runs.runner import Options, run
 from verify.runs.sweep_totals import SweepTotals
 from verify.schema.sweep import SweepResult
+from verify.sweep import function
 from verify.sweep.job import SweepJob
 
 __all__ = ["SweepJob", "sweep"]
@@ -10,4 +11,7 @@ __all__ = ["SweepJob", "sweep"]
 
 def sweep(job: SweepJob, options: Options | None = None) -> SweepResult:
     """Return the result of a sweep, as docs/sweeps.md describes it."""
-    return run(job, SweepTotals, options or Options())
+    try:
+        return run(job.loaded(), SweepTotals, options or Options())
+    finally:
+        function.close()  # in case the chunks were run in this process

@@ -16,6 +16,24 @@ LANES = 256
 BATCH = 8192
 
 
+class Pairs(NamedTuple):
+    """Pairs as bits. With `weights`, each represents that many by symmetry.
+
+    Where `exchanged` is true, that includes the class with the letters 0 and 1 exchanged.
+    """
+
+    u: Array
+    v: Array
+    weights: Array | None = None
+    exchanged: Array | None = None
+
+    def only(self, lanes: list[int]) -> "Pairs":
+        """Return some pairs of a single block."""
+        u, v = self.u.take(lanes, axis=-1), self.v.take(lanes, axis=-1)
+        rest = (x if x is None else x.take(lanes, axis=-1) for x in (self.weights, self.exchanged))
+        return Pairs(u, v, *rest)
+
+
 class Batch(NamedTuple):
     """Pairs with their insertions. With `weights`, each pair represents that many by symmetry."""
 
@@ -25,19 +43,25 @@ class Batch(NamedTuple):
     offsets: Array
     weights: Array | None = None
 
+    @property
+    def pairs(self) -> Pairs:
+        return Pairs(self.u, self.v, self.weights)
+
+
+def every_pair(n: int, cores: Cores) -> Iterator[Pairs]:
+    """Yield all pairs of length n that have these cores."""
+    for core_u, core_v in _cores(cores):
+        for _, u, v in _on_each_support(n, cores.size, core_u, core_v):
+            yield Pairs(u, v)
+
 
 def batches(job: Sweep, n: int, cores: Cores) -> Iterator[Batch]:
-    """Yield all pairs of length n that have these cores, equalized by the job's method."""
-    counts = pairs.core_counts(cores.size)
-    for start in range(cores.start, cores.stop, LANES):
-        core_u, core_v = pairs.cores(counts, start, min(start + LANES, cores.stop))
+    """Yield the same pairs in the same order, equalized by the job's compiled method."""
+    for core_u, core_v in _cores(cores):
         if job.method == "paper":
             steps, offsets = solve_cores(cores.size, core_u, core_v)
             steps = narrowed(n, steps)
-        support, blocks, total = (1 << cores.size) - 1, BATCH // len(core_u), comb(n, cores.size)
-        for done in range(0, total, blocks):
-            supports, support = pairs.supports_from(support, min(blocks, total - done))
-            u, v = pairs.spread(n, supports, core_u), pairs.spread(n, supports, core_v)
+        for supports, u, v in _on_each_support(n, cores.size, core_u, core_v):
             if job.method == "paper":
                 yield Batch(u, v, *pad_cores(n, supports, steps, offsets))
             elif job.method == "compact":
@@ -48,3 +72,19 @@ def batches(job: Sweep, n: int, cores: Cores) -> Iterator[Batch]:
                     yield Batch(u, v, *shortest_batch(n, u, v), weights)
             else:
                 yield Batch(u, v, *shortest_batch(n, u, v))
+
+
+def _cores(cores: Cores) -> Iterator[tuple[Array, Array]]:
+    counts = pairs.core_counts(cores.size)
+    for start in range(cores.start, cores.stop, LANES):
+        yield pairs.cores(counts, start, min(start + LANES, cores.stop))
+
+
+def _on_each_support(
+    n: int, size: int, core_u: Array, core_v: Array
+) -> Iterator[tuple[Array, Array, Array]]:
+    """Yield some supports at a time, with the words that have the cores on them."""
+    support, blocks, total = (1 << size) - 1, BATCH // len(core_u), comb(n, size)
+    for done in range(0, total, blocks):
+        supports, support = pairs.supports_from(support, min(blocks, total - done))
+        yield supports, pairs.spread(n, supports, core_u), pairs.spread(n, supports, core_v)

@@ -1,20 +1,18 @@
-"""Check every insertion of a chunk, compare a sample with the readable code, and keep totals."""
+"""Check every insertion of a compiled method, and compare a sample with readable code."""
 
 import random
-
-import numpy as np
 
 from binequal import Certificate, equalize
 from binequal.binary.compact import length_bound
 from binequal.certificate import equalizable
-from binequal.kernels.jit import Array, jit
+from binequal.kernels.jit import jit
 from verify.checker import check
 from verify.kernels.check import REJECTED, checked_lengths
-from verify.kernels.symmetry import members
-from verify.kernels.totals import checksum, length_totals
+from verify.kernels.totals import length_totals
 from verify.runs.job import Chunk
 from verify.schema.shapes import empty
 from verify.schema.sweep import KEPT, SweepFailure, SweepRecord
+from verify.sweep import tally
 from verify.sweep.batches import BATCH, Batch, batches
 from verify.sweep.plan import Sweep, plan
 
@@ -34,9 +32,11 @@ def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
         length_sum, least, greatest = length_totals(lengths)
         failed: dict[int, str] = {}
         if least == REJECTED:
-            failed = dict.fromkeys(_where(lengths == REJECTED), "the compiled check rejects it")
+            failed = dict.fromkeys(
+                tally.where(lengths == REJECTED), "the compiled check rejects it"
+            )
         if job.method == "compact" and greatest > length_bound(n):
-            too_long = _where(lengths > length_bound(n))
+            too_long = tally.where(lengths > length_bound(n))
             failed |= dict.fromkeys(too_long, f"it is longer than the bound {length_bound(n)}")
         for _ in range(sampled.count(number)):
             totals["sampled"] += 1
@@ -47,9 +47,10 @@ def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
         for index in list(failed)[: KEPT - len(totals["failed"])]:
             answer = certificate_at(job.method, n, batch, index)
             totals["failed"].append(_failure(job, chunk, answer, failed[index]))
-        _count(totals, n, batch, lengths, length_sum, greatest)
+        tally.count(totals, n, batch.pairs, lengths, length_sum, greatest)
         if job.method == "shortest":
-            _tabulate(totals, batch, lengths)
+            tally.tabulate(totals, n, batch.pairs, lengths)
+    del totals["turned"], totals["undecided"], totals["undecided_pairs"]
     return totals
 
 
@@ -59,7 +60,8 @@ def certificate_at(method: str, n: int, batch: Batch, index: int) -> Certificate
     gaps = batch.gaps[block, :, lane].tolist()
     runs = [[["0", count]] if count else [] for count in gaps]
     offsets = [0, int(batch.offsets[block, lane])]
-    return equalizable(_words(n, batch, index), "0", runs, n + sum(gaps), offsets, method)
+    words = tally.pair_at(n, batch.pairs, index)
+    return equalizable(words, "0", runs, n + sum(gaps), offsets, method)
 
 
 def _disagreement(answer: Certificate) -> str | None:
@@ -72,56 +74,12 @@ def _disagreement(answer: Certificate) -> str | None:
 
 
 def _failure(job: Sweep, chunk: Chunk, answer: Certificate, reason: str) -> SweepFailure:
-    n, result = chunk.n, check(answer)
+    result = check(answer)
     u, v = (word or '""' for word in answer["words"])
     return {
         "words": answer["words"],
         "reason": reason if result else f"{reason}: {result.reason}",
         "certificate": answer,
-        "reproduce": f"binequal sweep --method {job.method} --min-length {n} --max-length {n} "
-        f"--seed {job.seed} --shard {chunk.part + 1}/{len(plan(n))}",
+        "reproduce": tally.reproducing_command(job, chunk),
         "readable": f"binequal equalize {u} {v} --method {job.method}",
     }
-
-
-def _count(
-    totals: SweepRecord, n: int, batch: Batch, lengths: Array, length_sum: int, greatest: int
-) -> None:
-    totals["solved"] += lengths.size
-    if batch.weights is None:
-        totals["pairs"] += lengths.size
-        totals["length_sum"] += length_sum
-        totals["checksum"] += checksum(batch.u, batch.v)
-    else:
-        totals["pairs"] += int(batch.weights.sum())
-        totals["length_sum"] += int((batch.weights.astype(np.int64) * lengths).sum())
-        totals["checksum"] += checksum(*members(n, batch.u, batch.v))
-    totals["checksum"] %= 1 << 64
-    if greatest > totals["longest"]:
-        totals.update({"longest": greatest, "longest_count": 0, "worst_pairs": []})
-    if greatest == totals["longest"]:
-        worst = _where(lengths == greatest)
-        count = len(worst) if batch.weights is None else int(batch.weights.flat[worst].sum())
-        examples = [_words(n, batch, index) for index in worst[:KEPT]]
-        totals["longest_count"] += count
-        totals["worst_pairs"] = sorted(totals["worst_pairs"] + examples)[:KEPT]
-
-
-def _tabulate(totals: SweepRecord, batch: Batch, lengths: Array) -> None:
-    accepted = lengths != REJECTED
-    weights = np.ones_like(lengths) if batch.weights is None else batch.weights
-    counts, ones = np.bincount(lengths[accepted], weights[accepted]), np.bitwise_count(batch.u)
-    histogram, longest = totals["histogram"], totals["longest_by_weight"]
-    for length in _where(counts):
-        histogram[str(length)] = histogram.get(str(length), 0) + int(counts[length])
-    for k in np.unique(ones):
-        longest[str(k)] = max(longest.get(str(k), 0), int(lengths[ones == k].max()))
-
-
-def _words(n: int, batch: Batch, index: int) -> list[str]:
-    bits = int(batch.u.flat[index]), int(batch.v.flat[index])
-    return ["".join(str(word >> i & 1) for i in range(n)) for word in bits]
-
-
-def _where(condition: Array) -> list[int]:
-    return list(np.flatnonzero(condition).tolist())

@@ -1,0 +1,352 @@
+"""Sweeps of a user's function."""
+
+import json
+import os
+import shlex
+import signal
+import subprocess
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from binequal import InputError, decide, equalize
+from tests.support import COMMAND, cli, cli_json, examples, padded, permuted, slow, wait_for
+from tests.verify.folders import files
+from verify.kernels.padded import INSERTION, NO_INSERTION, TURNED, insertions
+from verify.report.included import finished_runs
+from verify.runs.runner import Options
+from verify.sweep import SweepJob, caller, function_chunk, readable, sweep
+from verify.sweep.padded import WrongReply, checked_length
+
+RIGHT = """
+import os, sys
+from binequal.paper.construction import paper_placement
+
+def right(u, v):
+    zeros = ["0" * gap for gap in paper_placement(u, v).gaps()[1:]]
+    return tuple("".join(map(str.__add__, word, zeros)) for word in (u, v))
+"""
+SWEEP = ["sweep", "--method", "mine.py:equalize", "--jobs", 1, "--min-length", 4, "--max-length", 4]
+TOTALS = ["pairs", "checksum", "length_sum", "longest", "longest_count", "worst_pairs", "verdict"]
+U, V = "0110", "1010"
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def write(body="return right(u, v)", top=""):
+    Path("mine.py").write_text(f"{RIGHT}\n{top}\ndef equalize(u, v):\n    {body}\n")
+
+
+def on_one_pair(action):
+    write(f"if (u, v) == ('{U}', '{V}'): {action}\n    return right(u, v)")
+
+
+def totals(result):
+    return [[row[name] for name in TOTALS] for row in result["lengths"]]
+
+
+def test_a_function_gets_the_totals_of_the_compiled_method():
+    ours = sweep(SweepJob(readable.METHOD, 0, 6), Options(jobs=2))
+    assert totals(ours) == totals(sweep(SweepJob("paper", 0, 6))) and ours["verdict"] == "verified"
+    assert not any("turned" in row for row in ours["lengths"])
+
+
+def test_a_function_of_a_module_may_return_certificates():
+    ours = cli_json("sweep", "--method", "binequal:equalize", "--max-length", 5, "--jobs", 1)
+    assert totals(ours) == totals(sweep(SweepJob("shortest", 1, 5, use_symmetry=False)))
+
+
+def test_turned_words_pass_and_are_counted():
+    write("return [word[1:] + word[0] for word in right(u, v)]")
+    outcome, turned = cli(*SWEEP, "--out", "run"), 0
+    for u, v in product(map("".join, product("01", repeat=4)), repeat=2):
+        if sorted(u) == sorted(v):
+            words = [word[1:] + word[0] for word in readable.padded_words(u, v)]
+            turned += by_definition(u, v, "0", *words) == TURNED
+    assert outcome.exit_code == 0 and f"For {turned} pairs, both" in outcome.stdout and turned
+    assert cli("check", "run").exit_code == 0
+
+
+def test_both_letters_may_be_inserted_only_if_asked():
+    write("return right(u + '1', v + '1')")
+    assert cli_json(*SWEEP, "--insert", "01")["insert"] == "01"
+    assert "inserting the same 0s at the same places" in cli(*SWEEP).stdout
+
+
+def verdict_of(result, insert="0"):
+    try:
+        return checked_length(U, V, insert, caller._reply(lambda u, v: result, U, V))
+    except WrongReply as fault:
+        return str(fault)
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        ["01010", "10010"],
+        ([0, 1, 0, 1, 0], (True, False, False, True, False)),
+        (list("01010"), np.str_("10010")),
+        np.array([[0, 1, 0, 1, 0], [1, 0, 0, 1, 0]]),
+        ("10100", "00101"),
+        equalize(U, V) | {"length": np.int64(5), "insert": "01"},
+    ],
+    ids=["list", "bits", "letters", "array", "turned", "certificate"],
+)
+def test_forms_of_a_right_result(result):
+    assert verdict_of(result) == 5
+
+
+@pytest.mark.parametrize(
+    ("result", "cause"),
+    [
+        (None, "it returned None, and not two words"),
+        ("01", "it returned '01', and not two words"),
+        (("01010", "10010", 2), "and not two words"),
+        ({"01010", "10010"}, "and not two words"),
+        (([0, 1, 2], [0, 2, 1]), "and not two words"),
+        ((U, V), "not rotations"),
+        (("01010", "100100"), "the lengths 5 and 6"),
+        (("0121é", "121é0"), "letters other than 0 and 1"),
+        (("10010", "01010"), "do not come from the pair"),  # swapped
+        (("01010", "01010"), "do not come from the pair"),  # only one is turned
+        (("", ""), "do not come from the pair"),
+        (("01101", "10101"), "do not come from the pair"),  # a 1 is inserted
+        (equalize(V, U), "about the words"),
+        (equalize(U, V) | {"offsets": [0, 1]}, "the checker does not accept"),
+        ({"verdict": "equalizable"}, "the checker does not accept"),
+        (decide([U, V], "1"), "inserts '1', though --insert is 0"),
+        (decide([U, V], ""), "has no insertion"),
+        (
+            equalize(U, V)
+            | {"gaps": [[]] * 5, "length": 4, "offsets": [0, 0], "groups": ["a", "b"]},
+            "keeps the two words apart",
+        ),
+    ],
+)
+def test_wrong_results(result, cause):
+    assert cause in verdict_of(result)
+
+
+def by_definition(u, v, insert, first, second):
+    """Take away insertable columns in every way."""
+
+    def reduces(columns, wanted):
+        if not columns:
+            return not wanted
+        kept = columns[:1] == wanted[:1] and reduces(columns[1:], wanted[1:])
+        return kept or (columns[0] in zip(insert, insert) and reduces(columns[1:], wanted))
+
+    columns, wanted = list(zip(first, second)), list(zip(u, v))
+    turns = [reduces(columns[t:] + columns[:t], wanted) for t in range(max(len(columns), 1))]
+    return INSERTION if turns[0] else TURNED if any(turns) else NO_INSERTION
+
+
+@examples(900)
+@given(permuted(longest=5), st.sampled_from(["0", "01"]), st.data())
+def test_both_checks_follow_the_definition(pair, insert, data):
+    start = padded(equalize(*pair)) if data.draw(st.booleans()) else pair
+    columns = list(zip(*start))
+    for edit in data.draw(
+        st.lists(st.sampled_from(["00", "11", "01", "drop", "turn"]), max_size=3)
+    ):
+        place = data.draw(st.integers(0, len(columns)))
+        if edit == "turn":
+            columns = columns[place:] + columns[:place]
+        else:
+            columns[place : place + (edit == "drop")] = [] if edit == "drop" else [tuple(edit)]
+    first, second = ("".join(column[i] for column in columns) for i in (0, 1))
+    expected = by_definition(*pair, insert, first, second)
+    bits = (np.array([int("0" + word[::-1], 2)], np.int32) for word in pair)
+    letters = (np.frombuffer(word.encode(), np.uint8) for word in (first, second))
+    lengths = np.array([len(first)])
+    assert insertions(len(pair[0]), *bits, *letters, lengths, insert == "01")[0] == expected
+    if expected and first in second + second:
+        assert checked_length(*pair, insert, (first, second)) == len(first)
+    else:
+        with pytest.raises(WrongReply):
+            checked_length(*pair, insert, (first, second))
+
+
+@pytest.mark.parametrize(
+    ("verdict", "result", "cause"),
+    [
+        (INSERTION, "'1' * 9, '1' * 9", "do not come from the pair"),
+        (NO_INSERTION, "right(u, v)", "the compiled check rejects what"),
+    ],
+)
+def test_each_check_guards_the_other(monkeypatch, verdict, result, cause):
+    write(f"return {result}")
+    monkeypatch.setattr(function_chunk, "insertions", lambda n, u, *_: np.full(len(u), verdict))
+    outcome = cli(*SWEEP)
+    assert outcome.exit_code == 1 and cause in outcome.stdout
+
+
+@pytest.mark.parametrize(
+    ("action", "cause"),
+    [
+        ("return u, v", "it returned '0110' and '1010', which are not rotations"),
+        ("return '00110', '01100'", "it returned '00110' and '01100', which do not come from"),
+        ("return {}['key']", "it raised KeyError: 'key' (mine.py, line 11)"),
+        ("sys.exit(0)", "it raised SystemExit: 0"),
+        ("os._exit(0)", "it ended its process, with status 0"),
+        pytest.param("raise KeyboardInterrupt", "it raised KeyboardInterrupt", marks=slow),
+        pytest.param("os.abort()", "it ended its process, by SIGABRT", marks=slow),
+        pytest.param("input()", "it raised EOFError", marks=slow),
+    ],
+)
+def test_a_failure_shows_its_pair_and_can_be_repeated(action, cause):
+    on_one_pair(action)
+    (row,) = cli_json(*SWEEP, "--out", "run", status=1)["lengths"]
+    (failure,) = row["failed"]
+    assert failure["words"] == [U, V] and cause in failure["reason"]
+    assert row["problems"] == ["1 pairs failed"] and cli("check", "run").exit_code == 1
+    again = cli(*shlex.split(failure["reproduce"])[1:])
+    assert again.exit_code == 1 and f"{U} {V}: {failure['reason']}" in again.stdout
+
+
+def test_every_failure_is_counted():
+    write("return u, v")
+    (row,) = cli_json(*SWEEP, status=1)["lengths"]
+    assert (row["pairs"], row["failures"], len(row["failed"])) == (70, 16, 4)
+
+
+@pytest.mark.parametrize(
+    ("action", "cause"),
+    [
+        ("os.kill(os.getpid(), 9)", "ended by SIGKILL"),
+        ("os.path.exists('once') or (open('once', 'x'), os._exit(1))", "but not when its pairs"),
+    ],
+)
+def test_a_kill_or_an_exit_that_does_not_recur_is_incomplete(action, cause):
+    on_one_pair(action)
+    assert cause in cli_json(*SWEEP, status=3)["obstacles"][0]
+
+
+def test_a_certificate_may_have_any_length():
+    top = "from binequal import equalize as ours"
+    huge = "{'gaps': [[['0', 10**30]], [], [], [], []], 'length': 10**30 + 4}"
+    write(f"return ours(u, v) | ({huge} if u == v else {{}})", top)
+    (row,) = cli_json(*SWEEP)["lengths"]
+    assert (row["longest"], row["longest_count"]) == (10**30 + 4, 16)
+
+
+@pytest.mark.parametrize(
+    ("method", "text", "cause"),
+    [
+        ("mine.py", "", "or FILE.py:FUNCTION or package.module:function"),
+        ("mine.py:", "", "does not name a function"),
+        ("tools/mine:f", "", "does not name a function"),
+        ("__main__:f", "", "name its file"),
+        ("absent.py:f", "", "absent.py: No such file"),
+        ("absent:f", "", "No module named 'absent'"),
+        ("mine.py:f", "", "has no attribute 'f'"),
+        ("mine.py:f", "f = 1", "f is of type int, and not a function"),
+        ("mine.py:f", "def f(", "SyntaxError: '(' was never closed (mine.py, line 1)"),
+        ("mine:f", "\nimport absent", "No module named 'absent' (mine.py, line 2)"),
+        ("mine.py:f", "raise SystemExit(0)", "SystemExit: 0 (mine.py, line 1)"),
+        ("mine.py:f", "import os; os._exit(0)", "it ended its process, with status 0"),
+    ],
+)
+def test_what_cannot_be_loaded_is_bad_input(method, text, cause):
+    Path("mine.py").write_text(text)
+    outcome = cli("sweep", "--method", method, "--max-length", 3, "--out", "run")
+    assert outcome.exit_code == 2 and cause in outcome.stderr and not Path("run").exists()
+
+
+def test_the_library_asks_for_the_name_of_a_function():
+    with pytest.raises(InputError, match="as a string"):
+        SweepJob(equalize, 1, 3)
+
+
+def test_neighbours_are_imported_and_printing_stays_out_of_the_json(capfd):
+    top = "import helper, verify\nfrom dataclasses import dataclass\n@dataclass\nclass A: x: 'int'"
+    write("os.write(1, b'raw'); print(verify.check.__name__); return helper.same(right(u, v))", top)
+    Path("tools").mkdir()
+    Path("mine.py").rename("tools/mine.py")
+    Path("tools/helper.py").write_text("def same(x): return x")
+    Path("tools/verify.py").write_text("raise SystemExit")
+    result = cli_json(*SWEEP, "--method", "./tools/mine.py:equalize")
+    assert (result["verdict"], result["method"]) == ("verified", "tools/mine.py:equalize")
+    printed = capfd.readouterr()
+    assert not printed.out and printed.err.count("raw") == printed.err.count("check") == 70
+
+
+def test_another_file_is_refused_until_it_is_recomputed():
+    write()
+    first = cli_json(*SWEEP, "--out", "run")
+    counts = {"chunks": 5, "run_again": 5, "failed": 0}
+    assert cli_json(*SWEEP, "--out", "run") == first | {"other_sources": counts}
+    write(top="# changed")
+    before, refused = files(Path("run")), cli(*SWEEP, "--out", "run")
+    assert refused.exit_code == 2 and files(Path("run")) == before
+    assert "another version of the function's file: give --recompute" in refused.stderr
+    second = cli_json(*SWEEP, "--out", "run", "--recompute")
+    assert totals(second) == totals(first) and second["sources"] != first["sources"]
+
+
+def test_a_changed_neighbour_shows_in_a_kept_folder():
+    write("return helper.edited(right, u, v)", "import helper")
+    command, helper = [*SWEEP, "--out", "run"], Path("helper.py")
+    for body, status in [("f(u, v)", 0), ("(u,  v)", 1), ("f(u + '0', v + '0')", 2)]:
+        helper.write_text(f"def edited(f, u, v): return {body}")
+        assert cli(*command).exit_code == status
+    assert "other_sources" not in cli_json(*command, "--recompute")
+
+
+def test_a_module_that_is_edited_during_the_run_is_refused():
+    write(top="open(__file__, 'a').write('#')")
+    outcome = cli(*SWEEP, "--method", "mine:equalize")
+    assert outcome.exit_code == 2 and "another version of mine" in outcome.stderr
+
+
+def test_shards_merge_and_check_without_loading_the_function():
+    write(top="open('loaded', 'w').close()")
+    whole = cli_json(*SWEEP)
+    for shard in "12":
+        cli_json(*SWEEP, "--shard", f"{shard}/2", "--out", shard)
+    Path("loaded").unlink()
+    assert cli_json("merge", "1", "2", "--out", "all") == whole
+    assert cli("check", "all", "all/result.json").exit_code == 0
+    with pytest.raises(InputError, match="a sweep of a function"):
+        finished_runs([Path("all")])
+    assert cli("prove", "all").exit_code != 4 and not Path("loaded").exists()
+
+    write()
+    cli_json(*SWEEP, "--shard", "2/2", "--out", "2", "--recompute")
+    before = files(Path("all"))
+    for command in (["1", "2", "--out", "new"], ["2", "--out", "all"]):
+        refused = cli("merge", *command)
+        assert refused.exit_code == 2 and "different versions of the function" in refused.stderr
+    assert not Path("new").exists() and files(Path("all")) == before
+
+
+@pytest.mark.parametrize(
+    ("hang", "stop"),
+    [
+        ("__import__('re').match('(a*)*b', 'a' * 99)", signal.SIGINT),  # it holds the GIL
+        pytest.param("__import__('time').sleep(999)", signal.SIGTERM, marks=slow),
+    ],
+)
+def test_a_function_that_hangs_can_be_stopped(hang, stop):
+    on_one_pair(f"open('hangs', 'w').close(); {hang}")
+    command = [*COMMAND, *map(str, SWEEP), "--json"]
+    run = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    try:
+        wait_for(Path("hangs").exists)
+        children = run.children(recursive=True)
+        for each in (run, *(children if stop == signal.SIGINT else ())):
+            os.kill(each.pid, stop)
+        output, errors = run.communicate(timeout=100)  # it waits for all that hold the pipes
+    finally:
+        if run.poll() is None:
+            run.kill()
+    assert run.returncode == 3 and json.loads(output)["verdict"] == "incomplete"
+    assert len(children) == 2 and b"Traceback" not in errors

@@ -1,0 +1,59 @@
+"""Find the least length of each pair of a chunk when both letters may be inserted."""
+
+import numpy as np
+
+from binequal import Certificate
+from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.lockstep import Lockstep
+from verify.kernels.symmetry import representatives, with_exchanged_letters
+from verify.runs.job import Chunk
+from verify.schema.shapes import empty
+from verify.schema.sweep import KEPT, SweepRecord
+from verify.sweep import tally
+from verify.sweep.batches import Pairs, every_pair
+from verify.sweep.padded import certificate_fault
+from verify.sweep.plan import Sweep, plan
+
+
+def shortest_witness(u: str, v: str, seconds: float) -> Certificate:
+    """Return a shortest insertion of 0s and 1s, not yet checked, or raise `OutOfReach`."""
+    instance = Instance([u, v], "01")
+    return instance.without_insertion() or Lockstep(instance, plain_work=0).run(Deadline(seconds))
+
+
+def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
+    """Return the chunk's totals. The plain checker sees every witness."""
+    n, totals = chunk.n, empty(SweepRecord)
+    for batch in every_pair(n, plan(n)[chunk.part]):
+        u, v = batch.u.reshape(1, -1), batch.v.reshape(1, -1)
+        if job.by_classes and n > 0:
+            u, v, sizes = representatives(n, u, v)
+            weights = with_exchanged_letters(n, u, v, sizes)
+            pairs = Pairs(u, v, weights, weights > sizes).only(tally.where(weights))
+        else:
+            pairs = Pairs(u, v)
+        _add(job, chunk, pairs, totals)
+    del totals["turned"]
+    return totals
+
+
+def _add(job: Sweep, chunk: Chunk, pairs: Pairs, totals: SweepRecord) -> None:
+    """Search each pair, and count those that were finished."""
+    n = chunk.n
+    finished, lengths = [], []
+    for index, (u, v) in enumerate(zip(tally.words(n, pairs.u), tally.words(n, pairs.v))):
+        try:
+            answer = shortest_witness(u, v, job.timeout)
+        except OutOfReach:
+            totals["undecided"] += 1 if pairs.weights is None else int(pairs.weights[0, index])
+            totals["undecided_pairs"] = [*totals["undecided_pairs"], [u, v]][:KEPT]
+            continue
+        totals["sampled"] += 1
+        if fault := certificate_fault(u, v, job.insert, answer):
+            tally.fail(totals, job, chunk, [u, v], f"the search gave an answer {fault}")
+        finished.append(index)
+        lengths.append(0 if fault else answer["length"])
+    if finished:
+        done, array = pairs.only(finished), np.array([lengths])
+        tally.count(totals, n, done, array, sum(lengths), max(lengths))
+        tally.tabulate(totals, n, done, array)

@@ -1,0 +1,96 @@
+"""Add checked pairs to the totals of a chunk, whichever method equalized them."""
+
+import shlex
+
+import numpy as np
+
+from binequal.kernels.jit import Array
+from verify.kernels.check import REJECTED
+from verify.kernels.symmetry import members
+from verify.kernels.totals import checksum
+from verify.runs.job import Chunk
+from verify.schema.sweep import KEPT, SweepRecord
+from verify.sweep.batches import Pairs
+from verify.sweep.plan import Sweep, plan
+
+
+def count(
+    totals: SweepRecord, n: int, pairs: Pairs, lengths: Array, length_sum: int, greatest: int
+) -> None:
+    """Add the pairs to the count, the checksum and the lengths."""
+    totals["solved"] += lengths.size
+    if pairs.weights is None:
+        totals["pairs"] += lengths.size
+        totals["length_sum"] += length_sum
+        totals["checksum"] += checksum(pairs.u, pairs.v)
+    else:
+        totals["pairs"] += int(pairs.weights.sum())
+        totals["length_sum"] += int((pairs.weights.astype(np.int64) * lengths).sum())
+        totals["checksum"] += checksum(*members(n, pairs.u, pairs.v))
+    if pairs.exchanged is not None:
+        twice, ones = pairs.only(where(pairs.exchanged)), (1 << n) - 1
+        totals["checksum"] += checksum(*members(n, twice.u ^ ones, twice.v ^ ones))
+    totals["checksum"] %= 1 << 64
+    if greatest > totals["longest"]:
+        totals.update({"longest": greatest, "longest_count": 0, "worst_pairs": []})
+    if greatest == totals["longest"]:
+        worst = where(lengths == greatest)
+        number = len(worst) if pairs.weights is None else int(pairs.weights.flat[worst].sum())
+        examples = [pair_at(n, pairs, index) for index in worst[:KEPT]]
+        totals["longest_count"] += number
+        totals["worst_pairs"] = sorted(totals["worst_pairs"] + examples)[:KEPT]
+
+
+def tabulate(totals: SweepRecord, n: int, pairs: Pairs, lengths: Array) -> None:
+    """Add least lengths to the histogram, and to the longest of each weight."""
+    accepted = lengths != REJECTED
+    weights = np.ones_like(lengths) if pairs.weights is None else pairs.weights
+    counts, ones = np.bincount(lengths[accepted], weights[accepted]), np.bitwise_count(pairs.u)
+    histogram, longest = totals["histogram"], totals["longest_by_weight"]
+    for length in where(counts):
+        histogram[str(length)] = histogram.get(str(length), 0) + int(counts[length])
+    for k in np.unique(ones).tolist():
+        greatest = int(lengths[ones == k].max())
+        for weight in (k,) if pairs.exchanged is None else (k, n - k):
+            longest[str(weight)] = max(longest.get(str(weight), 0), greatest)
+
+
+def fail(totals: SweepRecord, job: Sweep, chunk: Chunk, pair: list[str], reason: str) -> None:
+    """Count a failed pair, and keep it if it is one of the first."""
+    totals["failures"] += 1
+    if len(totals["failed"]) < KEPT:
+        command = reproducing_command(job, chunk)
+        totals["failed"].append({"words": pair, "reason": reason, "reproduce": command})
+
+
+def reproducing_command(job: Sweep, chunk: Chunk) -> str:
+    """Return the command that runs just this chunk."""
+    n = chunk.n
+    insert = "" if job.insert == "0" else f" --insert {job.insert}"
+    return (
+        f"binequal sweep --method {shlex.quote(job.method)}{insert} --min-length {n} "
+        f"--max-length {n} --seed {job.seed} --shard {chunk.part + 1}/{len(plan(n))}"
+    )
+
+
+def pair_at(n: int, pairs: Pairs, index: int) -> list[str]:
+    """Write out one pair."""
+    bits = int(pairs.u.flat[index]), int(pairs.v.flat[index])
+    return ["".join(str(word >> i & 1) for i in range(n)) for word in bits]
+
+
+def words(n: int, bits: Array) -> list[str]:
+    """Write out many words. Column i is bit i.
+
+    >>> words(3, np.array([1, 6]))
+    ['100', '011']
+    """
+    if n == 0:
+        return [""] * bits.size
+    letters = (bits.reshape(-1, 1) >> np.arange(n) & 1) + ord("0")
+    return list(letters.astype(np.uint32).view(f"U{n}").ravel().tolist())
+
+
+def where(condition: Array) -> list[int]:
+    """Return the flat indices at which an array is not zero."""
+    return list(np.flatnonzero(condition).tolist())
