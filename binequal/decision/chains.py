@@ -26,6 +26,9 @@ def by_chains(
     """Yield a witness if one turns up at a length under `below()`, which may fall meanwhile."""
     u, v = instance.words
     n = len(u)
+    chains = sum(map(u.count, instance.usable))  # and cycles, of which there are seldom any
+    if chains**3 // 2 > _EFFORT:
+        return
     systems = order_systems(instance, deadline)
     effort = 0
     length = n + 1

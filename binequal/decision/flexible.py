@@ -56,7 +56,7 @@ def flexible_placement(
     ratio = (model.shifts[0] + (sqrt(2) - 1) / longest) / model.length
     m = model.length
     while g * m <= limits.WITNESS_LENGTH:
-        deadline.spend(10 * matching.n + m // 10)
+        deadline.spend(10 * matching.n + g * m // 5)
         a = round(ratio * m)
         while gcd(a, m) > 1:
             m += 1

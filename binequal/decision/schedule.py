@@ -67,7 +67,7 @@ class Row(NamedTuple):
     """A procedure, the instances that it is for, and its part in each step."""
 
     procedure: Procedure
-    words: Literal["two", "more", "any"]  # that are distinct; only "any" is for several groups
+    words: Literal["two", "more", "groups", "any"]  # distinct words in one group, or several groups
     letters: Literal["one", "more", "any"]  # that are usable
     # The constant columns. With "both" they are dropped, and then kept if that gave a witness.
     columns: Literal["kept", "dropped", "both"]
@@ -79,24 +79,27 @@ class Row(NamedTuple):
 
     def applies_to(self, instance: Instance) -> bool:
         words = "two" if len(instance.words) == 2 else "more"
+        if len(instance.members) > 1:
+            words = "groups"
         letters = "one" if len(instance.usable) <= 1 else "more"
-        fits = self.words == "any" or (self.words == words and len(instance.members) == 1)
-        return fits and self.letters in ("any", letters)
+        return self.words in ("any", words) and self.letters in ("any", letters)
 
 
 # fmt: off
 SCHEDULE = [
-    #   procedure      words   letters columns    refutes verdict  shortest  later  most
-    Row(_matchings,    "two",  "one",  "both",    True,   30,      30,       30,    inf),
-    Row(_matchings,    "two",  "more", "both",    True,   12,      12,       1,     1.5),
-    Row(_each_pair,    "more", "any",  "both",    True,   12,      6,        0,     0),
-    Row(_each_letter,  "more", "one",  "both",    True,   12,      4,        1,     3),
-    Row(_walks,        "any",  "any",  "both",    True,   4,       4,        1,     2),
-    Row(_lockstep,     "any",  "any",  "kept",    False,  1,       6,        6,     0.8),
-    Row(_each_letter,  "two",  "more", "both",    False,  1,       1,        1,     10),
-    Row(_each_letter,  "more", "more", "both",    False,  0.5,     0.5,      1,     3),
-    Row(_chains,       "two",  "more", "kept",    False,  0,       0,        1,     3),
-    Row(_chains,       "two",  "more", "dropped", False,  0,       0,        1,     3),
-    Row(_z3,           "more", "one",  "kept",    False,  0,       0,        3,     0),
+    #   procedure     words     letters columns    refutes verdict shortest later most
+    Row(_matchings,   "two",    "one",  "both",    True,   50,     50,      50,   inf),
+    Row(_matchings,   "two",    "more", "both",    True,   20,     10,      1,    0.5),
+    Row(_each_pair,   "more",   "any",  "both",    True,   12,     6,       0,    0),
+    Row(_each_letter, "more",   "one",  "both",    True,   12,     4,       1,    3),
+    Row(_walks,       "more",   "any",  "both",    True,   4,      4,       1,    2),
+    Row(_walks,       "two",    "any",  "both",    True,   3,      3,       1,    0.7),
+    Row(_walks,       "groups", "any",  "both",    False,  4,      4,       1,    2),
+    Row(_lockstep,    "any",    "any",  "kept",    False,  1,      6,       6,    1),
+    Row(_each_letter, "two",    "more", "both",    False,  1,      1,       1,    inf),
+    Row(_each_letter, "more",   "more", "both",    False,  0.5,    0.5,     1,    3),
+    Row(_chains,      "two",    "more", "kept",    False,  0,      0,       1,    1),
+    Row(_chains,      "two",    "more", "dropped", False,  0,      0,       1,    1),
+    Row(_z3,          "more",   "one",  "kept",    False,  0,      0,       3,    0),
 ]
 # fmt: on

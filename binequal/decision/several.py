@@ -13,6 +13,7 @@ from binequal.decision.smtlib import order_query
 from binequal.decision.solver import has_solution, placement_of, solve
 from binequal.matchings import Matching, matchings
 
+_MULTIPLIERS_WORK = 8_000
 _QUICK_EFFORT = 500_000  # Z3's steps for each try at a shorter witness
 _QUICK_LENGTH = 60  # no such tries for longer words
 
@@ -66,6 +67,7 @@ def _extend(
                 cases.append(letters_case(longer, column))
         elif not has_solution(order_query(longer, "Real"), deadline):
             if cases is not None:
+                deadline.spend(_MULTIPLIERS_WORK)
                 cases.append(order_case(longer, deadline))
         elif len(longer) == len(instance.words) - 1:
             return placement_of(solve(order_query(longer, "Real"), deadline) or {}, instance)

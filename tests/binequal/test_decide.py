@@ -184,7 +184,7 @@ def test_z3s_unknown_is_never_a_verdict(monkeypatch):
         answer = decide(words, insert)
         assert answer["confirmed"] is False and check(answer)
     without(monkeypatch, "lockstep")
-    answer = decide(["1001", "1010", "0101"], "1", shortest=True)
+    answer = decide(["111000", "110100", "011100"], "0", shortest=True)
     assert answer["least"] is False and "not proved least" in answer["reason"] and check(answer)
 
 

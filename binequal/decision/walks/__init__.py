@@ -11,7 +11,7 @@ from binequal.decision.walks.orbits import Orbits
 from binequal.decision.walks.sampling import sampled
 from binequal.decision.walks.tree import Search, Unbroken
 
-_REACH = 1000  # positions spread over at first; a witness may then be `_SPARSER` times as long
+_REACH = 1000  # the most positions spread over at first; a witness may be `_SPARSER` times as long
 _SPARSER = 30
 _TRIPLES = 30  # the closest, which get a brief search
 _BRIEF_EFFORT = 20_000  # equations tried
@@ -25,7 +25,7 @@ def by_walks(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
     """
     order = _closest_first(instance)
     count = 3
-    reach = _REACH
+    reach = _first_reach(instance)
     while True:
         part = Reduction(instance, sorted(order[:count]))
         try:
@@ -74,6 +74,10 @@ def with_fewer_words(instance: Instance, answer: Certificate, deadline: Deadline
     return answer
 
 
+def _first_reach(instance: Instance) -> int:
+    return min(_REACH, 2 * len(instance.words[0]) ** 2)
+
+
 def _closest_first(instance: Instance) -> list[int]:
     """Return the closest triple, and then the other words by how many columns they add to it."""
     if len(instance.distinct) <= 3:
@@ -87,7 +91,7 @@ def _tried(
     instance: Instance, among: Sequence[int], effort: int, deadline: Deadline
 ) -> Certificate | None:
     with suppress(Unbroken, GaveUp):
-        return _refuted(Reduction(instance, among), _REACH, effort, deadline)
+        return _refuted(Reduction(instance, among), _first_reach(instance), effort, deadline)
     return None
 
 

@@ -6,7 +6,8 @@ Each group has a circle of its own, and the step goes from that of word s to tha
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import combinations, permutations, product
+from operator import mul, neg
 from typing import NamedTuple, Self
 
 from binequal.certificate import RuleNode
@@ -35,10 +36,10 @@ class Equation(NamedTuple):
     z: int
 
     def negated(self) -> "Equation":
-        return Equation(self.e, self.c, tuple(-shift for shift in self.shifts), -self.z)
+        return Equation(self.e, self.c, tuple(map(neg, self.shifts)), -self.z)
 
     def value(self, at: Solution) -> int:
-        moved = sum(shift * d for shift, d in zip(self.shifts, at.d))
+        moved = sum(map(mul, self.shifts, at.d))
         return at.x[self.c] - at.x[self.e] + moved - self.z * at.length
 
 
@@ -94,17 +95,33 @@ class Rule(NamedTuple):
 
 
 def standing_rules(instance: Instance) -> Iterator[Rule]:
-    """Yield the rules that apply whatever the equations are: the bans and the triangles."""
-    for members in instance.members:
-        pivotal = members[:_PIVOTAL_WORDS]
-        pairs = [(j, k) for j, k in permutations(members, 2) if j in pivotal or k in pivotal]
-        binary = len(set(instance.words[members[0]])) <= 2
+    """Yield rules that apply whatever the equations are: bans, triangles and squares."""
+    groups = [members for members in instance.members if len(members) > 1]
+    for members in groups:
+        yield from _bans_and_triangles(instance, members)
+    pivotal = 3 if len(instance.words) <= 5 else 2
+    for one, other in combinations(groups[:_PIVOTAL_WORDS], 2):
+        yield from _squares(instance, one[:pivotal], other[:pivotal])
+
+
+def _bans_and_triangles(instance: Instance, members: list[int]) -> Iterator[Rule]:
+    pivotal = members[:_PIVOTAL_WORDS]
+    pairs = [(j, k) for j, k in permutations(members, 2) if j in pivotal or k in pivotal]
+    binary = len(set(instance.words[members[0]])) <= 2
+    for c, column in enumerate(zip(*instance.words)):
+        for j, k in pairs:
+            if column[j] not in instance.insert:
+                yield Rule((c, j), ((k, k),), None)
+            # Over two letters, a triangle has the same equations in both directions.
+            if column[j] != column[k] and (j < k or not binary):
+                for i in members if j in pivotal and k in pivotal else pivotal:
+                    if i not in (j, k):
+                        yield Rule((c, j), ((i, k), (j, i)), (c, k))
+
+
+def _squares(instance: Instance, one: list[int], other: list[int]) -> Iterator[Rule]:
+    """Shift within one group and within the other, and undo both, from (c, j) to (c, t)."""
+    for (j, k), (t, s) in product(permutations(one, 2), permutations(other, 2)):
         for c, column in enumerate(zip(*instance.words)):
-            for j, k in pairs:
-                if column[j] not in instance.insert:
-                    yield Rule((c, j), ((k, k),), None)
-                # Over two letters, a triangle has the same equations in both directions.
-                if column[j] != column[k] and (j < k or not binary):
-                    for i in members if j in pivotal and k in pivotal else pivotal:
-                        if i not in (j, k):
-                            yield Rule((c, j), ((i, k), (j, i)), (c, k))
+            if column[j] != column[t]:
+                yield Rule((c, j), ((k, t), (s, k), (j, s)), (c, t))

@@ -9,7 +9,7 @@ stay 0, and are kept because their coefficients are the Farkas multipliers.
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
-from operator import add, mul
+from operator import add, mul, sub
 from typing import Self
 
 from binequal.decision.walks.rules import Equation, Solution
@@ -56,7 +56,7 @@ class Tableau:
                 if shift:
                     moved = [total + shift * entry for total, entry in zip(moved, row)]
             self._moved[key] = moved
-        return [a - b + rest for a, b, rest in zip(x[c], x[e], moved)]
+        return list(map(add, map(sub, x[c], x[e]), moved))
 
     def solution(self, values: Sequence[int]) -> Solution:
         """Return the solution with this multiple of the vertex, and of each free column."""

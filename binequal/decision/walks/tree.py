@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 from math import gcd
+from operator import mul
 from typing import NamedTuple
 
 from binequal import limits
@@ -84,7 +85,7 @@ class Search:
         if rule := broken_rule(self.instance, at, 0):
             return self._split(rule, tableau, at, [])
         named = {number for _, numbers in rules for number in numbers}
-        holding = {number for number in named if not self.equations[number].value(at)}
+        holding = self._holding(named, at)
         rules = [
             (rule, [number for number in numbers if number not in self.refuted])
             for rule, numbers in rules
@@ -100,6 +101,19 @@ class Search:
         while len(self.refuted) > known:
             self.refuted.popitem()
         return split
+
+    def _holding(self, numbers: set[int], at: Solution) -> set[int]:
+        """Return the equations that a solution satisfies. Many share their shifts."""
+        x, _, length = at
+        moved: dict[tuple[int, ...], int] = {}
+        holding = set()
+        for number in numbers:
+            c, e, shifts, z = self.equations[number]
+            if shifts not in moved:
+                moved[shifts] = sum(map(mul, shifts, at.d))
+            if x[c] + moved[shifts] == x[e] + z * length:
+                holding.add(number)
+        return holding
 
     def _narrowest(self, tableau: Tableau, rules: Open) -> Rule:
         """Return the rule with the fewest equations that can hold, and record those that cannot."""
