@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -15,7 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from binequal import InputError, decide, equalize
-from tests.support import COMMAND, cli, cli_json, examples, padded, permuted, slow, wait_for
+from tests.support import COMMAND, ROOT, cli, cli_json, examples, padded, permuted, slow, wait_for
 from tests.verify.folders import files
 from verify.kernels.padded import INSERTION, NO_INSERTION, TURNED, insertions
 from verify.report.included import finished_runs
@@ -62,6 +63,16 @@ def test_a_function_gets_the_totals_of_the_compiled_method():
 def test_a_function_of_a_module_may_return_certificates():
     ours = cli_json("sweep", "--method", "binequal:equalize", "--max-length", 5, "--jobs", 1)
     assert totals(ours) == totals(sweep(SweepJob("shortest", 1, 5, use_symmetry=False)))
+
+
+def test_the_example_of_the_docs():
+    page = (ROOT / "docs/sweeps.md").read_text(encoding="utf-8")
+    source, session = re.search(
+        r"```python\n(.*?)```\s*```text\n(.*?)```", page, re.DOTALL
+    ).groups()
+    Path("mine.py").write_text(source)
+    command, _, verdict = session.splitlines()
+    assert cli(*command.split()[2:]).stdout.endswith(f"\n{verdict}\n")
 
 
 def test_turned_words_pass_and_are_counted():

@@ -11,15 +11,17 @@ from tests.verify.folders import (
     edit_result,
     files,
     in_this_process,
+    refusal,
     sweep,
     sweep_command,
 )
-from tests.verify.samples import released
+from tests.verify.samples import released, reseal
 from verify.discard import CensusJob
 from verify.report.included import entry_for, finished_runs
 from verify.report.summary import headlines
 from verify.runs import resuming
 from verify.runs.job import Chunk
+from verify.storage.provenance import kernel_hash
 from verify.sweep import SweepJob
 
 CENSUS = ["discard", "--letters", 3, "--max-length", 6]
@@ -194,3 +196,20 @@ def test_a_chunk_that_goes_during_the_comparison_stops_the_run(tmp_path):
 def test_the_workflow_recomputes_what_its_cache_holds_of_other_code():
     lines = (ROOT / ".github/workflows/sweep.yml").read_text().splitlines()
     assert [x.endswith("--recompute") for x in lines if "binequal sweep" in x] == [True]
+
+
+def test_chunks_of_two_files_of_a_function_are_never_added_up(tmp_path):
+    def made_by(folder, file):
+        for chunk in folder.glob("chunks/*"):
+            reseal(chunk, lambda data: data.update(sources=f"{kernel_hash()}+{file}"))
+
+    one, two, out = (tmp_path / name for name in ("1", "2", "out"))
+    for folder in (one, two):
+        sweep(folder, 4, "--shard", f"{folder.name}/2")
+        made_by(folder, "a")
+    assert "other_sources" not in cli_json("merge", one, "--out", out, status=3)
+    made_by(two, "b")
+    message = refusal(tmp_path, "merge", one, two, "--out", tmp_path / "new")
+    assert f"the chunks of {one}, {two} were made by different versions" in message
+    before, refused = files(out), cli("merge", two, "--out", out)
+    assert f"these chunks and those of {out} were" in refused.stderr and files(out) == before
