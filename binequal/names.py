@@ -131,6 +131,8 @@ def _could_be_a_second_word(given: object, words: Sequence[Sequence[str]]) -> bo
         return False
     if not all(isinstance(word, str) for word in words):
         return False
+    if isinstance(given, str) and len(words) == 2:  # as in a loop over all pairs, from length 1
+        return False
     return all(len(word) == 1 for word in words) or set(map(str, given)) == set(words)
 
 

@@ -56,3 +56,4 @@ def test_a_repeated_letter_gets_a_warning(insert):
 
 def test_as_many_letters_as_words_are_no_mistake():
     assert decide(["01", "10"], ["0", "1"])["insert"] == decide(["0", "1"], {"0", "1"})["insert"]
+    assert decide(["0", "1"], "01")["verdict"] == "not-equalizable"
