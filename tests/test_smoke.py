@@ -5,7 +5,6 @@ import json
 import pytest
 
 from tests.support import COUNTEREXAMPLE, cli, cli_json, process
-from tests.verify.samples import two_orders_of_the_six_cards
 from verify.report.profiles import PROFILES, Profile
 
 
@@ -42,7 +41,6 @@ def test_a_report_is_written_and_checks(tmp_path, monkeypatch):
     monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 9}, 2))
     monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 4)
     monkeypatch.setenv("PATH", "")  # no Coq
-    two_orders_of_the_six_cards(monkeypatch)
     report = cli("report", "--out", tmp_path, "--timeout", 1e308)
     assert report.exit_code == 0, report.output
     assert "<svg" in (tmp_path / "index.html").read_text(encoding="utf-8")

@@ -1,6 +1,6 @@
 """Decide equalizability for any words and insertable letters. docs/deciding.md has the proof."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from numbers import Real
 
 from binequal import limits
@@ -8,7 +8,7 @@ from binequal.certificate import Certificate
 from binequal.decision.instance import Instance, check_timeout
 from binequal.decision.labels import Label, read_labels
 from binequal.names import Letters, Word, named_letters, named_words, stand_ins, stored
-from binequal.words import InputError, alphabet, read_letters, read_words
+from binequal.words import InputError, alphabet, check_decidable_length, read_letters, read_words
 
 
 def decide(
@@ -65,6 +65,8 @@ def read_question(
     groups: Iterable[Label] | None = None,
 ) -> tuple[Instance, dict[str, str], bool]:
     """Return the instance, the names of its letters, and whether it was given as cards."""
+    if groups is not None and isinstance(words, Set):
+        raise InputError("a set of words has no order for the labels to follow: give a list")
     given = named_words(words)
     if insert is not None and without is not None:
         raise InputError("give insert or without, not both")
@@ -72,11 +74,7 @@ def read_question(
     letters = named_letters("" if listed is None else listed, given)
     names = stand_ins(given, letters)
     read, cards = read_words([stored(word, names) for word in given])
-    if len(read[0]) > limits.WORD_LENGTH["decide"]:
-        raise InputError(
-            f"the words have {len(read[0]):,} letters, and decide takes at most "
-            f"{limits.WORD_LENGTH['decide']:,}; equalize takes longer binary words"
-        )
+    check_decidable_length(len(read[0]))
     insertable = read_letters(stored(letters, names), read)
     if insert is None:
         insertable = "".join(letter for letter in alphabet(read) if letter not in insertable)

@@ -129,7 +129,8 @@ def test_rows_that_are_all_alike_are_no_protocol_on_four_cards():
 
 
 def test_groups_that_are_equalizable_alone_can_be_refuted_jointly():
-    rows = ["000111", "011100", "101010", "110001"]  # x y z and their negations, of even parity
+    rows = ["010101", "011010", "100110", "101001"]  # x, not x, y, not y, z, not z: even parity
+    rows = ["".join(row[card] for card in ORDER) for row in rows]
     rows += [row.translate(str.maketrans("01", "10")) for row in rows]
     assert "gaps" in decide(rows[:4]) and "gaps" in decide(rows[4:])
     answer = decide(rows, groups=[0] * 4 + [1] * 4)
@@ -207,6 +208,7 @@ def test_labels_of_other_types(labels):
         (TRICK, "0001", "not as str"),
         (TRICK, {0, 1, 2, 3}, "not as set"),
         (TRICK, dict(zip(TRICK, "0001")), "not as dict"),
+        (set(TRICK), [0, 0, 0, 1], "set of words has no order"),
         (TRICK, 2, "not as int"),
         (["01", "10", "01"], [0, 0, 1], "words 1 and 3 are the same"),
         (["♣♥", "♧♡"], [0, 1], "words 1 and 2 are the same"),

@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 from tests.support import cli, unpack
-from verify.schema.questions import six_card_orders
 from verify.storage.files import digest
 
 STORED = Path(__file__).parent / "stored"
@@ -79,10 +78,3 @@ def small_report(tmp_path):
     store(folder, report)
     assert cli("check", folder).exit_code == 0
     return folder, report
-
-
-def two_orders_of_the_six_cards(monkeypatch):
-    """Have a report, its claim and its check all do with two of the 120 orders."""
-    orders = list(six_card_orders())[:2]
-    for module in ("report.gather", "claims.several", "recheck.reports"):
-        monkeypatch.setattr(f"verify.{module}.six_card_orders", lambda: orders)

@@ -9,13 +9,13 @@ from binequal.decision.instance import OutOfReach
 from binequal.paper import insertion
 from tests.coq import require_coq
 from tests.support import LONGER, brute_force, cli, cli_json, pairs
-from tests.verify.samples import two_orders_of_the_six_cards
 from verify.claims import (
     Scope,
     all_claims,
     both_letters,
     entry_for,
     examples,
+    functions,
     impossibility,
     ours,
     remarks,
@@ -133,7 +133,6 @@ def test_a_statement_of_the_paper_needs_its_own_lemma(status, strength):
 def test_a_time_out_is_incomplete_and_has_no_strength(monkeypatch):
     monkeypatch.setenv("PATH", "")  # no Coq
     monkeypatch.setattr(ours, "FAMILY_LENGTH", 4)
-    two_orders_of_the_six_cards(monkeypatch)
     result = cli("claims", "--max-length", 2, "--timeout", 1e-9)
     assert result.exit_code == 3 and "Lemma 1: INCOMPLETE\n" in result.stdout
     entry = entry_for(CLAIMS["Lemma 1"], Scope(2, timeout=1e-9))
@@ -240,7 +239,6 @@ FAULTS = [
             "Section 2, 012 and 021 with 1s",
             "Three words",
             several.smallest_triple.label,
-            several.four_words.label,
             "Section 10.2, the {1,2} claim",
             ours.no_letter.label,
             ours.larger_alphabets.label,
@@ -262,6 +260,10 @@ FAULTS = [
             ours.worst_case.label,
             ours.worst_case_by_weight.label,
         ],
+    ),
+    (
+        {"verify.claims.functions.function_rows": lambda *_: [{"values": "0001", "protocols": []}]},
+        [functions.every_function.label],
     ),
     ({"verify.claims.claim.Scope.swept": lambda *_: [row(4, 5)]}, [ours.worst_case.label]),
     (

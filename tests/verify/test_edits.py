@@ -16,7 +16,6 @@ from tests.verify.samples import (
     small_report,
     store,
     store_sealed,
-    two_orders_of_the_six_cards,
 )
 from verify import check
 from verify.claims import all_claims
@@ -125,7 +124,6 @@ def current_report(tmp_path, monkeypatch):
     kept = [x for x in all_claims() if x.label.startswith(("Problem", "Theorem 3", "Section 10"))]
     monkeypatch.setattr("verify.claims.all_claims", lambda: kept)
     monkeypatch.setattr("verify.report.gather.prove_theorems", lambda **_: checked_theorems())
-    two_orders_of_the_six_cards(monkeypatch)
     cli_json("sweep", "--min-length", 3, "--max-length", 4, "--out", tmp_path / "a")
     cli_json("discard", "--letters", 4, "--max-length", 4, "--out", tmp_path / "b")
     report = cli_json("report", "--out", out, *(f"--include={tmp_path / x}" for x in "ab"))

@@ -24,7 +24,6 @@ def commands(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", "")  # without Coq, `prove --out` still writes its files
     monkeypatch.setitem(PROFILES, "quick", Profile("quick", {"paper": 2}, {}, 1))
     monkeypatch.setattr("verify.claims.all_claims", list)
-    monkeypatch.setattr("verify.report.gather.six_card_orders", list)
     monkeypatch.setattr(
         "verify.report.gather.IMPOSSIBLE", {"paper-insert-1": (["012", "021"], "1")}
     )

@@ -58,7 +58,6 @@ def test_the_examples_of_the_long_commands_run(command, tmp_path, monkeypatch):
     for name in PROFILES:
         monkeypatch.setitem(PROFILES, name, Profile(name, {"paper": 2}, {}, 1))
     monkeypatch.setattr("verify.claims.all_claims", lambda: [four_letters])
-    monkeypatch.setattr("verify.report.gather.six_card_orders", list)
     for example in examples_of(command):
         result = cli(*example.split()[1:])
         assert result.exit_code == 0 and "erified" in result.stdout, result.output

@@ -11,7 +11,6 @@ import pytest
 from binequal import decide
 from tests.coq import checked_theorems, require_coq, stand_in
 from tests.support import COUNTEREXAMPLE, LONGER, PUBLISHED, ROOT, cli, cli_json, render, unpack
-from tests.verify.samples import two_orders_of_the_six_cards
 from verify.claims import all_claims
 from verify.report import PROFILES, Profile
 from verify.report.included import entry_for, first_fault
@@ -38,8 +37,7 @@ def tiny(monkeypatch):
     monkeypatch.setitem(PROFILES, "quick", Profile("quick", sweeps, {3: 9}, 2))
     monkeypatch.setattr("verify.claims.ours.FAMILY_LENGTH", 4)
     monkeypatch.setenv("PATH", "")  # no Coq
-    two_orders_of_the_six_cards(monkeypatch)
-    slow = ("Theorem 1", "Theorem 2", "Section 9", "Four words on six cards")
+    slow = ("Theorem 1", "Theorem 2", "Section 9")
     kept = [claim for claim in all_claims() if claim.label not in slow]
     monkeypatch.setattr("verify.claims.all_claims", lambda: kept)
 
@@ -49,11 +47,11 @@ def test_the_published_report_is_full_small_and_checks():
     assert (report["profile"], report["verdict"]) == ("full", "verified")
     assert sum(path.stat().st_size for path in PUBLISHED.rglob("*")) < 5_000_000
     results = cli_json("check", PUBLISHED)["results"]
-    assert len(results) > 3 * 16 + 4 * 132 + 5 * 660 + 120
+    assert len(results) > 3 * 16 + 4 * 132 + 5 * 660 + 852
     assert sum(result["least"] for result in results) == 16
     proved = report["proved_certificates"]
     assert report["proofs"]["coqchk"] and proved["coqchk"] and proved["verdict"] == "verified"
-    assert (proved["counterexamples"], proved["least"]) == (16, 16 + 10)
+    assert (proved["counterexamples"], proved["least"]) == (16, 16 + 10 + 10)
     worst = {row["n"]: row["longest"] for row in report["both_letters"]["lengths"]}
     assert worst == {n: 2 * n - 3 for n in range(4, 14)}
 
@@ -267,7 +265,6 @@ def test_a_thorough_profile_has_coq_prove_its_certificates(tmp_path, monkeypatch
     require_coq()
     monkeypatch.setenv("PATH", stand_in(tmp_path / "bin", "coqchk", "exit 0"))
     monkeypatch.setitem(PROFILES, "full", Profile("full", {"shortest": 3}, {3: 9}, 1, True))
-    monkeypatch.setattr("verify.report.gather.six_card_orders", list)
     monkeypatch.setattr("verify.claims.all_claims", list)
     cli("report", "--profile", "full", "--out", tmp_path / "report")
     proved = read(tmp_path / "report")["proved_certificates"]

@@ -13,6 +13,7 @@ from verify.recheck.own_answers import checked
 from verify.runs.runner import INTERRUPTED, Options
 from verify.runs.totals import ResultT
 from verify.schema.census import CensusResult, CensusRow
+from verify.schema.functions import FEWEST_BITS, MOST_BITS
 from verify.schema.proofs import Proofs
 from verify.schema.report import FIRST_WORST_CASE
 from verify.schema.sweep import SweepResult, SweepRow
@@ -25,6 +26,7 @@ _STRENGTHS = {
     "z3": "proved by Z3 for all words up to n = {}",
     "enumerated": "enumerated up to n = {}",
     "alphabets": "proved for each alphabet of up to {} letters",
+    "bits": "proved for insertions of all lengths, for each function of up to {} bits",
     "instance": "a single instance",
 }
 
@@ -41,7 +43,7 @@ class NeedsCoq(Exception):
 class Evidence:
     """How strongly a claim was shown."""
 
-    strength: Literal["all-lengths", "z3", "enumerated", "alphabets", "instance"]
+    strength: Literal["all-lengths", "z3", "enumerated", "alphabets", "bits", "instance"]
     bound: int | None = None
     detail: str = ""
 
@@ -97,6 +99,11 @@ class Scope:
         """The bound for sweeping the readable construction."""
         return min(max(self.max_length // 2, 4), 12)
 
+    @property
+    def bits(self) -> int:
+        """The bound for deciding every Boolean function. Its words have twice as many letters."""
+        return MOST_BITS if self.max_length >= 2 * MOST_BITS else FEWEST_BITS
+
     def swept(self, method: str) -> list[SweepRow]:
         """Return the rows of a verified sweep."""
         if method not in self.sweeps:
@@ -122,11 +129,16 @@ class Scope:
             self.proofs = prove_theorems()
         return self.proofs
 
-    def decided(self, words: list[str], insert: str, shortest: bool = False) -> Certificate:
+    def decided(
+        self, words: list[str], insert: str, shortest: bool = False, groups: list[str] | None = None
+    ) -> Certificate:
         """Return a checked "yes" or "no"."""
-        if not (answer := self._answers.get(key := repr([words, insert, shortest]))):
-            answer = checked(decide(words, set(insert), shortest=shortest, timeout=self.timeout))
-            self._answers[key] = answer
+        key = repr([words, insert, shortest, groups])
+        if key not in self._answers:
+            self._answers[key] = checked(
+                decide(words, set(insert), shortest=shortest, timeout=self.timeout, groups=groups)
+            )
+        answer = self._answers[key]
         if answer["verdict"] == "unknown" or answer.get("least") is False:
             raise OutOfReach(f"{words}: {answer['reason']}")
         return answer

@@ -1,11 +1,11 @@
-"""Our results on three and four words. docs/walks.md describes them."""
+"""Our results on three words. docs/walks.md describes them."""
 
 from itertools import combinations
 
 from verify.claims import definitions
 from verify.claims.claim import Evidence, Scope, our, require
 from verify.claims.impossibility import REFUTED
-from verify.schema.questions import SMALLEST_TRIPLE, THREE_WORDS, six_card_orders
+from verify.schema.questions import SMALLEST_TRIPLE, THREE_WORDS
 
 
 @our(
@@ -20,11 +20,14 @@ def three_words(scope: Scope) -> Evidence:
 
 
 @our(
-    "3.2", "The five-card trick", "One inserted 1 equalizes 1001, 1010 and 0101, as in den Boer's."
+    "3.2",
+    "The five-card trick",
+    "One inserted 1 equalizes 1001, 1010 and 0101 and keeps 0110 apart, as in den Boer's.",
 )
 def five_card_trick(scope: Scope) -> Evidence:
-    words = ["1001", "1010", "0101"]
-    require(scope.decided(words, "1", shortest=True).get("length") == len(words[0]) + 1, words)
+    words = ["1001", "1010", "0101", "0110"]
+    answer = scope.decided(words, "1", shortest=True, groups=["0", "0", "0", "1"])
+    require(answer.get("length") == len(words[0]) + 1, words)
     return Evidence("instance")
 
 
@@ -42,21 +45,3 @@ def smallest_triple(scope: Scope) -> Evidence:
         if sorted(words[0]) == sorted(words[1]) == sorted(words[2]):
             require(scope.equalizable(list(words), "01"), words)
     return Evidence("all-lengths", detail=REFUTED)
-
-
-@our(
-    "3.4",
-    "Four words on six cards",
-    "Write three bits as the cards x, not x, y, not y, z, not z, in any fixed order. No insertion "
-    "equalizes the inputs 000, 100, 010 and 001.",
-    "The result is due to Nuida, Shinagawa and Numata, Impossibility Results for Single-Cut "
-    "Full-Open Card-Based Protocols with Any Number of Cards (IACR ePrint 2026/2960), which "
-    "settles all symmetric functions. We know it from its abstract and a third party's summary; "
-    "only the refutations are ours.",
-)
-def four_words(scope: Scope) -> Evidence:
-    orders = list(six_card_orders())
-    for words in orders:
-        require(not scope.equalizable(words, "01"), words)
-    detail = f"Each of the {len(orders)} orders that start with x has a checked refutation."
-    return Evidence("all-lengths", detail=f"{detail} Rotating the columns gives all the others.")

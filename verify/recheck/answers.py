@@ -116,3 +116,17 @@ def _letters_with(answers: _Answers, verdict: str) -> list[str]:
 
 def _named(letter: str, entry: census.ByLetter) -> str:
     return repr(entry["certificates"][0].get("names", {}).get(letter, letter))
+
+
+def check_answer(
+    answer: object, where: str, basis: str, verdict: str, insert: object, **stated: object
+) -> Checking[Certificate | None]:
+    """Check a certificate, and return it if it is the answer for which a report shows it."""
+    checked = yield from check_certificate(answer, where)
+    if not checked.result:
+        return None
+    stated = {"verdict": verdict, "insert": insert, "names": None, "groups": None, **stated}
+    found = {**dict.fromkeys(stated), **checked.certificate}
+    differences = list(agree(found, where, basis, **stated))
+    yield from differences
+    return None if differences else checked.certificate

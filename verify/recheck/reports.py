@@ -8,10 +8,11 @@ from pathlib import Path
 from binequal.binary.compact import length_bound
 from binequal.paper.encoding import STEP, decode
 from verify.checker.reading import Malformed, field
-from verify.recheck.answers import check_certificate
+from verify.recheck.answers import check_answer, check_certificate
 from verify.recheck.attachments import Files
 from verify.recheck.claims import check_claims
 from verify.recheck.findings import Checking, Findings, NotChecked, agree, brief, guarded, require
+from verify.recheck.functions import check_functions
 from verify.recheck.runs import (
     check_classes,
     check_counted_census,
@@ -49,8 +50,8 @@ def check_report(
 ) -> Findings:
     """Check a report, with its files if its folder is given."""
     files, shown, parts = Files(report, where, folder), list[str](), report["parts"]
-    with_files = _sweeps, _censuses, _impossibility, _example, _six_cards, _both_letters
-    for section in (*with_files, _included, _claims):
+    sections = [_sweeps, _censuses, _impossibility, _example, _six_cards, check_functions]
+    for section in (*sections, _both_letters, _included, _claims):
         shown += yield from section(report, where, files)
     for index, part in enumerate(parts):
         reason = f"{brief(part['name'])} is called verified, but its data does not show that"
@@ -116,7 +117,9 @@ def _sweeps(report: Report, where: str, files: Files) -> Section:
                 for row, (place, answer) in zip(rows, found):
                     words = next(iter(row["worst_pairs"]), None)
                     stated = {"words": words, "length": row["longest"], "method": method}
-                    yield from _answers(answer, place, "the sweep", "equalizable", "0", **stated)
+                    yield from check_answer(
+                        answer, place, "the sweep", "equalizable", "0", **stated
+                    )
     same = report["length_table"] == length_table(report["sweeps"])
     yield from require(same, where, '"length_table" is not that of the sweeps')
     return shown
@@ -162,7 +165,7 @@ def _impossibility(report: Report, where: str, files: Files) -> Section:
         yield from require(name not in names, at, "it is there twice")
         names.add(name)
         place, basis = f"{at}.certificate", f"the name {brief(name)}"
-        yield from _answers(answer, place, basis, "not-equalizable", insert, words=words)
+        yield from check_answer(answer, place, basis, "not-equalizable", insert, words=words)
         for place, attached in (yield from files.take(entry["file"])) or []:
             yield from check_certificate(attached, place)
         same = files.digests.get(entry["file"]) == digest([answer])
@@ -181,10 +184,12 @@ def _example(report: Report, where: str, files: Files) -> Section:
     at, words = f"{where}.example", list(decode(example["encoding"]))
     stated = {"words": words, "length": example["length_by_method"].get("shortest")}
     answer = example["certificate"]
-    yield from _answers(answer, f"{at}.certificate", "the example", "equalizable", "0", **stated)
+    yield from check_answer(
+        answer, f"{at}.certificate", "the example", "equalizable", "0", **stated
+    )
     if (found := (yield from files.take(example["file"]))) is not None:
         for place, attached in found:
-            yield from _answers(attached, place, "the example", "equalizable", "0", words=words)
+            yield from check_answer(attached, place, "the example", "equalizable", "0", words=words)
         lengths = {field(x, "method", str): field(x, "length", int) for _, x in found}
         yield from agree(example, at, "its file", length_by_method=lengths)
     else:
@@ -200,7 +205,9 @@ def _six_cards(report: Report, where: str, files: Files) -> Section:
     if (found := (yield from files.take(entry["file"]))) is not None:
         yield from require(len(found) == len(orders), at, "its file needs one answer per order")
         for words, (place, answer) in zip(orders, found):
-            yield from _answers(answer, place, "the order", "not-equalizable", "01", words=words)
+            yield from check_answer(
+                answer, place, "the order", "not-equalizable", "01", words=words
+            )
     return ["six_cards"]
 
 
@@ -216,7 +223,7 @@ def _both_letters(report: Report, where: str, files: Files) -> Section:
     if (found := (yield from files.take(entry["file"]))) is not None:
         yield from require(len(found) == len(worst), at, "its file needs one answer per pair")
         for stated, (place, answer) in zip(worst, found):
-            yield from _answers(answer, place, "the table", "equalizable", "01", **stated)
+            yield from check_answer(answer, place, "the table", "equalizable", "01", **stated)
     return [part_key("both_letters", row["n"]) for row in entry["lengths"][-1:]]
 
 
@@ -236,13 +243,3 @@ def _claims(report: Report, where: str, _: Files) -> Section:
         if run := report[key]:
             verdicts[key] = run["verdict"]
     return [key for key, verdict in verdicts.items() if verdict == "verified"]
-
-
-def _answers(
-    answer: object, where: str, basis: str, verdict: str, insert: object, **stated: object
-) -> Findings:
-    """Check a certificate, and that it is the answer for which the report shows it."""
-    checked = yield from check_certificate(answer, where)
-    if checked.result:
-        stated = {"verdict": verdict, "insert": insert, "names": None, "groups": None, **stated}
-        yield from agree({**dict.fromkeys(stated), **checked.certificate}, where, basis, **stated)

@@ -12,7 +12,15 @@ from verify.storage.documents import NotJson, read_json
 from verify.storage.files import digest, first_bytes, listed_files
 from verify.storage.queries import query_files
 
-_STEMS = [*IMPOSSIBLE, "worst-*", "counterexamples-*-letters", "six-cards", "example"]
+_STEMS = [
+    *IMPOSSIBLE,
+    "worst-*",
+    "counterexamples-*-letters",
+    "functions",
+    "outputs-alone",
+    "six-cards",  # of earlier versions, whose reports may be replaced
+    "example",
+]
 # Every name that a file of a report can have.
 PATTERNS = [
     "report.json",

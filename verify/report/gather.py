@@ -14,6 +14,7 @@ from binequal.paper.encoding import decode
 from verify.claims import Scope, audit
 from verify.claims.both_letters import worst_cases
 from verify.claims.claim import Refuted
+from verify.claims.functions import settled
 from verify.discard import CensusJob, census
 from verify.proving import prove_certificates, prove_theorems
 from verify.recheck.own_answers import checked
@@ -26,7 +27,7 @@ from verify.report.summary import COQ_PARTS, headlines
 from verify.runs.job import RunResult, overall
 from verify.runs.runner import INTERRUPTED, Options
 from verify.schema.proofs import CoqRun
-from verify.schema.questions import IMPOSSIBLE, six_card_orders
+from verify.schema.questions import IMPOSSIBLE
 from verify.schema.report import Part, Report, Sections, Shortest, included_key, job_of, part_key
 from verify.schema.shapes import selected
 from verify.storage import provenance
@@ -104,7 +105,8 @@ class Gatherer:
             title = f"Separate run, {job}, n = {run['min_length']} to {run['max_length']}"
             yield included_key(run), title, partial(self._include, run)
         yield "impossibility", "Impossibility proofs", self._impossibility
-        yield "six_cards", "Six cards in every order", self._six_cards
+        bits = self.scope.bits
+        yield part_key("functions", bits), f"Functions of up to {bits} bits", self._functions
         n = self.scope.search_length
         yield part_key("both_letters", n), f"Both letters inserted, to n = {n}", self._both_letters
         yield "example", "Worked example", self._example
@@ -177,12 +179,17 @@ class Gatherer:
             self.for_coq[file] = [answer]
         return "verified", ""
 
-    def _six_cards(self) -> Outcome:
-        answers = [self.scope.decided(words, "01") for words in six_card_orders()]
-        if found := [x["words"] for x in answers if x["verdict"] != "not-equalizable"]:
-            return "failed", f"{found[0]} can be equalized"
-        file = self.attachments.add("six-cards", answers)
-        self.data["six_cards"], self.for_coq[file] = {"orders": len(answers), "file": file}, answers
+    def _functions(self) -> Outcome:
+        table = settled(self.scope)
+        file = self.attachments.add("functions", table.answers)
+        outputs_file = self.attachments.add("outputs-alone", table.outputs)
+        self.data["functions"] = {
+            "bits": self.scope.bits,
+            "rows": table.rows,
+            "file": file,
+            "outputs_file": outputs_file,
+        }
+        self.for_coq |= {file: table.answers, outputs_file: table.outputs}
         return "verified", ""
 
     def _both_letters(self) -> Outcome:

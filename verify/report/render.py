@@ -12,6 +12,7 @@ from binequal import Certificate
 from binequal.matchings import named_matchings
 from binequal.words import alphabet
 from verify.claims import impossibility
+from verify.display.functions import function_name
 from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
 from verify.display.refutation import case_sentence, refutation_lines
@@ -95,6 +96,8 @@ def _view(report: Report) -> dict[str, object]:
         "other_proofs": [proof for proof in proofs if proof not in letters + papers],
         "equation_claim": claims.get(impossibility.as_a_word_equation.label),
         "both_letters": report.get("both_letters"),
+        "functions": report.get("functions"),
+        "function_name": function_name,
         "paragraphs": _paragraphs,
     }
 

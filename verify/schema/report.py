@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, NotRequired, TypedDict
 from binequal.certificate import Certificate, Checked, Format, Information, T
 from verify.schema.census import CensusRowCounts, CensusRun
 from verify.schema.claims import Claimed, ClaimEntry
+from verify.schema.functions import FunctionTable
 from verify.schema.proofs import ByCoq, CoqRun, Proofs
 from verify.schema.runs import Progress
 from verify.schema.sweep import Longest, SweepResult
@@ -131,7 +132,8 @@ class Sections(TypedDict):
     censuses: Checked[list[CountedCensus]]
     claims: Claimed[list[ClaimEntry]]
     impossibility: Checked[list[Impossibility]]
-    six_cards: Checked[SixCards | None]
+    six_cards: Checked[SixCards | None]  # only in versions 0.2.0 to 0.4.0
+    functions: NotRequired[Checked[FunctionTable]]  # from version 0.5.0
     both_letters: NotRequired[Checked[BothLetters]]  # from version 0.4.0
     example: Checked[Example | None]
     included: Checked[list[Included]]

@@ -65,13 +65,26 @@ def refute_a_small_set(instance: Instance, deadline: Deadline) -> Iterator[Certi
 
 
 def with_fewer_words(instance: Instance, answer: Certificate, deadline: Deadline) -> Certificate:
-    """Drop words from a refutation by walks, one by one, while the others are still refuted."""
+    """Drop words from a refutation by walks, one by one, while the others are still refuted.
+
+    If it spans several groups, each of those is first tried alone, with all its words.
+    """
     if "refutation" in answer and answer["refutation"]["kind"] == "walks":
         with suppress(OutOfTime):
+            answer = _of_one_group(instance, answer["refutation"]["among"], deadline) or answer
             for j in reversed(answer["refutation"]["among"]):
                 if len(others := [i for i in answer["refutation"]["among"] if i != j]) >= 3:
                     answer = _tried(instance, others, _SPARING_EFFORT, deadline) or answer
     return answer
+
+
+def _of_one_group(instance: Instance, among: list[int], deadline: Deadline) -> Certificate | None:
+    groups = {instance.group_numbers[j] for j in among}
+    for group in sorted(groups) if len(groups) > 1 else []:
+        words = [j for j in instance.members[group] if j in instance.distinct]
+        if len(words) > 1 and (answer := _tried(instance, words, _SPARING_EFFORT, deadline)):
+            return answer
+    return None
 
 
 def _first_reach(instance: Instance) -> int:
