@@ -47,6 +47,15 @@ def test_four_rows_of_six_cards():
     assert verdict(rows, insert="01") == "not-equalizable"
 
 
+def test_the_protocol_for_four_bits():
+    """Shinagawa and Nuida, arXiv:2507.03323: x y z w and their negations need no card."""
+    rows = [word[r:] + word[:r] for word in ("00001111", "00101101") for r in range(8)]
+    negated = str.maketrans("01", "10")
+    assert len(set(rows)) == 16 and all(row[4:] == row[:4].translate(negated) for row in rows)
+    answer = decide(rows, groups=[0] * 8 + [1] * 8)
+    assert check(answer) and answer["length"] == 8
+
+
 @pytest.mark.parametrize("q", [3, 4, 5])
 def test_the_preprints_pairs_need_every_letter(q):
     pair = preprint_pair(q)

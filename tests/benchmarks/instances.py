@@ -3,6 +3,7 @@
 import random
 from itertools import count, islice
 
+from binequal import decide
 from binequal.decision.instance import Deadline, GaveUp, Instance
 from binequal.decision.pair import survey_matchings
 from binequal.decision.walks import by_walks
@@ -56,3 +57,20 @@ def from_a_necklace(seed):
             gone = rng.sample(common, deleted)
             kept = (column for c, column in enumerate(columns) if c not in gone)
             return list(map("".join, zip(*kept))), "01"
+
+
+def quickly_refuted(seed=0):
+    """Return 30 short pairs, 30 triples with one letter, and 30 with both, that are refuted."""
+    rng = random.Random(seed)
+    kinds = [
+        lambda: (_shuffles(rng, "012", rng.randint(5, 12), 2), rng.choice(["0", "01"])),
+        lambda: (_shuffles(rng, "01", rng.randint(5, 9), 3), "0"),
+        lambda: (_shuffles(rng, "01", rng.randint(5, 9), 3), "01"),
+    ]
+    return [
+        found
+        for draw in kinds
+        for found in islice(
+            (x for x in (draw() for _ in count()) if "refutation" in decide(*x)), 30
+        )
+    ]

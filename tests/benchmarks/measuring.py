@@ -49,7 +49,7 @@ def peak_megabytes(*arguments, interrupt_after=None, status=(0,)):
             run.send_signal(signal.SIGINT)
             end = math.inf
         try:
-            peak = max(peak, sum(p.memory_full_info().pss for p in [run, *run.children()]))
+            peak = max(peak, sum(p.memory_full_info().pss for p in [run, *run.children(True)]))
         except psutil.Error:
             continue
         time.sleep(0.05)

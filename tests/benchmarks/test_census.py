@@ -7,7 +7,7 @@ import psutil
 
 from binequal import decide
 from tests.benchmarks.measuring import peak_megabytes, random_pairs, seconds
-from tests.benchmarks.released import COMMIT, released_environment
+from tests.benchmarks.released import LAST, released_environment
 from tests.support import COMMAND, process
 from verify.discard import CensusJob, census
 from verify.runs.runner import Options
@@ -46,7 +46,7 @@ def test_the_census_against_the_released_one(benchmark, figure, tmp_path):
     assert results[1]["verdict"] == "verified" and results[0]["lengths"] == results[1]["lengths"]
     figure("discard, 3 letters, n = 13: seconds", median(ours for _, ours in times))
     ratio = median(ours / before for before, ours in times)
-    figure(f"discard, 3 letters, n = 13: time against {COMMIT}", ratio, "at most 1")
+    figure(f"discard, 3 letters, n = 13: time against {LAST}", ratio, "at most 1")
 
 
 def test_the_memory_of_the_main_process(benchmark, figure, tmp_path):

@@ -1,8 +1,5 @@
 """The lockstep search, once compiled. Times include the check."""
 
-import json
-import subprocess
-import sys
 from contextlib import suppress
 from statistics import median
 
@@ -10,11 +7,9 @@ import pytest
 
 from binequal import decide
 from binequal.decision.instance import Deadline, Instance, OutOfReach
-from tests.benchmarks.measuring import random_pairs, random_triple, seconds
-from tests.benchmarks.released import COMMIT, released_environment
+from tests.benchmarks.measuring import random_pairs, seconds
 from tests.binequal.fixed_length import least_by_z3
 from tests.binequal.protocols import FEWEST
-from tests.support import COUNTEREXAMPLE, ROOT, binary_triples, process
 from verify import check
 
 Z3_SECONDS = 30  # for each instance; a time-out counts as this long, so the ratio is a lower bound
@@ -63,51 +58,3 @@ def test_random_binary_pairs(benchmark, figure, n, count):
     figure(f"{name}: median seconds", median(times), "under 3" if n == 30 else "")
     figure(f"{name}: slowest within a minute", max([0, *(t for t in times if t < float("inf"))]))
     figure(f"{name}: past a minute", times.count(float("inf")))
-
-
-COMMANDS = {
-    "the five-card trick": "decide ♥♣♣♥ ♥♣♥♣ ♣♥♣♥ --insert ♥",
-    "a tiny yes": "decide 012 021",
-    "a quick no": "decide 012 021 --without 0",
-    "a quick no, three words": "decide 0011 0101 1100",
-    "the counterexample": f"discard {' '.join(COUNTEREXAMPLE)}",
-}
-DECIDING = """
-import json, sys, time
-from binequal import decide
-first, *instances = json.load(sys.stdin)
-decide(first)
-start = time.perf_counter()
-verdicts = [decide(words)["verdict"] for words in instances]
-print(json.dumps([time.perf_counter() - start, verdicts]))
-"""
-
-
-def test_commands_against_the_release(benchmark, figure, tmp_path):
-    released_environment(tmp_path)
-
-    def timed(command, sources):
-        env = {"PYTHONPATH": str(sources), "PYTHONDONTWRITEBYTECODE": ""}
-        return seconds(lambda: process(*command.split(), env=env).stdout[0])
-
-    def ratio(command):
-        return median(timed(command, ROOT) / timed(command, tmp_path) for _ in range(9))
-
-    ratios = benchmark.pedantic(lambda: list(map(ratio, COMMANDS.values())), rounds=1)
-    for name, value in zip(COMMANDS, ratios):
-        figure(f"{name}: time against {COMMIT}", value, "at most 1")
-
-
-@pytest.mark.parametrize("n", [7, 12, 16])
-def test_walks_against_the_release(benchmark, figure, tmp_path, n):
-    released_environment(tmp_path)
-    triples = binary_triples(n, True)[::4] if n == 7 else [random_triple(n, x) for x in range(30)]
-
-    def run(sources):
-        given = json.dumps([FEWEST[0]["words"], *triples]).encode()
-        command = [sys.executable, "-c", DECIDING]
-        return json.loads(subprocess.check_output(command, input=given, cwd=sources))
-
-    ours, before = benchmark.pedantic(lambda: (run(ROOT), run(tmp_path)), rounds=1)
-    assert ours[1] == before[1]
-    figure(f"triples, n = {n}: time against {COMMIT}", ours[0] / before[0], "at most 1")

@@ -3,7 +3,7 @@ from statistics import median
 import pytest
 
 from tests.benchmarks.measuring import random_pairs, seconds
-from tests.benchmarks.released import COMMIT, released_environment
+from tests.benchmarks.released import LAST, released_environment
 from tests.support import ROOT, process
 
 
@@ -20,7 +20,7 @@ def test_a_short_pair_starts_as_fast_as_in_the_last_release(benchmark, figure, t
     times = benchmark.pedantic(measure, rounds=1)
     figure("a short equalize: median seconds", median(ours for _, ours in times))
     ratio = median(ours / before for before, ours in times)
-    figure(f"a short equalize: time against {COMMIT}", ratio, "at most 1")
+    figure(f"a short equalize: time against {LAST}", ratio, "at most 1")
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from binequal import equalize
 from binequal.paper.construction import paper_placement
 from tests.benchmarks import plain_construction
 from tests.benchmarks.measuring import peak_megabytes, random_pairs, seconds
-from tests.benchmarks.released import COMMIT, released_environment
+from tests.benchmarks.released import LAST, released_environment
 from tests.support import least_length_by_z3, process
 from verify.kernels.totals import checksum, length_totals
 from verify.runs.runner import Options
@@ -120,7 +120,7 @@ def test_paper_against_the_released_sources(benchmark, figure, tmp_path):
     assert results[0]["lengths"] == results[1]["lengths"]
     figure("paper, n = 17: the command, seconds", median(ours for _, ours in times))
     ratio = median(ours / released for released, ours in times)
-    figure(f"paper, n = 17: time against {COMMIT}", ratio, "at most 1")
+    figure(f"paper, n = 17: time against {LAST}", ratio, "at most 1")
 
 
 @pytest.mark.parametrize(("n", "rounds"), [(14, 5), (16, 2)])

@@ -129,8 +129,7 @@ def test_rows_that_are_all_alike_are_no_protocol_on_four_cards():
 
 
 def test_groups_that_are_equalizable_alone_can_be_refuted_jointly():
-    rows = ["010101", "011010", "100110", "101001"]  # x, not x, y, not y, z, not z: even parity
-    rows = ["".join(row[card] for card in ORDER) for row in rows]
+    rows = ["001011", "010110", "111000", "100101"]  # the XOR of three bits is 0
     rows += [row.translate(str.maketrans("01", "10")) for row in rows]
     assert "gaps" in decide(rows[:4]) and "gaps" in decide(rows[4:])
     answer = decide(rows, groups=[0] * 4 + [1] * 4)

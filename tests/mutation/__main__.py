@@ -22,7 +22,7 @@ GROUPS = [
     (["checker/*.py"], ["test_checker*.py"]),
     (
         [
-            *(f"runs/{name}.py" for name in ("folder", "manifest", "merge")),
+            *(f"runs/{name}.py" for name in ("folder", "manifest", "merge", "resuming")),
             *(f"recheck/{name}.py" for name in ("folders", "runs")),
             "storage/files.py",
         ],
@@ -32,7 +32,7 @@ GROUPS = [
             "test_recheck_*.py",
         ],
     ),
-    (["recheck/*.py"], ["test_recheck_*.py", "test_check_folders.py"]),
+    (["recheck/*.py"], ["test_recheck_*.py", "test_check_folders.py", "test_functions.py"]),
 ]
 
 

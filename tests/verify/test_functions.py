@@ -26,7 +26,7 @@ OF_TWO_BITS = {
 }
 OF_THREE_BITS = {
     **dict.fromkeys(functions(3), (60, 0, [])),
-    "00001111": (56, 4, []),
+    "00001111": (40, 20, []),
     "00011000": (59, 0, [6]),
     "00011001": (59, 1, []),
     "00011011": (56, 2, [8, 8]),
@@ -111,7 +111,9 @@ def test_a_protocol_is_shown_as_its_cards():
         for x, y in product((0, 1), repeat=2):
             bits = {"x": x, "¬x": 1 - x, "y": y, "¬y": 1 - y, "♣": 0, "♥": 1}
             opened = "".join("♣♥"[bits[card]] for card in protocol["cards"])
-            assert [k for k, cards in protocol["rows"].items() if opened in 2 * cards] == [f"{x & y}"]
+            assert [k for k, cards in protocol["rows"].items() if opened in 2 * cards] == [
+                f"{x & y}"
+            ]
 
 
 def test_an_order_that_is_not_settled_leaves_the_claim_incomplete():
@@ -119,7 +121,9 @@ def test_an_order_that_is_not_settled_leaves_the_claim_incomplete():
 
 
 def test_a_joint_refutation_counts_only_if_each_output_alone_has_an_insertion(monkeypatch):
-    monkeypatch.setattr("verify.claims.functions.is_joint", lambda x: x["groups"] == list("0001"))
+    monkeypatch.setattr(
+        "verify.claims.functions.outputs_alone", lambda question: [question.words()]
+    )
     with pytest.raises(OutOfReach, match="refuted jointly"):
         settled(Scope(2))
 

@@ -22,3 +22,8 @@ def test_check_reads_every_match_and_refuses_a_pattern_with_none(tmp_path):
     refused = cli("check", tmp_path / "one.json", tmp_path / "*.jsonl", "--json")
     assert (refused.exit_code, refused.stdout) == (2, "")
     assert "no file or folder matches" in refused.stderr
+
+
+def test_prove_expands_patterns_too(tmp_path):
+    refused = cli("prove", tmp_path / "*.json")
+    assert refused.exit_code == 2 and "no file or folder matches" in refused.stderr

@@ -18,7 +18,7 @@ from verify.claims import (
     several,
     symbolic,
 )
-from verify.claims.claim import Claim, NeedsCoq, Refuted, Scope
+from verify.claims.claim import Claim, LeftOut, Refuted, Scope
 from verify.runs.job import overall
 from verify.schema.claims import Audit, ClaimEntry
 
@@ -38,7 +38,7 @@ def audit(scope: Scope) -> Audit:
     claims = tqdm(all_claims(), desc="claims", unit=" claims", leave=False, disable=None)
     entries = []
     for claim in claims:
-        with suppress(NeedsCoq):  # the output says that Coq is missing
+        with suppress(LeftOut):  # the output says what is missing
             entries.append(entry_for(claim, scope))
     proofs = scope.proved()
     statuses = [entry["status"] for entry in entries]

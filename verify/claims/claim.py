@@ -35,8 +35,8 @@ class Refuted(Exception):
     """A claim is false. The message has the failing input."""
 
 
-class NeedsCoq(Exception):
-    """Only Coq can check this claim, and it is not installed. The audit leaves the claim out."""
+class LeftOut(Exception):
+    """The claim needs Coq or a newer Z3, and that is not installed. The audit leaves it out."""
 
 
 @dataclass(frozen=True)

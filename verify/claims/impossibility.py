@@ -10,7 +10,7 @@ from binequal.decision.equation import word_equation
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.solver import solve
 from verify.claims import definitions
-from verify.claims.claim import Evidence, NeedsCoq, Scope, claim, require
+from verify.claims.claim import Evidence, LeftOut, Scope, claim, require
 
 REFUTED = "The refutation is checked without a solver."
 
@@ -118,7 +118,7 @@ def two_letters_fail(scope: Scope) -> Evidence:
 )
 def as_a_word_equation(scope: Scope) -> Evidence:
     if equation_obstacle(z3.get_version_string()):
-        raise NeedsCoq
+        raise LeftOut
     for insert, solvable in (("12", False), ("012", True)):
         model = solve(word_equation(Instance(["012", "021"], insert), {}), Deadline(scope.timeout))
         require((model is not None) == solvable, f"the letters {insert}")

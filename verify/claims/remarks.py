@@ -6,7 +6,7 @@ from binequal.paper.arcs import interleaving_arcs, inverted_indices
 from binequal.paper.encoding import decode
 from binequal.paper.insertion import first_arc_containing, solve
 from verify.claims.bounds import appendix_solution
-from verify.claims.claim import Evidence, NeedsCoq, Refuted, Scope, our, require
+from verify.claims.claim import Evidence, LeftOut, Refuted, Scope, our, require
 from verify.claims.constructions import systems
 from verify.claims.definitions import from_valley, sequences
 from verify.claims.examples import INSERTIONS, PAIRS
@@ -27,7 +27,7 @@ def one_construction(scope: Scope) -> Evidence:
     sample = sampled_pairs(range(EVERY_PAIR_UP_TO + 1, SAMPLED_UP_TO + 1), 10)
     run = compare_construction(every + sample)
     if run["coq_missing"]:
-        raise NeedsCoq
+        raise LeftOut
     if run["verdict"] != "verified":
         raise (Refuted if run["verdict"] == "failed" else OutOfReach)(run["reason"])
     detail = f"Coq evaluated it on all {len(every):,} pairs, and on a seeded sample of"

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from verify.cli.options import Json
 from verify.cli.output import STATUS, Exit, emit
+from verify.cli.patterns import expand_patterns
 from verify.display.terminal import can_print_cards, warn
 
 
@@ -39,7 +40,7 @@ def prove(
     from verify.recheck.paths import check_path
 
     if paths:
-        findings = (finding for path in paths for finding in check_path(path))
+        findings = (finding for path in expand_patterns(paths) for finding in check_path(path))
         cards = can_print_cards() and not as_json
         record = prove_findings(findings, coqchk=coqchk, timeout=timeout, out=out, cards=cards)
     else:

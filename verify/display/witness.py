@@ -140,10 +140,7 @@ def _why_least(answer: Certificate) -> str:
         return "Checked potentials prove that no shorter insertion exists."
     if answer["length"] == len(answer["words"][0]):
         return "Nothing is inserted, so this length is the least."
-    # Z3 takes turns with the search if one letter is inserted into the words of one group.
-    usable = set(answer["insert"]) & set().union(*answer["words"])
-    by_either = answer["method"] != "lockstep" and len(usable) == len(members(answer)) == 1
-    prover = "The lockstep search or Z3" if by_either else "The lockstep search"
+    prover = "The lockstep search" if answer["method"] == "lockstep" else "An exhaustive search"
     return f"{prover} showed that no shorter insertion exists."
 
 

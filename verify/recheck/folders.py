@@ -59,6 +59,8 @@ def _findings(folder: Folder) -> Findings:
     sound = sum(length.chunks for length in lengths.values())
     # An unfinished length can be compared only if the folder has the chunks that were added up.
     same_chunks = result and result["missing"]["chunks"] == sum(counts.values()) - sound
+    if result and "other_sources" in result and result["other_sources"]["failed"]:
+        same_chunks = False  # the result has the records that failed, and the folder the old ones
     for n, row in rows.items():
         if n in lengths and (same_chunks or row["verdict"] == "verified"):
             yield from lengths[n].compare(row, where)
@@ -93,8 +95,9 @@ def _result(folder: Folder, where: str) -> Checking[RunResult]:
     else:
         result = yield from declared(document, CensusResult)
         yield from check_census(result, where)
-    stated = {**folder.manifest.parameters, "shard": str(folder.manifest.shard)}
-    differing = [key for key in stated if {"shard": "1/1", **result}.get(key) != stated[key]]
+    defaults = {"shard": "1/1", "insert": "0"}
+    stated = {**defaults, **folder.manifest.parameters, "shard": str(folder.manifest.shard)}
+    differing = [key for key in stated if {**defaults, **result}.get(key) != stated[key]]
     yield from require(not differing, where, f"it differs from run.json in {differing}")
     return result
 

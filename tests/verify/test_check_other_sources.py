@@ -1,0 +1,22 @@
+"""What `check` makes of a result that has other records than the chunks of its folder."""
+
+from tests.support import cli
+from tests.verify.folders import changed_code, edit_result, in_this_process, sweep, sweep_command
+
+
+def test_a_run_that_failed_on_a_stored_chunk_is_failed_and_not_invalid(tmp_path):
+    def broken(job, chunk):
+        return {"failures": 1} if chunk.name == "4-1" else {}
+
+    for code, fault in (("old", None), ("new", broken)):
+        with in_this_process([], None), changed_code(code, fault):
+            cli(*sweep_command(tmp_path, 4))
+    result = cli("check", tmp_path)
+    assert result.exit_code == 1 and "failed" in result.stdout and "invalid" not in result.stdout
+
+
+def test_letters_that_were_added_to_a_result_are_noticed(tmp_path):
+    sweep(tmp_path)
+    edit_result(tmp_path, lambda result: result.update(insert="01"))
+    result = cli("check", tmp_path)
+    assert result.exit_code == 1 and "differs from run.json in ['insert']" in result.stdout
