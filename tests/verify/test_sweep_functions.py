@@ -2,10 +2,12 @@
 
 import json
 import os
+import pickle
 import re
 import shlex
 import signal
 import subprocess
+import sys
 from itertools import product
 from pathlib import Path
 
@@ -337,6 +339,15 @@ def test_shards_merge_and_check_without_loading_the_function():
         refused = cli("merge", *command)
         assert refused.exit_code == 2 and "different versions of the function" in refused.stderr
     assert not Path("new").exists() and files(Path("all")) == before
+
+
+def test_a_function_whose_sweep_has_gone_ends_in_silence():
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([sys.executable, "-P", caller.__file__], **pipes) as process:
+        process.stdout.close()
+        pickle.dump({}, process.stdin)
+        process.stdin.flush()
+        assert process.stderr.read() == b""
 
 
 @pytest.mark.parametrize(

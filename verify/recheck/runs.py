@@ -150,8 +150,9 @@ def _check_sweep_row(row: SweepRow, at: str) -> Findings:
     if "longest_by_weight" in row:
         top = max(row["longest_by_weight"].values(), default=0)
         yield from agree(row, at, "the longest of each weight", longest=top)
-        every_weight = row["longest_by_weight"].keys() == {str(k) for k in range(n + 1)}
-        yield from require(every_weight, at, "it needs the longest of each weight from 0 to n")
+        if top == longest:  # or else the table has been refused already
+            every_weight = row["longest_by_weight"].keys() == {str(k) for k in range(n + 1)}
+            yield from require(every_weight, at, "it needs the longest of each weight from 0 to n")
 
 
 def _is_swept(pair: list[str], n: int) -> bool:

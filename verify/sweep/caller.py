@@ -40,8 +40,11 @@ def main() -> None:
         for stream in (sys.stdout, sys.stderr):
             with suppress(Exception):  # the function may have closed or replaced it
                 stream.flush()
-        pickle.dump(reply, replies)
-        replies.flush()
+        try:
+            pickle.dump(reply, replies)
+            replies.flush()
+        except OSError:  # the sweep has been stopped
+            os._exit(0)
 
     try:
         function, file_hash = _load(**waiting.get())
