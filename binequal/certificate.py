@@ -12,7 +12,8 @@ Verdict = Literal["equalizable", "not-equalizable", "unknown"]
 
 # The role of a field: `check` verifies it, or it asserts nothing. A tuple such as
 # ("reason", "rigid") admits the field only where that other field has one of those values.
-CHECKED, INFORMATION = "checked", "information"
+CHECKED = "checked"
+INFORMATION = "information"
 T = TypeVar("T")
 Checked = Annotated[T, CHECKED]
 Information = Annotated[T, INFORMATION]
@@ -96,7 +97,8 @@ class Placement:
     @classmethod
     def from_gaps(cls, gaps: Sequence[int], shift: int) -> Self:
         """Return the placement with `gaps[i]` letters before column `i`, and the last after all."""
-        positions, length = [], gaps[0]
+        positions = []
+        length = gaps[0]
         for gap in gaps[1:]:
             positions.append(length)
             length += 1 + gap

@@ -47,8 +47,10 @@ class Matching:
         targets = {link.target for link in self.links}
         seen: set[int] = set()
         chains = []
-        for first in sorted(range(self.n), key=targets.__contains__):
-            chain, column = Chain([], [0]), first
+        path_starts_first = sorted(range(self.n), key=lambda column: column in targets)
+        for first in path_starts_first:
+            chain = Chain([], [0])
+            column = first
             while column not in seen:
                 seen.add(column)
                 chain.columns.append(column)

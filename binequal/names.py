@@ -77,7 +77,8 @@ def stand_ins(words: Sequence[Sequence[str]], letters: Sequence[str] = ()) -> di
     if len(longer) > 2 * limits.ALPHABET:
         raise InputError(f"there are {len(ordered):,} letters; the limit is {limits.ALPHABET}")
     used.update(letters)
-    return dict(zip((c for c in map(chr, count(_FIRST_STAND_IN)) if c not in used), longer))
+    free = (letter for letter in map(chr, count(_FIRST_STAND_IN)) if letter not in used)
+    return dict(zip(free, longer))
 
 
 def stored(word: Sequence[str], names: Mapping[str, str]) -> str:
@@ -96,7 +97,8 @@ def by_number(name: str) -> list[tuple[int, str]]:
 def _letter_names(given: Letters, words: Sequence[Sequence[str]]) -> list[str]:
     literal = all(isinstance(word, str) for word in words)
     if isinstance(given, str):
-        text, used = spelled(given), set() if literal else set().union(*words)
+        text = spelled(given)
+        used = set() if literal else set().union(*words)
         if len(text) < 2 or text not in used:
             return list(text)
         if set(text) <= used:
@@ -111,7 +113,7 @@ def _letter_names(given: Letters, words: Sequence[Sequence[str]]) -> list[str]:
 
 
 def _refuse_a_table(given: object, what: str) -> None:
-    """Refuse what would be read by its keys alone. `dict.fromkeys` makes a mapping with no more."""
+    """Refuse what would be read by its keys alone, unless all its values are None."""
     if isinstance(given, Mapping) and any(value is not None for value in given.values()):
         remedy = "give its keys() or its values()"
     elif isinstance(given, ItemsView):
@@ -131,16 +133,18 @@ def _could_be_a_second_word(given: object, words: Sequence[Sequence[str]]) -> bo
         return False
     if not all(isinstance(word, str) for word in words):
         return False
-    if isinstance(given, str) and len(words) == 2:  # as in a loop over all pairs, from length 1
+    if isinstance(given, str) and len(words) == 2:  # a loop over all pairs may start at length 1
         return False
     return all(len(word) == 1 for word in words) or set(map(str, given)) == set(words)
 
 
 def _warn(message: str) -> None:
     """Warn at the line of the first caller outside the library."""
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("binequal."):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     warnings.warn(message, stacklevel=level)
 
 

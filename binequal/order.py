@@ -40,7 +40,8 @@ class OrderSystem:
             for depth, column in enumerate(chain.columns):
                 self._home[column] = number, depth, chain.turns[depth]
             if chain.is_cycle:
-                size, turns = len(chain.columns), chain.turns[-1]
+                size = len(chain.columns)
+                turns = chain.turns[-1]
                 self.planes += [HalfPlane(0, size, -turns), HalfPlane(0, -size, turns)]
         self.edges = []
         for j, (tail, depth, turns) in enumerate(self._home):
@@ -83,7 +84,9 @@ class OrderSystem:
             for edge, weight in zip(self.edges, weights):
                 needed = start[edge.tail] + weight
                 if edge.head not in start or start[edge.head] < needed:
-                    start[edge.head], raised_by[edge.head], last = needed, edge, edge.head
+                    start[edge.head] = needed
+                    raised_by[edge.head] = edge
+                    last = edge.head
             if last is None:
                 x = [start[chain] + t * shift - turns * length for chain, t, turns in self._home]
                 return Placement(x, length, [shift])

@@ -29,11 +29,14 @@ def certified(
     >>> certified(equalize("0110", "1010"))["potentials"]
     [[0, 1], [0, 1]]
     """
-    words, insert, length = witness["words"], witness["insert"], witness["length"]
+    words = witness["words"]
+    insert = witness["insert"]
+    length = witness["length"]
     u, v = ([letter for letter in word if letter not in insert] for word in words)
     a, b = ([seen - 1 for seen in accumulate(c not in insert for c in word)] for word in words)
     k = len(u)
-    solve = (len(a) > COMPILED_ABOVE and loader(load_kernel)) or ascend
+    kernel = loader(load_kernel) if len(a) > COMPILED_ABOVE else None
+    solve = kernel or ascend
     potentials: list[list[int]] = []
     for r in range(k):
         between()

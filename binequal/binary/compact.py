@@ -35,7 +35,8 @@ def tracks(block: str) -> list[int]:
     >>> tracks("AABOB")
     [0, 2, 0, 1, 2]
     """
-    following, taken = [0], [0]  # the circular list, and the track of each column so far
+    following = [0]  # the tracks as a circular list: the next one of each
+    taken = [0]  # the track of each column so far
     open_tracks = deque([0])
     for letter in block[1:]:
         if letter in "AO":
@@ -47,15 +48,18 @@ def tracks(block: str) -> list[int]:
         if letter in "AX":
             open_tracks.append(track)
         taken.append(track)
-    number, track = [0] * len(following), 0
+    number = [0] * len(following)
+    track = 0
     for place in range(len(following)):
-        number[track], track = place, following[track]
+        number[track] = place
+        track = following[track]
     return [number[track] for track in taken]
 
 
 def _wind(word: str, sign: int) -> Placement:
     """Lay out the word from its least height; the word offset is `sign` times one turn."""
-    n, path = len(word), heights(word)
+    n = len(word)
+    path = heights(word)
     least = min(path)
     lowest = [i for i in range(n) if path[i] == least]
     cut = next((i for i in lowest if word[i] == "X"), None)

@@ -45,7 +45,8 @@ def equalize(u: Word, v: Word, method: str = "auto", *, certify: bool = False) -
         answer = not_equalizable(words, "0", refutation)
     else:
         answer = inserting_one_letter(words, "0", "0", METHODS[method](*words), method)
-        answer = certified(answer) if certify else answer
+        if certify:
+            answer = certified(answer)
     return {**answer, "notation": "cards"} if cards else answer
 
 

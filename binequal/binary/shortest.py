@@ -23,9 +23,11 @@ def shortest_placement(u: str, v: str) -> Placement:
         return Placement(range(len(u)), len(u), [0])
     if len(u) > COMPILED_ABOVE and (kernel := if_it_loads(load_kernel)):
         return Placement.from_gaps(*kernel(u, v))
-    best = None
+    best: Placement | None = None
     for matching in matchings(u, v, "0"):
-        best = OrderSystem(matching).least_solution(below=best.length if best else None) or best
+        shorter = OrderSystem(matching).least_solution(below=best.length if best else None)
+        if shorter:
+            best = shorter
     if best is None:
         raise ArithmeticError(f"no matching of {u} and {v} has a solution, against the theorem")
     return best

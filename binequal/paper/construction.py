@@ -29,7 +29,8 @@ class Trace:
         if self.core:
             positions, length = pad(word, self.core_gaps, self.longest_run)
         else:
-            positions, length = list(range(len(word))), len(word)
+            positions = list(range(len(word)))
+            length = len(word)
         # Proposition 2: shift-compatibility with offset d is a word offset of -d.
         self.placement = Placement(positions, length, [-self.offset])
 

@@ -58,7 +58,8 @@ def solve(word: str, arcs: list[Arc], c: list[int]) -> Solution:
     >>> solution.b, solution.d
     ([4, 2, 0, 3, 3, 0], 8)
     """
-    n, inverted = len(word), set(inverted_indices(word))
+    n = len(word)
+    inverted = set(inverted_indices(word))
     particular = particular_solution(n, arcs, c)
     chosen = {h: first_arc_containing(arcs, h) for h in range(n) if h not in inverted}
     homogeneous = {h: homogeneous_solution(n, arcs, h, first) for h, first in chosen.items()}

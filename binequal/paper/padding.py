@@ -10,10 +10,12 @@ def pad(word: str, core_gaps: list[int], longest_run: int) -> tuple[list[int], i
     >>> pad("OAOB", [1, 0], 1)
     ([5, 0, 1, 4], 6)
     """
-    scale, n = longest_run + 1, len(word)
+    scale = longest_run + 1
+    n = len(word)
     start = n - len(word.lstrip("O"))
     gaps = iter(core_gaps)
-    positions, length = [0] * n, 0
+    positions = [0] * n
+    length = 0
     for index in [*range(start, n), *range(start)]:
         if word[index] == "O":
             positions[index] = positions[index - 1] + 1

@@ -107,7 +107,7 @@ def test_longer_lengths_are_sampled_and_the_output_says_so(tmp_path, monkeypatch
     assert computed == again and [lengths.count(n) for n in range(1, 8)] == [2, 3, 4, 5, 2, 2, 2]
     assert result(tmp_path)["other_sources"] == {"chunks": len(every), "run_again": 20, "failed": 0}
     assert f"{len(every)} stored chunks were made by other sources" in outcome.stdout
-    assert outcome.stdout.endswith(f"That is by other code in {len(every) - 20} chunks.\n")
+    assert outcome.stdout.endswith(f"Only other code has run {len(every) - 20} of the chunks.\n")
     assert run(*sweep_command(tmp_path, 7), code="newer")[1] != computed
 
     broken = {"code": "new", "fault": at("3-0", failures=1)}
@@ -160,7 +160,7 @@ def test_merge_and_reports_say_that_chunks_are_of_other_code(tmp_path):
     old = released("0.4.0", tmp_path) / "sweep-finished"
     merged = cli("merge", old, "--out", tmp_path / "all")
     assert "74 stored chunks were made by other sources of binequal.\nNone was" in merged.stdout
-    assert merged.stdout.endswith("That is by other code in 74 chunks.\n")
+    assert merged.stdout.endswith("Only other code has run 74 of the chunks.\n")
     cli_json("sweep", "--max-length", 7, "--out", new := tmp_path / "new")
     claim = {
         "label": "Theorem 3 (Main Theorem)",

@@ -74,7 +74,8 @@ def entry_for(claim: Claim, scope: Scope) -> ClaimEntry:
     if not claim.theorems:
         return entry
     # If Coq has not proved it in this run, the claim keeps the strength of its own check.
-    proofs, names = scope.proved(), " and ".join(claim.theorems)
+    proofs = scope.proved()
+    names = " and ".join(claim.theorems)
     proved = {
         x["name"] for x in proofs["theorems"] + proofs.get("lemmas", []) if x["status"] == "proved"
     }

@@ -59,5 +59,6 @@ def worst_cases(scope: Scope) -> list[WorstCase]:
 
 
 def _rows(scope: Scope) -> list[SweepRow]:
-    n, timeout = scope.search_length, scope.timeout
-    return scope.rows_of(SweepJob("shortest", FIRST_WORST_CASE, n, insert="01", timeout=timeout))
+    n = scope.search_length
+    job = SweepJob("shortest", FIRST_WORST_CASE, n, insert="01", timeout=scope.timeout)
+    return scope.rows_of(job)

@@ -20,7 +20,8 @@ from verify.claims.definitions import from_valley
 )
 def remark_2(scope: Scope) -> Evidence:
     for word in from_valley(scope.ab_length):
-        trace, n = construct(word), len(word)
+        trace = construct(word)
+        n = len(word)
         solution = trace.solution
         for k, (_, j) in enumerate(trace.arcs):
             sharper = trace.c[k] + sum(2**t * trace.c[k - 1 - t] for t in range(k))
@@ -36,7 +37,8 @@ def remark_2(scope: Scope) -> Evidence:
 )
 def remark_3(scope: Scope) -> Evidence:
     for word in from_valley(scope.ab_length):
-        n, c = len(word), [j - i for i, j in interleaving_arcs(word)]
+        n = len(word)
+        c = [j - i for i, j in interleaving_arcs(word)]
         _, b, d = appendix_solution(word, c)
         require(d <= n * sum(c) <= n**3 and max(b) <= d, word)
     return Evidence("enumerated", scope.ab_length)
@@ -80,10 +82,12 @@ def theorem_12(scope: Scope) -> Evidence:
 
 def appendix_solution(word: str, c: list[int]) -> tuple[list[int], list[int], int]:
     """Return the appendix's particular solution, and the b and d that Step 3 makes of it."""
-    arcs, particular = interleaving_arcs(word), [0] * len(word)
+    arcs = interleaving_arcs(word)
+    particular = [0] * len(word)
     for column, row in _inverse(word).items():
         particular[column] = -sum(entry * size for entry, size in zip(row, c))
-    steps, d_m = solve(word, arcs, c), max(map(abs, particular))
+    steps = solve(word, arcs, c)
+    d_m = max(map(abs, particular))
     b = [entry + d_m * sum(rest) for entry, *rest in zip(particular, *steps.homogeneous.values())]
     return particular, b, d_m * steps.n_t
 

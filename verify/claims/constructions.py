@@ -53,7 +53,8 @@ def _all_equalized(letters: str, bound: int) -> Evidence:
     coq="main_theorem paper_construction",
 )
 def theorem_3(scope: Scope) -> Evidence:
-    rows, bound = scope.swept("paper"), min(scope.pair_length, 7)
+    rows = scope.swept("paper")
+    bound = min(scope.pair_length, 7)
     for word in definitions.words("ABXO", bound):
         if word.count("A") != word.count("B"):
             answer = equalize(*decode(word), "paper")
@@ -116,7 +117,9 @@ def theorem_7(scope: Scope) -> Evidence:
     count = 0
     for word, arcs, c in systems(scope.ab_length):
         solution = solve(word, arcs, c)
-        b, d, particular = solution.b, solution.d, solution.particular
+        b = solution.b
+        d = solution.d
+        particular = solution.particular
         require(min(*b, d) >= 0, (word, c))
         for (i, j), size in zip(arcs, c):
             require(size + sum(particular[i:j]) == 0 and size + sum(b[i:j]) == d, (word, c))
@@ -141,7 +144,8 @@ def theorem_7(scope: Scope) -> Evidence:
 def algorithm_2(scope: Scope) -> Evidence:
     count = 0
     for word in from_valley(scope.ab_length):
-        arcs, inverted = interleaving_arcs(word), inverted_indices(word)
+        arcs = interleaving_arcs(word)
+        inverted = inverted_indices(word)
         for h in set(range(len(word))).difference(inverted):
             choices: list[int | None] = [k for k, (i, j) in enumerate(arcs) if i <= h < j]
             for first in choices or [None]:

@@ -107,7 +107,8 @@ def example_4(scope: Scope) -> Evidence:
 )
 def example_5(scope: Scope) -> Evidence:
     word, contracted = INSERTIONS["Example 5"]
-    trace, padded = construct(word), "AAOBABABOB"
+    trace = construct(word)
+    padded = "AAOBABABOB"
     require((trace.expanded, trace.rotated) == ("ABABABBA", "AABABABB"), word)
     require(trace.arcs == [(0, 2), (1, 4), (3, 6), (5, 7)] and trace.induced == [2, 7], word)
     require([j - i for i, j in interleaving_arcs(padded)] == [3, 4, 3, 3], padded)

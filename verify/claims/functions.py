@@ -1,4 +1,4 @@
-"""Which Boolean functions have a protocol with one cut. docs/protocols.md has the table."""
+"""Which Boolean functions have a protocol with one cut. docs/protocols.md has the outcome."""
 
 from collections.abc import Callable
 from itertools import product

@@ -33,7 +33,8 @@ def equation_obstacle(z3_version: str) -> str | None:
 
 def equation_note(z3_version: str, labels: Collection[str]) -> str | None:
     """Return the sentence for an audit whose claims have these labels, if it lacks that claim."""
-    obstacle, label = equation_obstacle(z3_version), as_a_word_equation.label
+    obstacle = equation_obstacle(z3_version)
+    label = as_a_word_equation.label
     if not obstacle or not labels or label in labels:
         return None
     return f'The claim "{label}", a second opinion, was left out: {obstacle}.'

@@ -117,7 +117,8 @@ def larger_alphabets(scope: Scope) -> Evidence:
 @our(
     "2.3",
     "Problem 2, the search",
-    "Over three letters, no counterexample is shorter than that one.",
+    f"Over three letters, no counterexample is shorter than {COUNTEREXAMPLE[0]} and "
+    f"{COUNTEREXAMPLE[1]}.",
     coq="shortest_counterexample",
 )
 def fewest_letters(scope: Scope) -> Evidence:
@@ -126,7 +127,7 @@ def fewest_letters(scope: Scope) -> Evidence:
     shortest = [pair for pair in found if len(pair[0]) == len(found[0][0])]
     ours = list(least_image(*COUNTEREXAMPLE))
     require(ours in shortest, found[:1] or "the census: it finds none")
-    detail = f"The census finds it among {len(shortest)} classes of that length."
+    detail = f"The census finds that pair among {len(shortest)} classes of that length."
     return Evidence("enumerated", len(COUNTEREXAMPLE[0]), detail)
 
 
@@ -134,7 +135,8 @@ def fewest_letters(scope: Scope) -> Evidence:
     "2.4",
     "Problem 2, the least length",
     "Over q letters, for every q from 3, the shortest counterexample has length q + 6.",
-    "That preprint leaves the least ternary length between 7 and 9.",
+    "Over three letters, a public preprint (doi:10.5281/zenodo.24573606) shows that the least "
+    "length is between 7 and 9.",
     coq="shortest_counterexample",
 )
 def least_counterexample(scope: Scope) -> Evidence:

@@ -58,7 +58,8 @@ def _prove(
 
 def _discharge(obligation: Obligation, timeout: float) -> bool:
     """Prove the conclusion, and say whether the false variant has a counterexample."""
-    solver, deadline = z3.SimpleSolver(), Deadline(timeout)
+    solver = z3.SimpleSolver()
+    deadline = Deadline(timeout)
 
     def counterexample(formula: Formula) -> Any:
         solver.push()

@@ -13,7 +13,8 @@ from verify.claims.examples import INSERTIONS, PAIRS
 from verify.proving.construction import compare_construction, sampled_pairs
 from verify.sweep import SweepJob, readable
 
-EVERY_PAIR_UP_TO, SAMPLED_UP_TO = 6, 20
+EVERY_PAIR_UP_TO = 6
+SAMPLED_UP_TO = 20
 _TOTALS = ("pairs", "checksum", "length_sum", "longest", "longest_count", "worst_pairs")
 
 
@@ -28,12 +29,15 @@ def one_construction(scope: Scope) -> Evidence:
     run = compare_construction(every + sample)
     if run["coq_missing"]:
         raise LeftOut
+    if run["verdict"] == "failed":
+        raise Refuted(run["reason"])
     if run["verdict"] != "verified":
-        raise (Refuted if run["verdict"] == "failed" else OutOfReach)(run["reason"])
-    detail = f"Coq evaluated it on all {len(every):,} pairs, and on a seeded sample of"
-    return Evidence(
-        "enumerated", EVERY_PAIR_UP_TO, f"{detail} {len(sample)} up to n = {SAMPLED_UP_TO}."
+        raise OutOfReach(run["reason"])
+    detail = (
+        f"Coq evaluated it on all {len(every):,} pairs, and on a seeded sample of "
+        f"{len(sample)} up to n = {SAMPLED_UP_TO}."
     )
+    return Evidence("enumerated", EVERY_PAIR_UP_TO, detail)
 
 
 @our(
@@ -71,7 +75,8 @@ def least_examples(scope: Scope) -> Evidence:
 def shorter_examples(scope: Scope) -> Evidence:
     found = []
     for label, (word, padded) in INSERTIONS.items():
-        literal, least = (equalize(*decode(word), m)["length"] for m in ("paper", "shortest"))
+        literal = equalize(*decode(word), "paper")["length"]
+        least = equalize(*decode(word), "shortest")["length"]
         require(least <= len(padded) < literal, word)
         found.append(f"{label}: shown {len(padded)}, constructed {literal}, least {least}.")
     return Evidence("instance", detail=" ".join(found))

@@ -12,7 +12,8 @@ from verify.schema.questions import SMALLEST_TRIPLE, THREE_WORDS
     "3.1",
     "Three words",
     f"The Main Theorem does not extend to three words: 0s fail for {', '.join(THREE_WORDS)}.",
-    "By public notes, Shinagawa and Nuida (arXiv:2507.04916) show that 0s fail for some triple.",
+    "Shinagawa and Nuida (arXiv:2507.04916) show that 0s fail for some triple. We know that at "
+    "second hand, from public notes.",
 )
 def three_words(scope: Scope) -> Evidence:
     require(not scope.equalizable(THREE_WORDS, "0"), THREE_WORDS)
@@ -22,7 +23,8 @@ def three_words(scope: Scope) -> Evidence:
 @our(
     "3.2",
     "The five-card trick",
-    "One inserted 1 equalizes 1001, 1010 and 0101 and keeps 0110 apart, as in den Boer's.",
+    "One inserted 1 equalizes 1001, 1010 and 0101 and keeps 0110 apart. That is den Boer's "
+    "protocol for AND.",
 )
 def five_card_trick(scope: Scope) -> Evidence:
     words = ["1001", "1010", "0101", "0110"]

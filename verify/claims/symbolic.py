@@ -13,7 +13,8 @@ class Pair:
     """Two symbolic binary words and their encoding. Every word over ABXO encodes one pair."""
 
     def __init__(self, n: int) -> None:
-        self.n, self.definitions = n, list[Formula]()
+        self.n = n
+        self.definitions: list[Formula] = []
         self.u, self.v = ([Bool(f"{name}{i}") for i in range(n)] for name in "uv")
         self.letters = [
             {"A": And(Not(u), v), "B": And(u, Not(v)), "X": And(u, v), "O": And(Not(u), Not(v))}
@@ -95,7 +96,8 @@ def lemma_1(scope: Scope) -> Evidence:
         prefixes = [list(accumulate(steps[a:] + steps[:a]))[:-1] for a in range(n)]
         valley = [And([excess >= 0 for excess in prefixes[a]]) for a in range(n)]
         # The paper's proof: an index where f is least is a valley.
-        f, least = [0, *prefixes[0]], [Int(f"least{i}") for i in range(n)]
+        f = [0, *prefixes[0]]
+        least = [Int(f"least{i}") for i in range(n)]
         hypotheses.append(least[0] == 0)
         lemmas = []
         for i in range(1, n):
@@ -118,7 +120,9 @@ def theorem_5(scope: Scope) -> Evidence:
     def obligations(n: int) -> Iterator[Obligation]:
         if n % 2:
             return
-        is_a, arcs, false = [Bool(f"A{i}") for i in range(n)], range(n // 2), BoolVal(False)
+        is_a = [Bool(f"A{i}") for i in range(n)]
+        arcs = range(n // 2)
+        false = BoolVal(False)
         count = [{0: BoolVal(True)}]  # count[i][k]: the first i letters have exactly k As
         for i in range(n):
             old = count[i]
@@ -156,7 +160,9 @@ def theorem_6(scope: Scope) -> Evidence:
             s = Pair(n)
             # Arcs of one size are given by their starts, and (ii) then holds automatically.
             start = [Bool(f"start{i}") if i + d < n else BoolVal(False) for i in range(n)]
-            a, b, arcs = s.ones_at("A"), s.ones_at("B"), s.ones_where("arc", start)
+            a = s.ones_at("A")
+            b = s.ones_at("B")
+            arcs = s.ones_where("arc", start)
             hypotheses = [
                 *s.definitions,
                 *(Not(s.has(i, "X")) for i in range(n)),

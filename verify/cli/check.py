@@ -48,7 +48,8 @@ def check(
         if lines and not as_json:
             print(*lines, sep="\n")
         if isinstance(finding, CheckedCertificate | Fault):
-            where, result = finding.where, finding.result
+            where = finding.where
+            result = finding.result
             if result.status == "malformed":
                 warn(f"{where}: malformed: {result.reason}" if where else result.reason)
             if as_json:

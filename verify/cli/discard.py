@@ -58,7 +58,7 @@ def discard(
     from verify.discard.pair import discard_verdict, discardable
     from verify.schema.census import PairResult
 
-    given = {letters, max_length, min_length, jobs, out, scheduler} != {None}
+    given = any(x is not None for x in (letters, max_length, min_length, jobs, out, scheduler))
     for_census = given or shard != "1/1" or recompute
     if sum(map(bool, (words, source, for_census))) > 1:
         raise InputError("give only one of two words, --input, and the options of the census")

@@ -27,7 +27,8 @@ def owning_ctrl_c() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before, hook = {number: signal.getsignal(number) for number in _DEFAULTS}, sys.unraisablehook
+    before = {number: signal.getsignal(number) for number in _DEFAULTS}
+    hook = sys.unraisablehook
     handlers = {number: _handle for number in _DEFAULTS if before[number] is _DEFAULTS[number]}
     if before[signal.SIGINT] is signal.SIG_IGN:
         # As in a background job. With SIG_IGN, Z3 would run on this thread and delay a SIGTERM.

@@ -54,8 +54,8 @@ def _look_alike(labels: Sequence[str]) -> tuple[str, str] | None:
     first: dict[str, str] = {}
     for label in labels:
         plain = re.sub(r"^0+(?=\d)|(?<=\d)\.0*$", "", label.casefold())
-        if (
-            other := first.setdefault({"false": "0", "true": "1"}.get(plain, plain), label)
-        ) != label:
+        meaning = {"false": "0", "true": "1"}.get(plain, plain)
+        other = first.setdefault(meaning, label)
+        if other != label:
             return other, label
     return None

@@ -80,9 +80,11 @@ def _failure(error: BaseException) -> Exit:
     if isinstance(error, BrokenPipeError):
         return Exit.CLOSED_PIPE
     if isinstance(error, InputError):
-        message, status = str(error), Exit.BAD_INPUT
+        message = str(error)
+        status = Exit.BAD_INPUT
     elif isinstance(error, KeyboardInterrupt):
-        message, status = "interrupted", Exit.UNKNOWN
+        message = "interrupted"
+        status = Exit.UNKNOWN
     elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         message = f"cannot write {error.filename or 'output'}: {error.strerror}"
         status = Exit.UNKNOWN
@@ -93,7 +95,8 @@ def _failure(error: BaseException) -> Exit:
         message = "cannot start a process or a thread: end some others, or raise ulimit -u"
         status = Exit.UNKNOWN
     elif isinstance(error, OSError) and error.filename:
-        message, status = f"cannot use {error.filename}: {error.strerror}", Exit.BAD_INPUT
+        message = f"cannot use {error.filename}: {error.strerror}"
+        status = Exit.BAD_INPUT
     else:
         if os.environ.get("BINEQUAL_DEBUG"):
             traceback.print_exception(error)

@@ -12,11 +12,11 @@ from verify.display.witness import word_names
 from verify.reading.notation import (
     Reading,
     Word,
-    brief,
+    listed_letters,
     look_like_letters,
     read_instance,
-    read_letters,
     read_word,
+    shortened,
 )
 
 QUOTE = "if a word has spaces between its letters, put quotes round each word"
@@ -25,7 +25,8 @@ QUOTE = "if a word has spaces between its letters, put quotes round each word"
 def read_arguments(texts: Sequence[str], *, binary: bool = False, literal: bool) -> Reading:
     """Read the words, also if they are in one argument, or the shell has cut them at spaces."""
     reading = None if literal else _as_one_row(texts, binary)
-    reading = reading or read_instance(texts, binary=binary, literal=literal)
+    if reading is None:
+        reading = read_instance(texts, binary=binary, literal=literal)
     if reading.warning:
         warn(reading.warning)
     return reading
@@ -48,7 +49,7 @@ def as_read(words: Sequence[Word]) -> str:
     """
     names = stand_ins(words)
     shown = [shown_word(stored(word, names), names) for word in words]
-    shown = [text if len(text) <= 400 else brief(text) for text in shown]
+    shown = [text if len(text) <= 400 else shortened(text) for text in shown]
     return " and ".join(f"{name} = {text}" for name, text in zip(word_names(len(words)), shown))
 
 
@@ -73,7 +74,7 @@ def option_letters(
             letters = {letter for letter in ("0", "1", CLUB, HEART) if as_bits(letter) in bits}
         used |= letters
     typed = [letter for text in texts for letter in spelled(text)]
-    named = typed if literal else [x for text in texts for x in read_letters(text, used)]
+    named = typed if literal else [x for text in texts for x in listed_letters(text, used)]
     if named != typed:
         warn(f"{option} is read as {_set_of(named)}")
     if option == "--insert" and (repeated := repeated_letter(named)):

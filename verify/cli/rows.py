@@ -17,7 +17,7 @@ from verify.display.terminal import warn
 from verify.reading.columns import OPTIONS
 from verify.reading.headers import Layout
 from verify.reading.instances import Row, file_rows
-from verify.reading.notation import Reading, Word, read_letters
+from verify.reading.notation import Reading, Word, listed_letters
 from verify.reading.text import name_of
 
 Letters = tuple[str, Sequence[str]]  # "insert" or "without", and the letters that it names
@@ -52,7 +52,8 @@ def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:
         )
     rows: list[tuple[str, Row]] = []
     for path in paths:
-        name, notes = name_of(path), list[str]()
+        name = name_of(path)
+        notes: list[str] = []
         with _without_standard_error():
             found = list(file_rows(path, layout, notes.append))
         for note in notes:
@@ -98,7 +99,8 @@ def answer_readings(
     letters: Letters | None,
 ) -> Exit:
     """Print an answer or an error for each row. `letters` are what the command inserts or bans."""
-    statuses, shown = set(), set()
+    statuses = set()
+    shown = set()
     for name, row in rows:
         try:
             if isinstance(row.reading, InputError):
@@ -129,7 +131,7 @@ def _check_fields(fields: Mapping[str, Any], words: list[Word], letters: Letters
     for key, value in fields.items():
         if key.lower() in OPTIONS and value is not None:
             text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-            theirs = insertable(key.lower(), read_letters(text, used))
+            theirs = insertable(key.lower(), listed_letters(text, used))
             if letters is None or theirs != insertable(*letters):
                 raise InputError(
                     f'its "{key}" is not what the command inserts: remove it, or use '

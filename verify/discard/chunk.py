@@ -33,7 +33,8 @@ FEW = 500  # Z3 confirms all of up to this many counterexamples, which takes sec
 
 def run_chunk(job: Census, chunk: Chunk, part: Part) -> CensusRecord:
     """Return the chunk's counts and counterexamples."""
-    n, counts = chunk.n, empty(CensusRecord)
+    n = chunk.n
+    counts = empty(CensusRecord)
     decider = PairDecider(job.letters, n)
     found: list[Counterexample] = []
     for weights in shapes(job.letters, n, part.first):
@@ -42,7 +43,8 @@ def run_chunk(job: Census, chunk: Chunk, part: Part) -> CensusRecord:
         for letter, ways in enumerate(flexible.tolist()):
             counts["flexible"] += namings * ways * multinomial(weights[letter + 1 :]) ** 2
         for codes, images in zip(survivors[:, :-1], survivors[:, -1].tolist()):
-            size, deadline = images * factorial(job.letters), Deadline(job.timeout)
+            size = images * factorial(job.letters)
+            deadline = Deadline(job.timeout)
             answers = decider.certificates(first_of_class(n, codes))
             words = answers[0]["words"]
             if deadline.left() <= 0 or any(checked(answer) is not answer for answer in answers):
@@ -62,7 +64,8 @@ def run_chunk(job: Census, chunk: Chunk, part: Part) -> CensusRecord:
 def stiffness_table(n: int) -> tuple[Array, Array]:
     """Return a cache with a byte for each binary pair of equal weight, and the index into it."""
     weights = np.bitwise_count(np.arange(1 << n))
-    index, size = np.empty((2, 1 << n), np.int64), 0
+    index = np.empty((2, 1 << n), np.int64)
+    size = 0
     for k in range(n + 1):
         words = np.flatnonzero(weights == k)
         index[1, words] = np.arange(len(words))
@@ -106,8 +109,11 @@ def _confirm(
     job: Census, n: int, rng: random.Random, found: list[Counterexample], counts: CensusRecord
 ) -> None:
     """Record the counterexamples. One that Z3 was asked about and did not confirm is undecided."""
-    whole = found and confirms_all(job.letters, job.min_length, n)
-    asked = set(rng.sample(range(len(found)), len(found) if whole else ceil(len(found) / ONE_IN)))
+    if found and confirms_all(job.letters, job.min_length, n):
+        sample_size = len(found)
+    else:
+        sample_size = ceil(len(found) / ONE_IN)
+    asked = set(rng.sample(range(len(found)), sample_size))
     for index, entry in enumerate(found):
         answers = entry["certificates"]
         confirmed = index in asked and all(confirm(x, Deadline(job.timeout)) for x in answers)
@@ -146,7 +152,8 @@ def _test_sieve(
         v = list(u) if draw % 2 else rng.sample(u, n)
         for i, j in (rng.sample(range(n), 2) for _ in range(2)):
             v[i], v[j] = v[j], v[i]
-        words, letter = ["".join(u), "".join(v)], rng.choice(digits[: job.letters])
+        words = ["".join(u), "".join(v)]
+        letter = rng.choice(digits[: job.letters])
         in_u, in_v = (sum(1 << i for i in range(n) if word[i] == letter) for word in words)
         if classify(n, in_u, in_v, *stiffness_table(n)) != FLEXIBLE:
             continue

@@ -24,14 +24,16 @@ def discard_verdict(answers: dict[str, Certificate]) -> PairResult:
     """Sum up the answers for the letters of one pair."""
     first = next(iter(answers.values()))
     words = first["words"]
-    spare, undecided = (
-        [letter for letter, answer in answers.items() if answer["verdict"] == verdict]
-        for verdict in ("equalizable", "unknown")
-    )
+    spare = [letter for letter, answer in answers.items() if answer["verdict"] == "equalizable"]
+    undecided = [letter for letter, answer in answers.items() if answer["verdict"] == "unknown"]
     if unequal_counts(words):
         verdict = "not-permutations"
+    elif spare:
+        verdict = "discardable"
+    elif undecided:
+        verdict = "unknown"
     else:
-        verdict = "discardable" if spare else "unknown" if undecided else "counterexample"
+        verdict = "counterexample"
     result: PairResult = {
         "format": FORMAT,
         "verdict": verdict,

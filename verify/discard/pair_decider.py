@@ -17,7 +17,8 @@ class PairDecider:
     """Certificates, not yet checked, for pairs of `n` columns that use all of `letters` letters."""
 
     def __init__(self, letters: int, n: int) -> None:
-        self._n, self._alphabet = n, digits[:letters]
+        self._n = n
+        self._alphabet = digits[:letters]
         self._cases = np.zeros((letters, n, 2 * n + 2), np.int64)
         self._witness = np.zeros((n * n + 1, 3), np.int64)
         self._scratch = workspace(n)
@@ -43,13 +44,16 @@ class PairDecider:
         return equalizable(words, insert, gaps, length, [0, offset], "rigid")
 
     def _refuted(self, words: list[str], banned: str, table: Array) -> Certificate:
-        n, k = self._n, words[0].count(banned)
+        n = self._n
+        k = words[0].count(banned)
         cases: list[Case] = []
         for r, (size, *numbers) in enumerate(table[:k].tolist()):
             if size:
-                cycle, states = numbers[1 : size + 1], numbers[0]
+                cycle = numbers[1 : size + 1]
+                states = numbers[0]
                 cases.append({"matching": [r], "reason": "rigid", "cycle": cycle, "states": states})
             else:
-                gaps, links = numbers[:n], [numbers[n : n + k]]
+                gaps = numbers[:n]
+                links = [numbers[n : n + k]]
                 cases.append({"matching": [r], "reason": "order", "gaps": gaps, "links": links})
         return Instance(words, self._alphabet.replace(banned, "")).refuted([0, 1], cases)

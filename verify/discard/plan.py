@@ -65,10 +65,13 @@ def partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...]
     >>> list(partitions(6, 2, 4))
     [(3, 3), (4, 2)]
     """
-    if parts == 0 and total == 0:
-        yield ()
-    for head in range(1, min(total, largest) + 1) if parts else ():
-        yield from ((head, *tail) for tail in partitions(total - head, parts - 1, head))
+    if parts == 0:
+        if total == 0:
+            yield ()
+        return
+    for head in range(1, min(total, largest) + 1):
+        for tail in partitions(total - head, parts - 1, head):
+            yield (head, *tail)
 
 
 def multinomial(weights: Sequence[int]) -> int:

@@ -47,7 +47,8 @@ def images(answer: Certificate) -> list[tuple[int, int]]:
 def _paper_stages(trace: Trace) -> dict[str, list[str]]:
     if not trace.core:
         return {"O-removal (Theorem 11)": ["s has only Os, so nothing is inserted"]}
-    solution, length = trace.solution, trace.placement.length
+    solution = trace.solution
+    length = trace.placement.length
     contracted = (f"{x} O*{gap}" if gap > 0 else x for x, gap in zip(trace.core, trace.core_gaps))
     return {
         "O-removal (Theorem 11)": [

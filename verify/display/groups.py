@@ -3,9 +3,15 @@
 from collections.abc import Iterable
 
 from binequal import Certificate
-from verify.reading.notation import brief
+from verify.reading.notation import shortened
 
 APART = " with the groups kept apart"
+
+
+def has_labels(answer: Certificate) -> bool:
+    """Say whether there is a label for each word. The answer need not have been checked."""
+    labels = answer.get("groups")
+    return isinstance(labels, list) and len(labels) == len(answer["words"])
 
 
 def members(answer: Certificate) -> dict[str, list[int]]:
@@ -14,15 +20,16 @@ def members(answer: Certificate) -> dict[str, list[int]]:
     >>> members({"words": ["01", "11", "10"], "groups": ["a", "b", "a"]})
     {'a': [0, 2], 'b': [1]}
     """
+    labels = answer["groups"] if has_labels(answer) else [""] * len(answer["words"])
     found: dict[str, list[int]] = {}
-    for j, label in enumerate(answer.get("groups", [""] * len(answer["words"]))):
-        found.setdefault(label, []).append(j)
+    for j, label in enumerate(labels):
+        found.setdefault(str(label), []).append(j)
     return found
 
 
 def shown_label(label: str) -> str:
     """Return a label, in quotes if it could be taken for a part of a sentence."""
-    return brief(label) if label.isalnum() else repr(brief(label))
+    return shortened(label) if label.isalnum() else repr(shortened(label))
 
 
 def labels_among(answer: Certificate, among: Iterable[int]) -> list[str]:

@@ -10,14 +10,20 @@ from binequal.paper.encoding import LETTER, encode, heights
 from verify.display.explanation import images, positions
 from verify.display.witness import Run, Spelling, count_of, runs
 
-INK, FAINT, RISE, FALL, ARC = "#1c2430", "#66707e", "#0f766e", "#b4361f", "#1d4ed8"
-_STEP, _LEFT = 32, 48
+INK = "#1c2430"
+FAINT = "#66707e"
+RISE = "#0f766e"
+FALL = "#b4361f"
+ARC = "#1d4ed8"
+_STEP = 32
+_LEFT = 48
 _SPELT_OUT = 4  # a longer inserted run is drawn as one cell
 
 
 def arc_picture(answer: Certificate, spell: Spelling = str) -> str:
     """Draw a "yes" of `equalize`: the pair's height path, and the padded pair with its arcs."""
-    word, length = encode(*answer["words"]), answer["length"]
+    word = encode(*answer["words"])
+    length = answer["length"]
     cells = [
         cell
         for run in runs(answer)
@@ -85,7 +91,8 @@ def _columns(svg: Element, cells: list[Run], y: int, spell: Spelling) -> int:
     for row, name in enumerate("suv"):
         _text(svg, 20, y + (5, 34, 54)[row], name, FAINT)
     for place, ((first, second), size, inserted) in enumerate(cells):
-        x, letter = _centre(place), LETTER[first, second]
+        x = _centre(place)
+        letter = LETTER[first, second]
         colour = FAINT if inserted else {"A": RISE, "B": FALL}.get(letter, INK)
         circle = _circle(svg, x, y, 13, colour)
         if inserted:
@@ -99,7 +106,8 @@ def _columns(svg: Element, cells: list[Run], y: int, spell: Spelling) -> int:
 
 def _arcs(svg: Element, arcs: list[tuple[int, int]], cells: int, top: int) -> int:
     """Draw arcs above a row of cells; one that goes round the end is drawn in two parts."""
-    around, y = _STEP * cells, top + (64 if arcs else 0)
+    around = _STEP * cells
+    y = top + (64 if arcs else 0)
     size = {"x": _LEFT, "y": top, "width": around, "height": y - top}
     window = SubElement(svg, "svg", {key: str(value) for key, value in size.items()})
     window.set("viewBox", " ".join(map(str, size.values())))

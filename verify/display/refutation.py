@@ -9,17 +9,19 @@ from binequal.decision.rigid import rows
 from binequal.matchings import Matching, named_matchings
 from binequal.words import alphabet
 from verify.display.groups import APART, labels_among, unequal_group
-from verify.display.walks import first_few, joined, walk_lines
-from verify.display.witness import Spelling, by_name, count_of, word_names
+from verify.display.walks import first_few, walk_lines
+from verify.display.witness import Spelling, by_name, count_of, joined, word_names
 
 
 def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list[str]:
     """Return the verdict and its reason."""
     spell = spell or by_name(answer)
-    refutation, names = answer["refutation"], word_names(len(answer["words"]))
+    refutation = answer["refutation"]
+    names = word_names(len(answer["words"]))
     if refutation["kind"] == "counts":
         return [_counts_sentence(answer, spell)]
-    words, insert = [answer["words"][j] for j in refutation["among"]], answer["insert"]
+    words = [answer["words"][j] for j in refutation["among"]]
+    insert = answer["insert"]
     names = [names[j] for j in refutation["among"]]
     labels = labels_among(answer, refutation["among"])
     letters = "{" + ", ".join(map(spell, insert)) + "}"
@@ -61,7 +63,9 @@ def case_sentence(
 ) -> str:
     """Say what a matching does, and why it fails."""
     chosen = named_matchings(words, insert, case["matching"])
-    u, v, matching = words[0], words[len(chosen)], chosen[-1]
+    u = words[0]
+    v = words[len(chosen)]
+    matching = chosen[-1]
     u_name, v_name = names[0], names[len(chosen)]
 
     def clash(i: int, j: int) -> str:
@@ -74,7 +78,8 @@ def case_sentence(
         return f"{maps}, but {clash(case['column'], target)}."
     if case["reason"] == "order":
         return f"{maps}. {_order_sentence(case, chosen)}"
-    cycle, size = case["cycle"], len(case["cycle"])
+    cycle = case["cycle"]
+    size = len(cycle)
     if size == 1:
         j = next(j for j in range(len(u)) if u[j] != v[j])
         return f"{maps}. Column {cycle[0]} stays put, so the shift is 0, but {clash(j, j)}."
@@ -96,7 +101,8 @@ def case_sentence(
 
 def _counts_sentence(answer: Certificate, spell: Spelling) -> str:
     """Compare the counts within one group: those of different groups may differ."""
-    refutation, group = answer["refutation"], unequal_group(answer)
+    refutation = answer["refutation"]
+    group = unequal_group(answer)
     counts = " and ".join(str(refutation["counts"][j]) for j in group)
     start = "Not equalizable:"
     if labels := labels_among(answer, group):

@@ -34,7 +34,8 @@ def result_lines(result: SweepResult | CensusResult, saved: bool, advice: str) -
         lengths = f"{result['min_length']} to {result['max_length']}"
         other = result.get("other_sources")
         if other and other["run_again"] < other["chunks"]:
-            shown += f" That is by other code in {other['chunks'] - other['run_again']:,} chunks."
+            not_run = other["chunks"] - other["run_again"]
+            shown += f" Only other code has run {not_run:,} of the chunks."
         return [*lines, f"Verified for n = {lengths}: {shown}"]
     if result["verdict"] == "failed":
         return [*lines, "FAILED."]
@@ -56,7 +57,9 @@ def _other_sources(result: SweepResult | CensusResult) -> list[str]:
     """Say how many stored chunks are of other code, and what running some of them again showed."""
     if not (other := result.get("other_sources")):
         return []
-    chunks, again, failed = other["chunks"], other["run_again"], other["failed"]
+    chunks = other["chunks"]
+    again = other["run_again"]
+    failed = other["failed"]
     if result["kind"] == "sweep" and names_a_function(result["method"]) and again:
         origin = "by the same file of the function, but what it imports may have changed"
     else:

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from binequal import Certificate
 from binequal.words import CLUB, HEART, shown_word
+from verify.display.groups import has_labels, members, shown_label
+from verify.display.witness import joined
 
 # More than these are shortened.
 _LETTERS = 40
@@ -18,7 +20,8 @@ def question(certificate: Certificate, cards: bool) -> str:
     >>> question({"words": ["012", "021"], "insert": "12"}, cards=True)
     '012 and 021, inserting {1, 2}'
     """
-    names, insert = _names(certificate, cards), set(certificate["insert"])
+    names = _names(certificate, cards)
+    insert = set(certificate["insert"])
     letters = set().union(*certificate["words"])
     if insert < letters and len(insert) > max(10, len(letters - insert)):
         inserting = f"any of their letters but {_letters(letters - insert, names)}"
@@ -38,43 +41,29 @@ def words_of(certificate: Certificate, cards: bool) -> str:
     words = certificate["words"]
     names = _names(certificate, cards)
     size = f" ({len(words[0]):,} letters each)" if len(words[0]) > _LETTERS else ""
-    if not (groups := groups_of(certificate)):
+    if not has_labels(certificate):
         return _words(words, names, _WORDS) + size
+    groups = members(certificate)
     shown = [
-        f"group {_label(label)} ({_words(group, names, _WORDS_IN_A_GROUP)})"
+        f"group {_label(label)} ({_words([words[j] for j in group], names, _WORDS_IN_A_GROUP)})"
         for label, group in list(groups.items())[:_GROUPS]
     ]
     if len(groups) > _GROUPS:
         shown[-1] = f"{len(groups) - _GROUPS + 1:,} more groups"
-    return _joined(shown, ", ") + size
-
-
-def groups_of(certificate: Certificate) -> dict[str, list[str]]:
-    """Return the words under each label, or {} unless there is a label for each word."""
-    labels = certificate.get("groups")
-    groups: dict[str, list[str]] = {}
-    if isinstance(labels, list) and len(labels) == len(certificate["words"]):
-        for label, word in zip(labels, certificate["words"]):
-            groups.setdefault(str(label), []).append(word)
-    return groups
+    return joined(shown, "and") + size
 
 
 def _words(words: list[str], names: Mapping[str, str], most: int) -> str:
     shown = [_word(word, names) for word in words[:most]]
     if len(words) > most:
         shown[-1] = f"{len(words) - most + 1:,} more words"
-    return _joined(shown, " and " if any("," in word for word in shown) else ", ")
-
-
-def _joined(parts: list[str], separator: str) -> str:
-    *others, last = parts
-    return f"{separator.join(others)} and {last}" if others else last
+    if any("," in word for word in shown):
+        return " and ".join(shown)
+    return joined(shown, "and")
 
 
 def _label(label: str) -> str:
-    """Quote a label that could be taken for a part of the sentence."""
-    shown = label if len(label) <= _LETTERS else f"{label[:16]}...{label[-8:]}"
-    return shown if shown.isalnum() else repr(shown)
+    return shown_label(label if len(label) <= _LETTERS else f"{label[:16]}...{label[-8:]}")
 
 
 def _names(certificate: Certificate, cards: bool) -> Mapping[str, str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from binequal.decision.walks.rules import Rule
-from verify.display.witness import Spelling, count_of
+from verify.display.witness import Spelling, count_of, joined
 
 _LISTED = 12
 
@@ -54,8 +54,3 @@ def first_few(entries: Iterable[object]) -> list[str]:
     """Return the entries as text, with "..." in place of the end of a long list."""
     texts = list(map(str, entries))
     return texts if len(texts) <= _LISTED else [*texts[:_LISTED], "..."]
-
-
-def joined(texts: list[str], word: str) -> str:
-    """Return a list as in a sentence, with this word before its last entry."""
-    return f" {word} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))

@@ -67,6 +67,13 @@ def count_of(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def joined(texts: list[str], word: str) -> str:
+    """Return a list as in a sentence, with this word before its last entry."""
+    if len(texts) < 2:
+        return "".join(texts)
+    return f"{', '.join(texts[:-1])} {word} {texts[-1]}"
+
+
 def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[str]:
     """Return the verdict, the padded words group by group, and the offsets."""
     length = answer["length"]
@@ -82,8 +89,11 @@ def witness_lines(answer: Certificate, spell: Spelling, colour: bool) -> list[st
         cells = [run._replace(size=1) for run in runs(answer) for _ in range(run.size)]
         lines += _aligned(cells, rows, " " if "names" in answer else "", spell, colour)
     else:
-        groups = groupby(runs(answer), key=lambda run: (run.letters, run.inserted))
-        merged = (Run(key[0], sum(run.size for run in group), key[1]) for key, group in groups)
+        alike = groupby(runs(answer), key=lambda run: (run.letters, run.inserted))
+        merged = (
+            Run(letters, sum(run.size for run in neighbours), inserted)
+            for (letters, inserted), neighbours in alike
+        )
         cells = list(islice(merged, MOST_RUNS))
         lines += _aligned(cells, rows, " ", spell, colour)
         if rest := length - sum(run.size for run in cells):
@@ -128,7 +138,8 @@ def _necklace(answer: Certificate, j: int, spell: Spelling) -> str:
 
 def _offset_lines(answer: Certificate, group: list[int]) -> Iterator[str]:
     """Say how each further word of a group is turned against its first."""
-    length, names = answer["length"], word_names(len(answer["words"]))
+    length = answer["length"]
+    names = word_names(len(answer["words"]))
     for j in group[1:]:
         offset = answer["offsets"][j]
         rule = f": {names[group[0]]}[i] = {names[j]}[(i + {offset}) mod {length}]" if length else ""

@@ -40,7 +40,8 @@ def prove_theorems(
     The paper's numbered statements ("lemmas") and the checkers' soundness theorems ("soundness")
     are checked for assumptions too.
     """
-    texts, goals = sources.read_sources(), []
+    texts = sources.read_sources()
+    goals = []
     statements = sources.statements(texts)
     for name, kind in THEOREMS.items():
         qualified = "Binequal.Spec." + kind.replace(" ", " Binequal.")
@@ -91,11 +92,13 @@ def prove_findings(
     A run or a report that says that it failed or is unfinished gives the record that verdict too.
     With `cards`, words that were given as cards are shown as cards.
     """
-    listing, checked = Listing(cards=False), []
+    listing = Listing(cards=False)
+    checked = []
     least: dict[int, NotChecked] = {}  # by the index of the certificate that says so
     for finding in findings:
         if isinstance(finding, CheckedCertificate | Fault):
-            where, result = finding.where, finding.result
+            where = finding.where
+            result = finding.result
             if result.status == "malformed":
                 raise InputError(f"{where}: malformed: {result.reason}" if where else result.reason)
             checked.append(finding)

@@ -11,7 +11,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from verify.proving.coq import Coq, CoqCannotLoad, ProofError, ProofIncomplete, ProofRejected, brief
+from verify.proving.coq import (
+    Coq,
+    CoqCannotLoad,
+    ProofError,
+    ProofIncomplete,
+    ProofRejected,
+    one_line,
+)
 
 COMPUTE = "vm_cast_no_check (eq_refl true)."  # the kernel computes it, once, at Qed
 
@@ -44,7 +51,8 @@ def batches(theorems: Iterable[Theorem]) -> Iterator[list[Theorem]]:
     for theorem in theorems:
         if batch and size + len(str(theorem)) > _BATCH:
             yield batch
-            batch, size = [], 0
+            batch = []
+            size = 0
         batch.append(theorem)
         size += len(str(theorem))
     if batch:
@@ -76,7 +84,8 @@ def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, P
     errors: dict[Theorem, ProofError] = {}
     pending = list(batches(theorems))
     while pending:
-        batch, module = pending.pop(), f"Batch{len(modules)}"
+        batch = pending.pop()
+        module = f"Batch{len(modules)}"
         try:
             answer = _TIMED.sub("", coq.compile(module, file_text(batch), "-time"))
         except CoqCannotLoad:
@@ -93,7 +102,7 @@ def prove(coq: Coq, theorems: list[Theorem]) -> tuple[list[str], dict[Theorem, P
         elif 1 < len(batch) <= _FEW:
             pending += ([theorem] for theorem in batch)
         else:
-            shown = ProofRejected(f"Print Assumptions shows {brief(answer)}")
+            shown = ProofRejected(f"Print Assumptions shows {one_line(answer)}")
             silent = ProofIncomplete("Coq did not answer Print Assumptions")
             errors |= dict.fromkeys(batch, shown if answer.strip() else silent)
     return modules, errors

@@ -48,7 +48,8 @@ def _goal(name: str, kind: str, finding: CheckedCertificate | Fault, cards: bool
         if finding.result:
             if "groups" in certificate:
                 entry["groups"] = certificate["groups"]
-            legend, names = statements.legend(certificate), certificate.get("names", {})
+            legend = statements.legend(certificate)
+            names = certificate.get("names", {})
             if cards and certificate.get("notation") == "cards" and not {CLUB, HEART} & {*legend}:
                 names = names or {"0": CLUB, "1": HEART}
             entry["letters"] = {names.get(x, x): number for x, number in legend.items()}
@@ -57,7 +58,8 @@ def _goal(name: str, kind: str, finding: CheckedCertificate | Fault, cards: bool
 
 def _state(goal: Goal, finding: CheckedCertificate | Fault, cards: bool) -> Certificate:
     """Give the goal its theorem and return the certificate, or raise if it is not one for Coq."""
-    result, name = finding.result, goal.entry["name"]
+    result = finding.result
+    name = goal.entry["name"]
     if isinstance(finding, Fault) or not result:
         error = ProofIncomplete if result.status == "unknown" else ProofRejected
         raise error(f"`check` finds it {result.status}: {result.reason}")

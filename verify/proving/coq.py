@@ -75,7 +75,8 @@ class Coq:
     """The installed Coq or Rocq, which runs in one folder, with a time limit for each run."""
 
     def __init__(self, folder: Path, timeout: float) -> None:
-        self.folder, self.timeout = folder, timeout
+        self.folder = folder
+        self.timeout = timeout
         self.cancelled = Event()  # set it to end the runs of other threads
         if not (program := installed_program()):
             raise CoqMissing(f"Coq is not installed (no coqc or rocq on the PATH). {INSTALL}")
@@ -86,7 +87,8 @@ class Coq:
             raise ProofIncomplete(f"{program.stem} does not start: {error}") from None
         if not (version := re.search(r"version ((\d+)\.(\d+)\S*)", banner)):
             raise ProofIncomplete(f"{program.stem} does not give its version. {INSTALL}")
-        self.version, self.series = version[1], (int(version[2]), int(version[3]))
+        self.version = version[1]
+        self.series = (int(version[2]), int(version[3]))
         file = program.stat()  # two builds of one version cannot share compiled files
         self.identity = [banner, file.st_size, file.st_mtime_ns]
 
@@ -153,11 +155,12 @@ class Coq:
 def _failure(program: str, status: int, output: str, errors: str) -> ProofIncomplete:
     _, stated, message = " ".join(errors.split()).partition("Error:")
     if status == 1 and stated and not _BREAKDOWN.search(message):
-        reported = _Reported(brief(message), output)
+        reported = _Reported(one_line(message), output)
         reported.line = int(place[1]) if (place := _ERROR_LINE.search(errors)) else None
         return reported
     end = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-    return ProofIncomplete(f"{program} {end}: {brief(message or errors) or 'no message'}", output)
+    said = one_line(message or errors) or "no message"
+    return ProofIncomplete(f"{program} {end}: {said}", output)
 
 
 def _loads_files(text: str, line: int) -> bool:
@@ -168,10 +171,10 @@ def _loads_files(text: str, line: int) -> bool:
     )
 
 
-def brief(message: str) -> str:
+def one_line(message: str) -> str:
     """Put a message of Coq's on one short line, and leave the folders out of its paths.
 
-    >>> brief('Cannot load\\n  "/some/where/List.vo".')
+    >>> one_line('Cannot load\\n  "/some/where/List.vo".')
     'Cannot load "List.vo"'
     """
     return re.sub(r"(?<![\w.])/(?:[^\s/]+/)+", "", " ".join(message.split()))[:300].rstrip(".")

@@ -39,7 +39,9 @@ def check_folder(folder: Path, sources: Sources) -> dict[str, str]:
 
 def write_folder(folder: Path, sources: Sources, goals: list[Goal], whole: bool) -> None:
     """Write the sources and the theorems. Those that Coq did not finish have files of their own."""
-    ours, generated, readme = check_folder(folder, sources), {}, [_README]
+    ours = check_folder(folder, sources)
+    generated = {}
+    readme = [_README]
     for status, stem in (("proved", "Proved"), ("incomplete", "Unfinished")):
         chosen = {x.theorem: x.entry for x in goals if x.theorem and x.entry["status"] == status}
         for number, batch in enumerate(batches(chosen), 1):

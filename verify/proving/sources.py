@@ -84,7 +84,8 @@ def needed(sources: Sources, modules: Iterable[str]) -> Sources:
 
 def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
     """Put the compiled modules into Coq's folder. Independent ones are compiled in parallel."""
-    cache, hashes = Path(user_cache_dir("binequal"), "proofs"), dict[str, Future[str]]()
+    cache = Path(user_cache_dir("binequal"), "proofs")
+    hashes: dict[str, Future[str]] = {}
     running = Semaphore(min(cores(), _MOST_AT_ONCE))
 
     def build_module(module: str, text: str) -> str:

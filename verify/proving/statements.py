@@ -41,7 +41,8 @@ def legend(certificate: Certificate) -> Legend:
 
 def check_size(certificate: Certificate) -> None:
     """Refuse a certificate that would take Coq too much memory."""
-    words, numbers = certificate["words"], legend(certificate)
+    words = certificate["words"]
+    numbers = legend(certificate)
     letters = "".join([*words, *set(certificate["insert"])])
     padded = certificate["length"] * len(words) if certificate["verdict"] == "equalizable" else 0
     unary = sum(numbers[letter] * count for letter, count in Counter(letters).items())
@@ -59,7 +60,8 @@ def witness(name: str, certificate: Certificate, by_search: bool = False) -> The
 
     Given potentials, or `by_search`, also state that none do at a smaller length.
     """
-    numbers, length = legend(certificate), index(certificate["length"])
+    numbers = legend(certificate)
+    length = index(certificate["length"])
     works = _works(certificate)
     padded = f"Z.of_nat (length (pad gaps {_word(certificate['words'][0], numbers)}%nat))"
     runs = (

@@ -90,20 +90,25 @@ def is_missing(text: str) -> bool:
 
 def _at_every_separator(line: str) -> Cells:
     texts: list[str] = []
-    end, separator = 0, SPACE
+    end = 0
+    separator = SPACE
     for field in _FIELD.finditer(line):
         marks = re.findall(r"[,;\t]", line[end : field.start()])
         texts += [""] * len(marks[1:] if texts else marks) + [_content(field)]
-        end, separator = field.end(), marks[0] if marks else separator
+        end = field.end()
+        if marks:
+            separator = marks[0]
     return Cells(texts, separator)
 
 
 def _at_one_separator(line: str, separator: str | None) -> Cells:
     line = line.strip(" ")
     if (line[:1] == "|" == line[-1] and " | " in line) or re.fullmatch(r"\w+(?:\|\w+)+", line):
-        line, separator = line.strip("|"), r"\|"
+        line = line.strip("|")
+        separator = r"\|"
     elif " & " in line and ("\\\\" in line or not re.search("[,;\t]", outline(line))):  # LaTeX
-        line, separator = line.partition("\\\\")[0], "&"
+        line = line.partition("\\\\")[0]
+        separator = "&"
     body = line.rstrip(",;\t ")
     outlined = outline(body)
     separator = separator or _separator_of(outlined, line[len(body) :])

@@ -8,7 +8,7 @@ from itertools import pairwise
 from binequal import InputError
 from verify.reading.cells import is_missing
 from verify.reading.markup import SUITS
-from verify.reading.notation import Word, are_permutations, brief, read_word
+from verify.reading.notation import Word, are_permutations, read_word, shortened
 
 ADVICE = (
     "name the columns of the words with --columns; "
@@ -96,8 +96,9 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
     """
     columns: dict[int, dict[int, Word]] = {}  # the filled cells of each, by row
     for number, row in enumerate(rows):
-        for i in (i for i, cell in enumerate(row) if cell):
-            columns.setdefault(i, {})[number] = letters_of(row[i])
+        for i, cell in enumerate(row):
+            if cell:
+                columns.setdefault(i, {})[number] = letters_of(cell)
     if not header and {len(cells) for cells in columns.values()} != {max(len(rows), 2)}:
         return {}
     # Headers such as u and v say where the words are, but x and y may head a protocol's inputs.
@@ -105,7 +106,8 @@ def skipped_columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> dic
     sure = [word for i in named for word in columns.get(i, {}).values() if len(named) > 1]
     skipped = {}
     for i, cells in sorted(columns.items()):
-        name, texts = cell_at(header, i), ["".join(cell) for cell in cells.values()]
+        name = cell_at(header, i)
+        texts = ["".join(cell) for cell in cells.values()]
         if _folded(name) in OPTIONS:
             raise InputError(f"the column {name!r} cannot set an option for its row: {ADVICE}")
         if _folded(name) == "groups":
@@ -138,7 +140,8 @@ def overflows(row: Sequence[str], header: Sequence[str], columns: Sequence[int])
     rest = [cell for cell in row[max(last, max(columns, default=0) + 1) :] if cell]
     if not (words and rest and any(row[last + 1 :])) or max(columns) > last:
         return False
-    letters, length = set("01" + SUITS).union(*words), len(words[-1])
+    letters = set("01" + SUITS).union(*words)
+    length = len(words[-1])
     goes_on = set(rest[0]) <= letters or len(rest[0]) <= length <= 3
     return goes_on or any(len(cell) >= length and set(cell) <= letters for cell in rest)
 
@@ -148,18 +151,19 @@ def possible_note(words: Sequence[Word]) -> str | None:
     uses = Counter(x for word in [*words, "01" + SUITS] for x in set(word))  # by how many words
     strange = (word for word in words if 2 * sum(uses[x] > 1 for x in word) <= len(word))
     found = None if len(words) < 3 or are_permutations(words) else next(strange, None)
-    return brief("".join(found)) if found else None
+    return shortened("".join(found)) if found else None
 
 
 def column_name(index: int, header: Sequence[str]) -> str:
     """Return how a message names a column: by its number from 1, and its header."""
     name = cell_at(header, index)
-    return f"column {index + 1}" + (f" ({brief(name)})" if name else "")
+    return f"column {index + 1}" + (f" ({shortened(name)})" if name else "")
 
 
 def _is_plain_text(texts: Sequence[str], words: Sequence[Word]) -> bool:
     """Tell whether no cell has a word's length, and each has mostly letters that no word has."""
-    letters, lengths = set[str]().union(*words), set(map(len, words))
+    letters = {letter for word in words for letter in word}
+    lengths = set(map(len, words))
     other = all(2 * sum(x.isalpha() and x not in letters for x in t) > len(t) for t in texts)
     return other and not any(is_missing(text) or len(text) in lengths for text in texts)
 

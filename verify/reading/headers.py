@@ -16,6 +16,10 @@ _DATE_OR_TIME = r"\b\d{1,4}[-/.]\d\d?[-/.]\d{1,4}\b|\b\d\d?:\d\d(?::\d\d)?\b"
 _SAMPLE = 200  # lines from which the letters of a table are learnt
 
 
+def _any_length(n: int) -> None:
+    """Accept words of every length."""
+
+
 class Layout(NamedTuple):
     """What the options say about a table. `header` is None unless the user says if it has one."""
 
@@ -24,7 +28,7 @@ class Layout(NamedTuple):
     columns: Sequence[str] = ()
     literal: bool = False
     transpose: bool = False  # one instance, with a word on each line
-    check_length: Callable[[int], object] = int  # raises InputError if words are too long
+    check_length: Callable[[int], object] = _any_length  # raises InputError if words are too long
     group_by: Sequence[str] = ()  # the columns of the labels of that instance
     labelled: bool = False  # the command has a label for each word of a row
 
@@ -40,16 +44,19 @@ class Top(NamedTuple):
 
 def find_top(lines: list[Line], layout: Layout) -> Top:
     """Split the lines into titles and rows. Unless an option says so, no title looks like words."""
-    top, sample = Top([], [], [], []), [line.cells.filled for line in lines[:_SAMPLE]]
+    top = Top([], [], [], [])
+    sample = [line.cells.filled for line in lines[:_SAMPLE]]
     sure = [row for row in sample if are_permutations(list(map(letters_of, row)))]
-    sure += [row for row in sample[1:][-1:] if layout.transpose or len(row) == 1]
+    if len(sample) > 1 and (layout.transpose or len(sample[-1]) == 1):
+        sure.append(sample[-1])
     known = {x for row in sure for cell in row for x in "".join(letters_of(cell))}
     textual = any(map(str.isalpha, known)) or not any(map(_has_numeric_words, sample))
     alphabet = known or set("" if textual else digits + SUITS)
     names = {name.casefold() for name in [*layout.columns, *layout.group_by] if not name.isdigit()}
     found = False  # a row that is surely the header
     for at, line in enumerate(lines):
-        cells, below = line.cells, [other.cells for other in lines[at + 1 : at + _SAMPLE]]
+        cells = line.cells
+        below = [other.cells for other in lines[at + 1 : at + _SAMPLE]]
         numbering = is_numbering(cells.filled)
         data = _is_data(cells, known)
         named = any(text.casefold() in names for text in cells.texts)
@@ -61,9 +68,11 @@ def find_top(lines: list[Line], layout: Layout) -> Top:
         elif top.titles and data and not (numbering or foreign):
             title = False
         elif named or ((numbering or not data) and _heads_an_index(cells, below)):
-            title = found = True
+            title = True
+            found = True
         elif layout.header and not (top.titles and foreign):
-            title, found = True, data or _is_as_wide(cells, below)
+            title = True
+            found = data or _is_as_wide(cells, below)
         elif not foreign and (data or layout.binary or not _could_be_words(cells, below, textual)):
             title = not data
             found = _is_header(cells) and sum(map(names_words, cells.filled)) > 1
@@ -84,13 +93,15 @@ def is_numbering(texts: Sequence[str]) -> bool:
 
 def _is_data(cells: Cells, known: set[str]) -> bool:
     """Tell whether a row looks like words, even like mistyped ones."""
-    texts, words = cells.filled, ["".join(letters_of(cell)) for cell in cells.filled]
+    texts = cells.filled
+    words = ["".join(letters_of(cell)) for cell in cells.filled]
     if are_permutations(words) or are_permutations(texts) or set("".join(words)) <= known:
         return True
     if _is_header(cells):
         return False
     damaged = any(is_missing(x) or re.match(MISENCODED, x) or x[0] in "[\\" for x in texts)
-    parts, letters = re.findall(r"\w{3,}", " ".join(words))[:_SAMPLE], "".join(words)
+    parts = re.findall(r"\w{3,}", " ".join(words))[:_SAMPLE]
+    letters = "".join(words)
     alike = any(set(u) <= set(v) for u, v in permutations(parts, 2))
     few_letters = letters.isalpha() and len(set(letters)) <= 3 < len(letters)
     numbered = bool(_numbers(texts)) and (len(texts) > 1 or not texts[0][0].isalpha())  # not n=4
@@ -111,7 +122,8 @@ def _could_be_words(cells: Cells, below: Sequence[Cells], textual: bool) -> bool
     if _is_header(cells) and not textual:  # such as u,v above rows of bits
         return False
     named = any((len(x) > 1 and names_words(x)) or names_metadata(x) for x in texts)
-    lengths, word_lengths = {len(x) for x in texts}, {len(letters_of(x)) for x in texts}
+    lengths = {len(x) for x in texts}
+    word_lengths = {len(letters_of(x)) for x in texts}
     even = len(texts) > 1 and (len(lengths) == 1 or len(word_lengths) == 1)
     if _is_prose(cells) and texts[0].istitle():
         return even and all(row.separator == SPACE for row in below[-1:])

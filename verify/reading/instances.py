@@ -75,10 +75,13 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
 
 
 def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Row]:
-    header, lines = top.names, top.rows
+    header = top.names
+    lines = top.rows
     if header and not layout.literal:
         lines = [_cut_like(top.titles[-1], line) for line in lines]
-    first, warnings, too_short = lines[0], dict[str | None, int](), False
+    first = lines[0]
+    warnings: dict[str | None, int] = {}
+    too_short = False
     labels = [] if header else _labels(first)
     objects = any(line.fields for line in lines)
     titles = [x.cells.texts for x in top.titles if x.cells.separator == first.cells.separator]
@@ -108,9 +111,8 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             groups = field_labels(line.fields or {})
             if groups is not None and layout.columns:
                 raise InputError('its "groups" are for all its words in order: drop --columns')
-            if layout.labelled and (
-                gaps := [i for i in columns if _is_gap(i, texts, header, layout)]
-            ):
+            gaps = [i for i in columns if _is_gap(i, texts, header, layout)]
+            if layout.labelled and gaps:
                 raise InputError(f"{column_name(gaps[0], header)} is empty: {_SHIFTS}")
             reading = _read_row(cells, line.numbers, layout, numbering=numbering)
         except InputError as error:
@@ -118,9 +120,8 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             yield Row(sheet, line.number, error)
             continue
         yield Row(sheet, line.number, reading._replace(groups=groups), line.fields)
-        for i in columns:
-            if _is_gap(i, texts, header, layout):
-                notes.append(f"line {line.number} has an empty cell in {column_name(i, header)}")
+        for i in gaps:
+            notes.append(f"line {line.number} has an empty cell in {column_name(i, header)}")
         warnings.setdefault(reading.warning, line.number)
         warnings.setdefault(_STORED if line.numbers & cells.keys() else None, line.number)
     notes += [f"first on line {number}, {text}" for text, number in warnings.items() if text]
@@ -157,9 +158,10 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
             raise InputError(f"line {line.number} is not one clear word: use --columns or --input")
         if chosen and table.overflows(line.cells.texts, header, chosen):
             raise InputError(f"line {line.number}: {_WIDE}")
-    for line in top.titles[1:] if layout.header else top.titles:
+    for line in _guessed_titles(top, layout):
         text = _word_of(line, chosen)
-        name, given = "".join(letters_of(text)), text.lower() in map(str.lower, layout.columns)
+        name = "".join(letters_of(text))
+        given = text.lower() in map(str.lower, layout.columns)
         usual = table.names_words(name) or table.names_metadata(name)
         if len(letters_of(text)) in lengths and not (usual or given):
             raise InputError(f"line {line.number}: {_DOUBT}")
@@ -178,11 +180,16 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
     return reading._replace(groups=groups)
 
 
+def _guessed_titles(top: Top, layout: Layout) -> list[Line]:
+    """Return the titles, without the first line if --header says that it is one."""
+    return top.titles[1:] if layout.header else top.titles
+
+
 def _refuse_words_in_titles(top: Top, layout: Layout, words: Sequence[str]) -> None:
     """A row with a missing cell must not pass for a title, whichever column its word is in."""
-    letters = set[str]().union(*map(letters_of, words))
+    letters = {letter for word in words for letter in letters_of(word)}
     length = len(letters_of(words[0]))
-    for line in top.titles[1:] if layout.header else top.titles:
+    for line in _guessed_titles(top, layout):
         cells = map(letters_of, line.cells.filled)
         if length > 1 and any(len(cell) == length and set(cell) <= letters for cell in cells):
             raise InputError(f"line {line.number}: {_DOUBT}")
@@ -222,7 +229,8 @@ def _word_columns(
 def _read_row(
     cells: Mapping[int, str], numbers: frozenset[int], layout: Layout, *, numbering: bool
 ) -> Reading:
-    texts, by_lines = list(cells.values()), "" if layout.transpose else _BY_LINES
+    texts = list(cells.values())
+    by_lines = "" if layout.transpose else _BY_LINES
     for i, text in cells.items():
         if text == UNCALCULATED:
             raise InputError(_NOT_CALCULATED)
@@ -234,7 +242,8 @@ def _read_row(
     if len(texts) < 2:
         raise InputError(f"an instance has two or more words, not {len(texts)}{by_lines}")
     reading = read_instance(texts, binary=layout.binary, literal=layout.literal)
-    guessed, unequal = not (layout.literal or layout.columns), not are_permutations(texts)
+    guessed = not (layout.literal or layout.columns)
+    unequal = not are_permutations(texts)
     if guessed and unequal and any(text.startswith("#") for text in texts):
         raise InputError("this could be a comment or words: put a space after #, or give --literal")
     if guessed and unequal and reading.warning and re.search(r"[][(){}]", texts[0]):

@@ -29,7 +29,8 @@ def parsed(text: str) -> Any:
     """Return the array or object that a text is, in JSON or Python, or else None."""
     if not text.lstrip().startswith(("[", "{")):
         return None
-    text = text if '"' in text else text.translate(str.maketrans("'()", '"[]'))
+    if '"' not in text:  # Python's quotes and tuples
+        text = text.translate(str.maketrans("'()", '"[]'))
     try:
         return json.loads(text, object_pairs_hook=_object)
     except InputError:
@@ -96,7 +97,8 @@ def _could_hold_words(lists: Sequence[str], *, labelled: bool) -> bool:
     """Tell whether two lists could be columns or rows of words, and not only lists of letters."""
     texts = [re.findall(r"""[^\s,;'"]+""", items) for items in lists]
     cells = {cell for cell in {*texts[0], *texts[1]} if not is_missing(cell)}
-    longest, bits = max(map(len, cells), default=0), not "".join(cells).strip(_BITS)
+    longest = max(map(len, cells), default=0)
+    bits = not "".join(cells).strip(_BITS)
     quoted = lists[0].lstrip().startswith(("'", '"'))
     cards = any(re.fullmatch(CARD, cell) for cell in cells)
     if longest < (2 if quoted else 3) or cards or min(map(len, texts)) < 2:

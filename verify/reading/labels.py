@@ -50,7 +50,8 @@ def _other_columns(line: Line, top: Top) -> str | None:
     """Say why a row may not have the columns of the header, or else of the first row."""
     headed = bool(top.titles) and len(top.titles[-1].cells.texts) > 1
     model = top.titles[-1] if headed else top.rows[0]
-    texts, width = line.cells.texts, len(top.names or model.cells.texts)
+    texts = line.cells.texts
+    width = len(top.names or model.cells.texts)
     if headed and line.cells.separator != model.cells.separator:
         return (
             f"has another separator than line {model.number} (start that with # if it is a title)"

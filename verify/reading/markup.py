@@ -65,7 +65,9 @@ def outline(text: str) -> str:
     "u___[_____, '____"
     """
     text = text.translate(_NARROW)
-    tied, groups, paired = [], [], True
+    tied = []
+    groups = []
+    paired = True
     opened: list[tuple[str, int]] = []
     for token in re.finditer(_TOKEN, text):
         mark = {r"\langle": "⟨", r"\rangle": "⟩"}.get(token[0], token[0])
@@ -115,8 +117,8 @@ def unwrapped(text: str) -> str | None:
         return text[label.end() :]
     if (inside := unquoted(text)) is not None:
         return inside.strip()
-    call = re.match(_CALL, text)
-    text = text[call.end() :] if call else text
+    if call := re.match(_CALL, text):
+        text = text[call.end() :]
     if len(text) < 2 or text[0] not in _BRACKETS or outline(text)[1:].strip(HIDDEN):
         return None
     inside = text[1:-1]

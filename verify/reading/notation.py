@@ -73,7 +73,7 @@ def read_instance(texts: Sequence[str], *, binary: bool = False, literal: bool =
     if len(words) < len(typed) or labelled:
         _refuse_doubtful_signs(typed)
         if spaced := next((x for x in typed if re.search(r"\s", x) and read_word(x) is None), None):
-            raise InputError(f"the word {brief(spaced)!r} has a space, but is not a list")
+            raise InputError(f"the word {shortened(spaced)!r} has a space, but is not a list")
         return Reading(list(typed), False, _about_punctuation(typed))
     _refuse_doubtful_signs(words)
     for filled, hollow in ("♠♤", "♦♢"):
@@ -90,9 +90,10 @@ def read_word(text: str) -> Word | None:
     """Return the letters of one word, or None if the text is in no notation."""
     if (text.isascii() and text.isalnum()) or not text.strip(SUITS):
         return text
-    text = whole = plain(text)
+    whole = plain(text)
+    text = whole
     if re.search(rf"[\w{SUITS}][,\s]*(?:\.\.\.|…)(?:$|[,\s)\]}}])", text):
-        raise InputError(f"{brief(text)} is cut short by dots: write it out, or {_AS_LETTERS}")
+        raise InputError(f"{shortened(text)} is cut short by dots: write it out, or {_AS_LETTERS}")
     if re.fullmatch(_RUN, text):
         return text
     if text != "[]" and not re.search(rf"[\w{SUITS},\s]", text):
@@ -110,20 +111,26 @@ def read_word(text: str) -> Word | None:
     return together if len(together) == len(names) or not together.strip(SUITS) else tuple(names)
 
 
-def read_letters(text: str, used: Set[str]) -> list[str]:
+def listed_letters(text: str, used: Set[str]) -> list[str]:
     """Return the letters that an option names, given the letters of the words.
 
-    >>> read_letters("10", {"0", "1"}), read_letters("10", {"1", "10"}), read_letters("2-4", set())
-    (['1', '0'], ['10'], ['2', '3', '4'])
+    >>> listed_letters("10", {"0", "1"}), listed_letters("10", {"1", "10"})
+    (['1', '0'], ['10'])
+    >>> listed_letters("2-4", set())
+    ['2', '3', '4']
     """
-    text, named = spelled(text), any(len(name) > 1 for name in used)
+    text = spelled(text)
+    named = any(len(name) > 1 for name in used)
     if text in used:
         return [text]
     if not named and set(text) <= used:
         return list(text)
     bare = plain(text)
     for _ in range(MOST_LAYERS):
-        bare = bare if (inside := unwrapped(bare)) is None else inside
+        inside = unwrapped(bare)
+        if inside is None:
+            break
+        bare = inside
     if bare in ("", "∅", r"\emptyset"):
         return []
     if names := _listed(bare, bracketed=True):
@@ -147,7 +154,7 @@ def look_like_letters(words: Sequence[Word]) -> bool:
     return len(words) > 3 and max(map(len, words)) == 2 and not are_permutations(words)
 
 
-def brief(text: str) -> str:
+def shortened(text: str) -> str:
     """Return a text that is short enough for a message."""
     return text if len(text) <= 60 else f"{text[:40]} ... {text[-15:]}"
 
@@ -157,7 +164,7 @@ def _refuse_doubtful_signs(words: Sequence[Word]) -> None:
     for pattern, doubt in _NOT_LETTERS.items():
         found = [text for text in texts if re.search(pattern, text)]
         if found and (found == texts or not are_permutations(words)):
-            raise InputError(f"{brief(found[0])} could have {doubt}, or {_AS_LETTERS}")
+            raise InputError(f"{shortened(found[0])} could have {doubt}, or {_AS_LETTERS}")
 
 
 def _listed(text: str, *, bracketed: bool) -> list[str] | None:
@@ -192,7 +199,7 @@ def _boxed(text: str) -> list[str] | None:
     cycles = re.fullmatch(r"(?:\(\d[\d,\s]*\)\s*){2,}", text)
     if cycles and not (names and (len(names) > 10 or max(map(len, names)) == 1)):
         raise InputError(
-            f"{brief(text)} could be the cycles of a permutation, or its entries in order: "
+            f"{shortened(text)} could be the cycles of a permutation, or its entries in order: "
             "list the entries, as in 2,3,1"
         )
     return names
@@ -230,7 +237,7 @@ def _ungrouped(words: list[Word], typed: list[str], binary: bool) -> list[Word]:
     if (spaced and (better or len(characters) <= 2)) or (padded and characters <= set("01")):
         word, text = lists[0]
         raise InputError(
-            f"{brief(text)} could be {len(word)} letters with longer names, or "
+            f"{shortened(text)} could be {len(word)} letters with longer names, or "
             f"{len(''.join(word))} letters in groups: write the letters together, "
             "or the names with commas and no leading zeros"
         )

@@ -29,7 +29,8 @@ def too_long(layout: Layout, text: str) -> str | None:
 
 def all_lines(lines: Iterable[Line], layout: Layout) -> list[Line]:
     """Return the lines of a sheet. Stop early if they are far too many for one instance."""
-    found, filled = [], 0
+    found = []
+    filled = 0
     for line in lines:
         found.append(line)
         filled += bool(line.cells.filled or line.doubt)

@@ -87,7 +87,8 @@ def _decoded(blocks: Iterable[bytes]) -> Iterator[str]:
     first = next(rest, b"")
     letters = codecs.getincrementaldecoder(_encoding(first))()
     decoder = io.IncrementalNewlineDecoder(letters, translate=True)
-    line, held = 1, ""  # the last character is held back, as the next block may change it
+    line = 1
+    held = ""  # the last character is held back, as the next block may change it
     for block in chain([first], rest, [b""]):
         try:
             text = decoder.decode(block, final=not block)

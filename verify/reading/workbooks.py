@@ -54,7 +54,8 @@ def _xlsx(parts: dict[str, bytes]) -> Sheets:
 
     # A library that writes formulas saves 0 for each, and asks for a calculation on loading.
     stale = re.search(rb"fullCalcOnLoad=.(1|true)|calcMode=.manual", parts["xl/workbook.xml"])
-    copy, formats = io.BytesIO(), _number_formats(parts.get("xl/styles.xml", b"<none/>"))
+    copy = io.BytesIO()
+    formats = _number_formats(parts.get("xl/styles.xml", b"<none/>"))
     with ZipFile(copy, "w") as archive:
         for name, part in parts.items():
             if b"sheetData>" in part:
@@ -75,7 +76,8 @@ def _faults_as_text(sheet: bytes, stale: bool) -> bytes:
     rows = columns = 0
     for letters, row in re.findall(rb"[<:]c\s[^>]*?\br=.([A-Z]{1,3})(\d+)[^>]*(?<!/)>", sheet):
         column = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters)))
-        rows, columns = max(rows, int(row)), max(columns, column)
+        rows = max(rows, int(row))
+        columns = max(columns, column)
     _check_size(rows * columns)
     sheet = re.sub(rb"(?s)<(\w+:|)c\b([^>]*)>\s*<\1f\b.*?</\1c>", formula, sheet)
     return re.sub(rb"""\st=["']e["'](?=[^<>]*>)""", b' t="str"', sheet)
@@ -146,7 +148,9 @@ def _xls(data: bytes) -> tuple[Sheets, bool]:
 
     options = {"formatting_info": True, "ragged_rows": True, "on_demand": True}
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
-    book.get_record_parts, formulas, sheets = next_record, set[tuple[int, ...]](), Sheets()
+    book.get_record_parts = next_record
+    formulas: set[tuple[int, ...]] = set()
+    sheets: Sheets = {}
     for sheet in book:
         sheets[sheet.name] = [
             _trimmed([value(cell, (r, c) in formulas) for c, cell in enumerate(row)])
@@ -194,7 +198,8 @@ def _attributes(element: Element) -> dict[str, str]:
 
 
 def _repeats(element: Element, kind: str) -> int:
-    _check_size(count := int(_attributes(element).get(f"number-{kind}-repeated", 1)))
+    count = int(_attributes(element).get(f"number-{kind}-repeated", 1))
+    _check_size(count)
     return count
 
 

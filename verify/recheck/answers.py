@@ -15,12 +15,14 @@ from verify.recheck.findings import (
     agree,
     declared,
     invalid,
+    not_checked,
 )
 from verify.recheck.symmetry import images
 from verify.schema import census
-from verify.schema.shapes import unchecked_fields, validated
+from verify.schema.shapes import validated
 
 LEAST = 'that a length is least, where no "potentials" prove it'
+Pair = tuple[str, str]
 _Answers = dict[str, CheckedCertificate]  # by the letter that may not be inserted
 
 
@@ -31,7 +33,7 @@ def check_certificate(certificate: object, where: str) -> Checking[CheckedCertif
     checked = CheckedCertificate(where, result, answer)
     yield checked
     if result:
-        yield from map(NotChecked._make, unchecked_fields(answer, Certificate))
+        yield from not_checked(answer, Certificate)
         if answer["verdict"] == "equalizable" and answer.get("least", False) is not result.least:
             yield NotChecked(LEAST, "least")
     return checked
@@ -42,12 +44,17 @@ def check_pair(result: census.PairResult, where: str) -> Findings:
     answers = yield from _by_letter(result, where)
     if not answers:
         return
-    spare, undecided = (_letters_with(answers, verdict) for verdict in ("equalizable", "unknown"))
+    spare = _letters_with(answers, "equalizable")
+    undecided = _letters_with(answers, "unknown")
     u, v = result["words"]
     if sorted(u) != sorted(v):
         verdict = "not-permutations"
+    elif spare:
+        verdict = "discardable"
+    elif undecided:
+        verdict = "unknown"
     else:
-        verdict = "discardable" if spare else "unknown" if undecided else "counterexample"
+        verdict = "counterexample"
     stated = {"verdict": verdict, "discardable": spare, "undecided": undecided}
     faults = list(agree(result, where, "the certificates", **stated))
     yield from faults
@@ -55,7 +62,7 @@ def check_pair(result: census.PairResult, where: str) -> Findings:
         yield ConfirmedCounterexample(where, result["certificates"][0])
 
 
-def check_counterexample(document: object, where: str) -> Checking[tuple[str, object] | None]:
+def check_counterexample(document: object, where: str) -> Checking[tuple[str, Pair] | None]:
     """Check that an entry of a census is a counterexample, with the stated number of pairs.
 
     Return its first word and the first pair of its class, or None if it is no counterexample.
@@ -91,8 +98,10 @@ def _by_letter(entry: census.ByLetter, where: str) -> Checking[_Answers | None]:
     if any(checked.result.status in ("invalid", "malformed") for checked in found):
         return None
     words = entry["words"]
-    letters, names = set("".join(words)), entry.get("names", certificates[0].get("names"))
-    answers, wrong = {}, "" if len(words) == 2 and letters else "the words are not a pair of words"
+    letters = set("".join(words))
+    names = entry.get("names", certificates[0].get("names"))
+    answers = {}
+    wrong = "" if len(words) == 2 and letters else "the words are not a pair of words"
     for index, certificate in enumerate(certificates):
         insert = set(field(certificate, "insert", str))
         letter = min(letters - insert, default="")
@@ -119,7 +128,7 @@ def _named(letter: str, entry: census.ByLetter) -> str:
 
 
 def check_answer(
-    answer: object, where: str, basis: str, verdict: str, insert: object, **stated: object
+    answer: object, where: str, basis: str, verdict: str, insert: str | None, **stated: object
 ) -> Checking[Certificate | None]:
     """Check a certificate, and return it if it is the answer for which a report shows it."""
     checked = yield from check_certificate(answer, where)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from binequal import InputError
-from verify.recheck.findings import Checking, Findings, NotChecked, brief, invalid, require
+from verify.recheck.findings import Checking, Findings, NotChecked, invalid, quoted, require
 from verify.schema.report import PAGES, QUERIES, Report
 from verify.storage.documents import read_documents
 from verify.storage.files import CHECKSUMS, digest, listed_files
@@ -15,7 +15,8 @@ class Files:
     """The files that a report lists, and those in its folder, if a folder was given."""
 
     def __init__(self, report: Report, where: str, folder: Path | None) -> None:
-        self.where, self.folder = where, folder
+        self.where = where
+        self.folder = folder
         listed = report["certificate_files"]
         self.digests = {f"certificates/{name}": value for name, value in listed.items()}
         self.queries = {f"smt2/{name}" for name in report["smt2_files"]}
@@ -27,7 +28,7 @@ class Files:
     def take(self, name: str) -> Checking[list[tuple[str, object]] | None]:
         """Return each document of a certificate file with its place, or None without the file."""
         listed = name in self.digests
-        yield from require(listed, self.where, f"the certificate file {brief(name)} is not listed")
+        yield from require(listed, self.where, f"the certificate file {quoted(name)} is not listed")
         if not listed or name not in self.present:
             return None
         self.unread.discard(name)
@@ -45,7 +46,7 @@ class Files:
             yield from (NotChecked(topic, name) for name in ("certificate_files", "smt2_files"))
             return
         for name in sorted({*self.digests, *self.queries} - self.present.keys()):
-            yield invalid(str(self.folder), f"the file {brief(name)} is missing")
+            yield invalid(str(self.folder), f"the file {quoted(name)} is missing")
         yield from self._unchanged(self.folder)
         for name in sorted(self.unread):
             path = self.present[name]

@@ -8,7 +8,8 @@ from verify.schema.proofs import Proofs
 
 def check_audit(audit: Audit, where: str) -> Findings:
     """Check the result of `claims`. A missing Coq does not count against it."""
-    proofs, statuses = audit.get("proofs"), [claim["status"] for claim in audit["claims"]]
+    proofs = audit.get("proofs")
+    statuses = [claim["status"] for claim in audit["claims"]]
     yield from check_claims(audit["claims"], proofs, where)
     if proofs and not proofs["coq_missing"]:
         statuses.append(proofs["verdict"])
@@ -18,7 +19,8 @@ def check_audit(audit: Audit, where: str) -> Findings:
 def check_claims(claims: list[ClaimEntry], proofs: Proofs | None, where: str) -> Findings:
     """Require a strength of exactly the verified claims. The strength "coq" needs a run of Coq."""
     for index, claim in enumerate(claims):
-        at, shown = f"{where}.claims[{index}]", claim["status"] == "verified"
+        at = f"{where}.claims[{index}]"
+        shown = claim["status"] == "verified"
         yield from require(shown == bool(claim["strength"]), at, "its status and strength disagree")
         if claim["strength"] == "coq":
             proved = proofs and proofs["verdict"] == "verified"

@@ -30,7 +30,10 @@ def contents(top: Path) -> Iterator[tuple[Kind, Path]]:
     At the top, every JSON file is a "file" to check. Further down, only those with our format are,
     and the rest is "foreign". Links are followed, but each folder is read once.
     """
-    waiting, seen, covered, reports = [top], set[Path](), set[Path](), set[Path]()
+    waiting = [top]
+    seen: set[Path] = set()
+    covered: set[Path] = set()
+    reports: set[Path] = set()
     while waiting:
         if (folder := waiting.pop()).resolve() in seen:
             continue

@@ -59,13 +59,14 @@ Finding = (
 Checking = Generator[Finding, None, T]  # a check that also returns what it has read
 Findings = Checking[None]
 
-_BRIEF = Repr()
-_BRIEF.maxstring, _BRIEF.maxlevel = 70, 2
+_SHORT_REPR = Repr()
+_SHORT_REPR.maxstring = 70
+_SHORT_REPR.maxlevel = 2
 
 
-def brief(value: object) -> str:
+def quoted(value: object) -> str:
     """Quote an untrusted value on one short line."""
-    return _BRIEF.repr(value)
+    return _SHORT_REPR.repr(value)
 
 
 def invalid(where: str, reason: str) -> Fault:
@@ -85,14 +86,20 @@ def agree(document: Mapping[str, object], where: str, basis: str, **expected: ob
         if key not in document:
             raise Malformed(f'the field "{key}" is missing')
         if document[key] != value:
-            reason = f'"{key}" is {brief(document[key])}, but by {basis} it is {brief(value)}'
+            reason = f'"{key}" is {quoted(document[key])}, but by {basis} it is {quoted(value)}'
             yield invalid(where, reason)
+
+
+def not_checked(document: object, shape: type) -> Findings:
+    """Name the fields of a document that no check covers."""
+    for topic, name in unchecked_fields(document, shape):
+        yield NotChecked(topic, name)
 
 
 def declared(document: object, shape: type[T]) -> Checking[T]:
     """Require the declared shape, and name the fields that no check covers."""
     shaped = validated(document, shape)
-    yield from map(NotChecked._make, unchecked_fields(shaped, shape))
+    yield from not_checked(shaped, shape)
     return shaped
 
 

@@ -15,15 +15,16 @@ from verify.recheck.findings import (
     agree,
     declared,
     invalid,
+    not_checked,
     require,
 )
-from verify.recheck.runs import check_census, check_classes, check_sweep, letters_of
+from verify.recheck.runs import alphabet_size, check_census, check_classes, check_sweep
 from verify.runs.folder import CHUNKS, REPEAT, RESULT, Folder, Stored
 from verify.runs.job import Chunk, RunResult
 from verify.runs.manifest import KINDS
 from verify.runs.totals import Sums
 from verify.schema.census import CensusParameters, CensusRecord, CensusResult, CensusRow
-from verify.schema.shapes import empty, unchecked_fields, validated
+from verify.schema.shapes import empty, validated
 from verify.schema.sweep import SweepResult, SweepRow
 from verify.storage.documents import NotJson
 from verify.storage.files import digest
@@ -43,7 +44,9 @@ def check_run_folder(path: Path) -> Findings:
 
 def _findings(folder: Folder) -> Findings:
     """Yield the findings, and last what was compared, in case there is no other result."""
-    path, counts, where = folder.path, folder.manifest.chunk_counts, str(folder.path / RESULT)
+    path = folder.path
+    counts = folder.manifest.chunk_counts
+    where = str(path / RESULT)
     result = (yield from _result(folder, where)) if (path / RESULT).is_file() else None
     unread = {file.stem for file in path.glob(f"{CHUNKS}/[!.]*.json")}
     if result and not unread and any(counts.values()):
@@ -112,7 +115,9 @@ class _Length:
     """The chunks of one length, added up again."""
 
     def __init__(self, folder: Folder, n: int, row: SweepRow | CensusRow | None) -> None:
-        self.folder, self.n, self.chunks = folder, n, 0
+        self.folder = folder
+        self.n = n
+        self.chunks = 0
         self.sums = Sums(folder.manifest.kind)
         self.sources: set[str] = set()
         self.in_chunks: set[str] = set()  # the hashes of counterexamples
@@ -120,26 +125,29 @@ class _Length:
 
     def add(self, chunk: Chunk, stored: Stored) -> Findings:
         """Count a chunk, and check its counterexamples unless the result has them all."""
-        manifest, record = self.folder.manifest, stored.record
+        manifest = self.folder.manifest
+        record = stored.record
         self.chunks += 1
         self.sources.add(stored.sources)
         self.sums.add(record)
-        yield from map(NotChecked._make, unchecked_fields(record, KINDS[manifest.kind].record))
+        yield from not_checked(record, KINDS[manifest.kind].record)
         found = cast(CensusRecord, record).get("counterexamples", [])
-        self.in_chunks.update(digests := [*map(digest, found)])
+        digests = [digest(entry) for entry in found]
+        self.in_chunks.update(digests)
         if not self.in_row.issuperset(digests):
             at = f"{self.folder.file(chunk)}.record.counterexamples"
-            letters = letters_of(validated(manifest.parameters, CensusParameters))
+            letters = alphabet_size(validated(manifest.parameters, CensusParameters))
             yield from check_classes(found, at, letters, chunk.n)
 
     def compare(self, row: SweepRow | CensusRow, where: str) -> Findings:
         """Require that the row is the sum of the chunks, and of all of them if it is verified."""
-        manifest, basis = self.folder.manifest, f"the chunks of n = {self.n}"
+        manifest = self.folder.manifest
+        basis = f"the chunks of n = {self.n}"
         if row["verdict"] == "verified" and self.chunks < manifest.chunk_counts[self.n]:
             cause = f"n = {self.n} is verified, but its chunks are not whole"
             yield invalid(where, f"{cause}: {REPEAT}")
             return
         absent: dict[str, object] = empty(KINDS[manifest.kind].totals)  # such a total counts as 0
-        yield from agree({**absent, **row}, where, basis, **absent | self.sums.totals())
+        yield from agree({**absent, **row}, where, basis, **(absent | self.sums.totals()))
         same = self.in_row == self.in_chunks
         yield from require(same, where, f"{basis} have other counterexamples")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from binequal import Certificate
+from binequal.words import as_cards
 from verify.recheck.answers import check_answer
 from verify.recheck.attachments import Files
 from verify.recheck.findings import Checking, Findings, NotChecked, agree, invalid, require
@@ -22,7 +23,6 @@ from verify.schema.report import Report, part_key
 Found = list[tuple[str, object]]  # the documents of a file, each with its place
 
 _BITS = "xyz"
-_CARDS = str.maketrans("01", "♣♥")
 
 
 def check_functions(report: Report, where: str, files: Files) -> Checking[list[str]]:
@@ -52,16 +52,14 @@ def _check_table(table: FunctionTable, at: str, answers: Found, outputs: Found) 
         if isinstance(answer, dict) and answer.get("verdict") == "equalizable":
             verdict = "equalizable"
             stated["least"] = True
-        if checked := (
-            yield from check_answer(answer, place, "the order", verdict, COLOURS, **stated)
-        ):
+        checked = yield from check_answer(answer, place, "the order", verdict, COLOURS, **stated)
+        if checked:
             right.append(checked)
     if len(right) < len(asked):
         return
     yield from agree(table, at, "its certificates", rows=function_rows(asked, right))
-    alone = [
-        x for entry in zip(asked, right) if is_joint(entry[1]) for x in outputs_alone(entry[0])
-    ]
+    joint = [question for question, answer in zip(asked, right) if is_joint(answer)]
+    alone = [words for question in joint for words in outputs_alone(question)]
     reason = "it needs two answers for each joint refutation"
     yield from require(len(outputs) == len(alone), at, reason)
     for words, (place, answer) in zip(alone, outputs):
@@ -85,7 +83,7 @@ def function_rows(asked: Sequence[Question], answers: Sequence[Certificate]) -> 
     rows: list[FunctionRow] = []
     for values, group in groupby(zip(asked, answers), lambda entry: entry[0].values):
         entries = list(group)
-        protocols = [_protocol(*entry) for entry in entries if "gaps" in entry[1]]
+        protocols = [_protocol(question, x) for question, x in entries if "gaps" in x]
         jointly = sum(is_joint(answer) for _, answer in entries)
         rows.append(
             {
@@ -106,7 +104,7 @@ def _protocol(question: Question, answer: Certificate) -> Protocol:
         cells = list(gaps[0])
         for card, gap in zip(cards, gaps[1:]):
             cells += [card, *gap]
-        return [cell.translate(_CARDS) for cell in cells]
+        return [as_cards(cell) for cell in cells]
 
     names = ["¬" * (card % 2) + _BITS[card // 2] for card in question.order]
     firsts = {str(value): words[0] for value, words in enumerate(outputs_alone(question)) if words}

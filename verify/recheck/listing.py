@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from binequal import Certificate
+from verify.display.groups import APART
 from verify.display.theorems import question, words_of
 from verify.display.witness import count_of
 from verify.recheck.findings import (
@@ -26,7 +27,8 @@ _OWN = {"failed": "a check failed", "error": "a part crashed", "incomplete": "it
 
 def subject(finding: CheckedCertificate) -> dict[str, Any]:
     """Return the words and the insertable letters of a certificate, or {} if they are malformed."""
-    words, insert = map(finding.certificate.get, ("words", "insert"))
+    words = finding.certificate.get("words")
+    insert = finding.certificate.get("insert")
     shaped = isinstance(words, list) and len(words) > 1 and all(type(w) is str for w in words)
     return {"words": words, "insert": insert} if shaped and isinstance(insert, str) else {}
 
@@ -42,7 +44,7 @@ class Listing:
         self.consistent: list[Consistent] = []
         self.counterexamples = 0
         self._held: list[tuple[bool, str]] = []  # each line, and whether a summary can replace it
-        self._groups: Counter[str] = Counter()
+        self._summed: Counter[str] = Counter()
         self._examples: dict[str, tuple[int, str]] = {}
         self._topics: dict[str, dict[str, None]] = {}
 
@@ -54,7 +56,7 @@ class Listing:
                 if result:
                     least = ", at the least length" if result.least else ""
                     several = len(set(certificate.get("groups", ()))) > 1
-                    apart = " with the groups kept apart" if several else ""
+                    apart = APART if several else ""
                     says = _SAYS[certificate["verdict"]] + apart + least
                     self._count(says, certificate, question)
                 if result.status != "malformed" and not (result and self._long):
@@ -67,8 +69,8 @@ class Listing:
                 self.counterexamples += 1
                 u = certificate["words"][0]
                 size = f"over {len(set(u))} letters, of length {len(u):,}"
-                group = f"confirmed as a counterexample to Problem 2 {size}"
-                self._count(group, certificate, words_of)
+                heading = f"confirmed as a counterexample to Problem 2 {size}"
+                self._count(heading, certificate, words_of)
                 if not self._long:
                     words = words_of(certificate, self.cards)
                     said = "are a counterexample to Problem 2: no letter can be left out"
@@ -106,8 +108,8 @@ class Listing:
         if (total := self.certificates.total()) > 1:
             yield f"{self.certificates['valid']:,} of {count_of(total, 'certificate')} valid."
         if self._long:
-            for group in sorted(self._groups, key=lambda x: x.startswith("confirmed")):
-                yield f"  {self._groups[group]:,} {group}, such as {self._examples[group][1]}"
+            for heading in sorted(self._summed, key=lambda x: x.startswith("confirmed")):
+                yield f"  {self._summed[heading]:,} {heading}, such as {self._examples[heading][1]}"
         if self.faults["invalid"]:
             yield f"Invalid: the input has {count_of(self.faults['invalid'], 'contradiction')}."
         for where, verdict in self.unverified:
@@ -121,16 +123,17 @@ class Listing:
         return self.certificates.total() > LISTED
 
     def _release(self) -> Iterator[str]:
-        held, self._held = self._held, []
+        held = self._held
+        self._held = []
         yield from (line for summed, line in held if not (summed and self._long))
 
     def _count(
-        self, group: str, certificate: Certificate, show: Callable[[Certificate, bool], str]
+        self, heading: str, certificate: Certificate, show: Callable[[Certificate, bool], str]
     ) -> None:
-        """Keep the first of the longest words as the example of their group."""
-        if (n := len(certificate["words"][0])) > self._examples.get(group, (-1, ""))[0]:
-            self._examples[group] = n, show(certificate, self.cards)
-        self._groups[group] += 1
+        """Keep the first of the longest words as the example for that line of the summary."""
+        if (n := len(certificate["words"][0])) > self._examples.get(heading, (-1, ""))[0]:
+            self._examples[heading] = n, show(certificate, self.cards)
+        self._summed[heading] += 1
 
     def _line(self, finding: CheckedCertificate) -> str:
         where, result, certificate = finding

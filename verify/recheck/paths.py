@@ -19,9 +19,9 @@ from verify.recheck.findings import (
     Fault,
     Findings,
     NotChecked,
-    brief,
     declared,
     guarded,
+    quoted,
 )
 from verify.recheck.folders import check_run_folder
 from verify.recheck.reports import check_report
@@ -107,7 +107,7 @@ def _check_answer(document: dict[str, Any], where: str) -> Findings:
     """Check an answer. It must hold at least one certificate."""
     if document.get("verdict") == "bad-input":
         line, error = map(document.get, ("line", "error"))
-        raise Malformed(f"line {brief(line)} was not answered: {error!r:.300}")
+        raise Malformed(f"line {quoted(line)} was not answered: {error!r:.300}")
     if document.keys() - {"format"} == {"lengths"}:
         yield from check_excerpt((yield from declared(document, Excerpt)), where)
     elif "insert" in document or "certificates" not in document:

@@ -11,14 +11,14 @@ from verify.checker.reading import Malformed, field
 from verify.recheck.answers import check_answer, check_certificate
 from verify.recheck.attachments import Files
 from verify.recheck.claims import check_claims
-from verify.recheck.findings import Checking, Findings, NotChecked, agree, brief, guarded, require
+from verify.recheck.findings import Checking, Findings, NotChecked, agree, guarded, quoted, require
 from verify.recheck.functions import check_functions
 from verify.recheck.runs import (
+    alphabet_size,
     check_classes,
     check_counted_census,
     check_sweep,
     check_verdict,
-    letters_of,
 )
 from verify.runs.job import overall
 from verify.schema.census import Counterexample
@@ -49,17 +49,29 @@ def check_report(
     report: Report, where: str, folder: Path | None, check_any: Callable[[object, str], Findings]
 ) -> Findings:
     """Check a report, with its files if its folder is given."""
-    files, shown, parts = Files(report, where, folder), list[str](), report["parts"]
-    sections = [_sweeps, _censuses, _impossibility, _example, _six_cards, check_functions]
-    for section in (*sections, _both_letters, _included, _claims):
+    files = Files(report, where, folder)
+    shown: list[str] = []
+    parts = report["parts"]
+    sections = [
+        _sweeps,
+        _censuses,
+        _impossibility,
+        _example,
+        _six_cards,
+        check_functions,
+        _both_letters,
+        _included,
+        _claims,
+    ]
+    for section in sections:
         shown += yield from section(report, where, files)
     for index, part in enumerate(parts):
-        reason = f"{brief(part['name'])} is called verified, but its data does not show that"
+        reason = f"{quoted(part['name'])} is called verified, but its data does not show that"
         backed = part["status"] != "verified" or part["key"] in shown
         yield from require(backed, f"{where}.parts[{index}]", reason)
     keys = Counter(part["key"] for part in parts)
     for key, count in [*keys.items(), *Counter(shown).items()]:
-        yield from require(count == 1, where, f"{brief(key)} is there twice")
+        yield from require(count == 1, where, f"{quoted(key)} is there twice")
     yield from check_verdict(report["verdict"], where, "the parts", (x["status"] for x in parts))
     if report["verdict"] == "verified":
         runs = [*own_runs(report), *(entry["run"] for entry in report["included"])]
@@ -75,7 +87,8 @@ def length_table(sweeps: dict[str, SweepResult]) -> list[LengthRow]:
     table: dict[int, dict[str, object]] = {}
     for method, result in sweeps.items():
         for row in (row for row in result["lengths"] if row["verdict"] == "verified"):
-            n, pairs = row["n"], row["pairs"]
+            n = row["n"]
+            pairs = row["pairs"]
             entry = table.setdefault(n, {"n": n, "pairs": pairs, "bound": length_bound(n)})
             entry[method] = {**selected(row, Longest), "mean": row["length_sum"] / max(pairs, 1)}
     return [validated(table[n], LengthRow) for n in sorted(table)]
@@ -105,7 +118,8 @@ def counts_of(found: Iterable[Counterexample]) -> tuple[int, int, str]:
 def _sweeps(report: Report, where: str, files: Files) -> Section:
     shown = []
     for method, sweep in report["sweeps"].items():
-        at, rows = f"{where}.sweeps.{method[:40]}", sweep["lengths"]
+        at = f"{where}.sweeps.{method[:40]}"
+        rows = sweep["lengths"]
         yield from check_sweep(sweep, at)
         yield from agree(sweep, at, "its place", method=method)
         name = f"certificates/worst-{method}.{'jsonl' if len(rows) > 1 else 'json'}"
@@ -128,7 +142,8 @@ def _sweeps(report: Report, where: str, files: Files) -> Section:
 def _censuses(report: Report, where: str, files: Files) -> Section:
     shown = []
     for index, census in enumerate(report["censuses"]):
-        at, shortest = f"{where}.censuses[{index}]", census.get("shortest")
+        at = f"{where}.censuses[{index}]"
+        shortest = census.get("shortest")
         yield from check_counted_census(census, at)
         if census["verdict"] == "verified":
             shown.append(part_key("censuses", census["letters"], census["max_length"]))
@@ -138,14 +153,15 @@ def _censuses(report: Report, where: str, files: Files) -> Section:
                 yield from agree(row, at, basis, counterexample_digest=digest([]))
         first = next((row for row in census["lengths"] if row["counterexample_classes"]), None)
         if first and shortest:
-            yield from guarded(_shortest(shortest, letters_of(census), first, at, files), at)
+            yield from guarded(_shortest(shortest, alphabet_size(census), first, at, files), at)
         else:
             yield from agree(census, at, "the rows", shortest=first and {"n": first["n"]})
     return shown
 
 
 def _shortest(shortest: Shortest, letters: int, row: CountedRow, at: str, files: Files) -> Findings:
-    name, classes = shortest["file"], row["counterexample_classes"]
+    name = shortest["file"]
+    classes = row["counterexample_classes"]
     yield from agree(shortest, at, "the rows", n=row["n"], classes=classes)
     if (found := (yield from files.take(name))) is not None:
         entries = [entry for _, entry in found]
@@ -158,13 +174,16 @@ def _shortest(shortest: Shortest, letters: int, row: CountedRow, at: str, files:
 def _impossibility(report: Report, where: str, files: Files) -> Section:
     names = set()
     for index, entry in enumerate(report["impossibility"]):
-        at, name, answer = f"{where}.impossibility[{index}]", entry["name"], entry["certificate"]
+        at = f"{where}.impossibility[{index}]"
+        name = entry["name"]
+        answer = entry["certificate"]
         words, insert = IMPOSSIBLE.get(name, (answer.get("words"), answer.get("insert")))
         if name not in IMPOSSIBLE:
             yield NotChecked("that a certificate is the one that its name suggests", name)
         yield from require(name not in names, at, "it is there twice")
         names.add(name)
-        place, basis = f"{at}.certificate", f"the name {brief(name)}"
+        place = f"{at}.certificate"
+        basis = f"the name {quoted(name)}"
         yield from check_answer(answer, place, basis, "not-equalizable", insert, words=words)
         for place, attached in (yield from files.take(entry["file"])) or []:
             yield from check_certificate(attached, place)
@@ -181,7 +200,8 @@ def _example(report: Report, where: str, files: Files) -> Section:
         return []
     if not set(example["encoding"]) <= STEP.keys():
         raise Malformed('"encoding" must be a word over A, B, X and O')
-    at, words = f"{where}.example", list(decode(example["encoding"]))
+    at = f"{where}.example"
+    words = list(decode(example["encoding"]))
     stated = {"words": words, "length": example["length_by_method"].get("shortest")}
     answer = example["certificate"]
     yield from check_answer(
@@ -200,7 +220,8 @@ def _example(report: Report, where: str, files: Files) -> Section:
 def _six_cards(report: Report, where: str, files: Files) -> Section:
     if (entry := report["six_cards"]) is None:
         return []
-    at, orders = f"{where}.six_cards", list(six_card_orders())
+    at = f"{where}.six_cards"
+    orders = list(six_card_orders())
     yield from agree(entry, at, "counting", orders=len(orders))
     if (found := (yield from files.take(entry["file"]))) is not None:
         yield from require(len(found) == len(orders), at, "its file needs one answer per order")
@@ -214,7 +235,8 @@ def _six_cards(report: Report, where: str, files: Files) -> Section:
 def _both_letters(report: Report, where: str, files: Files) -> Section:
     if not (entry := report.get("both_letters")):
         return []
-    at, worst = f"{where}.both_letters", []
+    at = f"{where}.both_letters"
+    worst = []
     for n, row in enumerate(entry["lengths"], FIRST_WORST_CASE):
         yield from agree(row, at, "counting", n=n, pairs=comb(2 * n, n))
         sizes = {len(word) for pair in row["worst_pairs"] for word in pair}
@@ -231,7 +253,10 @@ def _included(report: Report, where: str, _: Files) -> Section:
     runs = [entry["run"] for entry in report["included"]]
     for index, run in enumerate(runs):
         at = f"{where}.included[{index}].run"
-        yield from check_sweep(run, at) if run["kind"] == "sweep" else check_counted_census(run, at)
+        if run["kind"] == "sweep":
+            yield from check_sweep(run, at)
+        else:
+            yield from check_counted_census(run, at)
         yield from check_overlap(run, report, at)
     return [included_key(run) for run in runs if run["verdict"] == "verified"]
 

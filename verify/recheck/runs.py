@@ -5,7 +5,7 @@ from math import comb
 from string import digits
 
 from verify.checker.reading import Malformed
-from verify.recheck.answers import check_counterexample
+from verify.recheck.answers import Pair, check_counterexample
 from verify.recheck.findings import Findings, Unverified, agree, guarded, require
 from verify.runs.census_totals import expected_pairs
 from verify.runs.job import overall
@@ -28,7 +28,8 @@ def check_census(result: CensusResult, where: str) -> Findings:
     """Check the result of `discard --letters`, with the counterexamples that it lists."""
     yield from _check_run(result, where)
     for index, row in enumerate(result["lengths"]):
-        at, found = f"{where}.lengths[{index}]", row["counterexamples"]
+        at = f"{where}.lengths[{index}]"
+        found = row["counterexamples"]
         yield from check_classes(found, f"{at}.counterexamples", result["letters"], row["n"])
         if "confirmed_by_z3" in row:
             flags = (all(x.get("confirmed") is True for x in e["certificates"]) for e in found)
@@ -54,18 +55,19 @@ def check_excerpt(excerpt: Excerpt, where: str) -> Findings:
 
 def check_classes(entries: Iterable[object], where: str, letters: int, n: int) -> Findings:
     """Check counterexamples of one length and alphabet, no two of them images of each other."""
-    seen: dict[object, int] = {}
+    seen: dict[Pair, int] = {}
     for index, entry in enumerate(entries):
         at = f"{where}[{index}]"
         if found := (yield from guarded(check_counterexample(entry, at), at)):
-            (u, image), stated = found, digits[:letters]
+            u, image = found
+            stated = digits[:letters]
             first = seen.setdefault(image, index)
             yield from require(len(u) == n, at, f"the words have length {len(u)}, not {n}")
             yield from require(set(u) == set(stated), at, f"the letters are not those of {stated}")
             yield from require(first == index, at, f"it repeats entry {first}, up to symmetry")
 
 
-def letters_of(census: CensusParameters) -> int:
+def alphabet_size(census: CensusParameters) -> int:
     """Return the number of letters that a census states."""
     if not 0 <= census["letters"] <= len(digits):
         raise Malformed(f'"letters" must be from 0 to {len(digits)}')
@@ -89,8 +91,9 @@ def _check_run(run: SweepResult | CensusResult | CountedCensus, where: str) -> F
     in_turn = lengths == list(range(lengths[0], lengths[-1] + 1))
     yield from require(in_turn, where, "the rows are not one for each length, in order")
     for index, row in enumerate(rows):
-        at, n = f"{where}.lengths[{index}]", row["n"]
-        pairs = comb(2 * n, n) if run["kind"] == "sweep" else expected_pairs(letters_of(run), n)
+        at = f"{where}.lengths[{index}]"
+        n = row["n"]
+        pairs = comb(2 * n, n) if run["kind"] == "sweep" else expected_pairs(alphabet_size(run), n)
         yield from agree(row, at, "counting", expected_pairs=pairs)
         if row["problems"] or row["failures"] or row["failed"]:
             yield from agree(row, at, "its problems and failures", verdict="failed")
@@ -122,7 +125,10 @@ def _check_census_row(row: CensusRowCounts, at: str, classes: int, pairs: int) -
 
 
 def _check_sweep_row(row: SweepRow, at: str) -> Findings:
-    n, pairs, longest, count = row["n"], row["pairs"], row["longest"], row["longest_count"]
+    n = row["n"]
+    pairs = row["pairs"]
+    longest = row["longest"]
+    count = row["longest_count"]
     yield from agree(row, at, "its verdict", checksum=row.get("expected_checksum"))
     possible = (
         0 < count <= pairs

@@ -7,7 +7,8 @@ def images(u: str, v: str) -> set[tuple[str, str]]:
     >>> sorted(images("cab", "cba"))
     [('012', '021'), ('012', '102'), ('012', '210')]
     """
-    found, names = set(), [chr(ord("0") + i) for i in range(len(set(u)))]
+    found = set()
+    names = [chr(ord("0") + i) for i in range(len(set(u)))]
     for a, b in ((u, v), (v, u), (u[::-1], v[::-1]), (v[::-1], u[::-1])):
         for r in range(len(u)):
             first, second = a[r:] + a[:r], b[r:] + b[:r]

@@ -31,7 +31,8 @@ def write_report(
 
     After Ctrl-C, what has run so far is written, unless it would replace a finished report.
     """
-    attachments, scope = Attachments(), Scope(profile.claims, timeout)
+    attachments = Attachments()
+    scope = Scope(profile.claims, timeout)
     gatherer = Gatherer(profile, scope, Options(jobs), attachments, finished_runs(include))
     own_files(out, PATTERNS, files_of_an_old_report(out))  # fail now, not after the work
     out.mkdir(parents=True, exist_ok=True)

@@ -64,7 +64,9 @@ def files_of_an_old_report(folder: Path) -> Iterator[Path]:
         return
     with suppress(NotJson, KeyError, TypeError, AttributeError):
         old = read_json(folder / "report.json")
-        listed, queries, mark = old["certificate_files"], old["smt2_files"], old["source_hash"]
+        listed = old["certificate_files"]
+        queries = old["smt2_files"]
+        mark = old["source_hash"]
         yield folder / "report.json"
         for path in filter(Path.is_file, [*folder.glob("*"), *folder.glob("*/*")]):
             if path.name in PAGES:

@@ -51,8 +51,11 @@ class Gatherer:
         attachments: Attachments,
         runs: list[RunResult],
     ) -> None:
-        self.profile, self.scope, self.options = profile, scope, options
-        self.attachments, self.runs = attachments, runs
+        self.profile = profile
+        self.scope = scope
+        self.options = options
+        self.attachments = attachments
+        self.runs = runs
         self.for_coq: dict[str, list[Certificate]] = {}  # by their file
         self.interrupted = False
         self.data: Sections = {
@@ -69,7 +72,8 @@ class Gatherer:
 
     def report(self, tell: Callable[[str], None]) -> Report:
         """Run every part, and return what report.json holds."""
-        source_hash, commit = provenance.source_hash(), provenance.commit()
+        source_hash = provenance.source_hash()
+        commit = provenance.commit()
         parts = self._run_parts(tell)
         return {
             "format": FORMAT,
@@ -121,7 +125,9 @@ class Gatherer:
         self.scope.censuses = dict.fromkeys(self.profile.censuses)
         parts = []
         for key, name, step in self._steps():
-            start, status, detail = time.monotonic(), "incomplete", INTERRUPTED
+            start = time.monotonic()
+            status = "incomplete"
+            detail = INTERRUPTED
             try:
                 if not self.interrupted:
                     tell(name)
@@ -131,9 +137,11 @@ class Gatherer:
             except OutOfReach as error:
                 detail = str(error)
             except Refuted as error:
-                status, detail = "failed", str(error)
+                status = "failed"
+                detail = str(error)
             except Exception as error:
-                status, detail = "error", f"internal error: {error!r:.500}"
+                status = "error"
+                detail = f"internal error: {error!r:.500}"
             if status != _WITHOUT_COQ:
                 spent = round(time.monotonic() - start, 1)
                 parts.append(Part(key=key, name=name, status=status, detail=detail, seconds=spent))
@@ -141,7 +149,8 @@ class Gatherer:
 
     def _sweep(self, method: str, n: int) -> Outcome:
         result = sweep(SweepJob(method, 1, n), self.options)
-        self.data["sweeps"][method] = self.scope.sweeps[method] = result
+        self.data["sweeps"][method] = result
+        self.scope.sweeps[method] = result
         worst = [pair for row in result["lengths"] for pair in row["worst_pairs"][:1]]
         if result["verdict"] == "verified":
             least = method == "shortest"
@@ -197,17 +206,20 @@ class Gatherer:
         pairs = [pair for row in rows for pair in row["worst_pairs"]]
         answers = [self.scope.decided(pair, "01", shortest=True) for pair in pairs]
         file = self.attachments.add("worst-both-letters", answers)
-        self.data["both_letters"], self.for_coq[file] = {"lengths": rows, "file": file}, answers
+        self.data["both_letters"] = {"lengths": rows, "file": file}
+        self.for_coq[file] = answers
         return "verified", ""
 
     def _include(self, run: RunResult) -> Outcome:
-        if fault := included.first_fault(run, entry := included.entry_for(run), self.data):
+        entry = included.entry_for(run)
+        if fault := included.first_fault(run, entry, self.data):
             return "failed", fault
         self.data["included"].append(entry)
         return _outcome(run)
 
     def _theorems(self) -> Outcome:
-        self.data["proofs"] = self.scope.proofs = prove_theorems(coqchk=self.profile.thorough)
+        self.scope.proofs = prove_theorems(coqchk=self.profile.thorough)
+        self.data["proofs"] = self.scope.proofs
         return _coq_outcome(self.scope.proofs)
 
     def _certificates(self) -> Outcome:

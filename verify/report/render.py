@@ -73,10 +73,13 @@ def _unbroken(value: object) -> object:
 def _view(report: Report) -> dict[str, object]:
     runs = _joined_runs(report)
     sweeps = {run["method"]: run for run in runs if run["kind"] == "sweep"}
-    table, example = length_table(sweeps), report["example"]
+    table = length_table(sweeps)
+    example = report["example"]
     least = [row for row in table if "shortest" in row]
-    proofs, claims = report["impossibility"], {x["label"]: x for x in report["claims"]}
-    letters, papers = ([x for x in proofs if x["name"].startswith(y)] for y in ("without", "paper"))
+    proofs = report["impossibility"]
+    claims = {x["label"]: x for x in report["claims"]}
+    letters = [proof for proof in proofs if proof["name"].startswith("without")]
+    papers = [proof for proof in proofs if proof["name"].startswith("paper")]
     return {
         "sweeps": sweeps,
         "censuses": [run for run in runs if run["kind"] == "discard"],
@@ -121,7 +124,7 @@ def _paragraphs(answer: Certificate) -> list[tuple[bool, list[str]]]:
 
 def _joined_runs(report: Report) -> list[Any]:
     """Return one run for each job. A dagger marks the rows that only a separate run has."""
-    joined: dict[object, dict[str, Any]] = {}
+    joined: dict[str | int, dict[str, Any]] = {}
     for run in [*own_runs(report), *(entry["run"] for entry in report["included"])]:
         first = joined.setdefault(job_of(run), {**run, "lengths": []})
         mark = "" if run in own_runs(report) else "†"
@@ -132,7 +135,8 @@ def _joined_runs(report: Report) -> list[Any]:
 
 
 def _panels(answer: Certificate) -> dict[str, object]:
-    words, insert = answer["words"], answer["insert"]
+    words = answer["words"]
+    insert = answer["insert"]
     panels = []
     for case in answer["refutation"]["cases"]:
         (matching,) = named_matchings(words, insert, case["matching"])

@@ -36,10 +36,14 @@ class Field(NamedTuple):
 @cache
 def fields(shape: type) -> dict[str, Field]:
     """Return the fields of a `TypedDict`."""
-    found, required = {}, vars(shape)["__required_keys__"]
+    found = {}
+    required = vars(shape)["__required_keys__"]
     for name, hint in typing.get_type_hints(shape, include_extras=True).items():
-        hint = get_args(hint)[0] if "Required" in repr(get_origin(hint)) else hint
-        hint, *notes = get_args(hint) if get_origin(hint) is Annotated else [hint]
+        if get_origin(hint) in (typing.Required, typing.NotRequired):
+            hint = get_args(hint)[0]
+        notes: list[Any] = []
+        if get_origin(hint) is Annotated:
+            hint, *notes = get_args(hint)
         role = next((note for note in notes if isinstance(note, str)), None)
         only = next((note for note in notes if isinstance(note, tuple)), ())
         added = next((note for note in notes if isinstance(note, Added)), Added())

@@ -26,7 +26,8 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _NUMBERS = bytes.maketrans(b"123456789E", b"000000000e")
 # Bytes in CPython for each sign outside strings. Only integers from 0 to 256 are shared.
 _COSTS = {b"[": 96, b"{": 192, b",": 9, b":": 8, b"000": 32, b"-": 32, b".": 32, b"0e": 32}
-_STRING_COST, _KEY_COST = 64, 256
+_STRING_COST = 64
+_KEY_COST = 256
 
 
 class NotJson(InputError):
@@ -35,7 +36,8 @@ class NotJson(InputError):
 
 def read_json(path: Path) -> Any:
     """Return the one document of a file. Raise `NotJson` if it holds anything else."""
-    limit, data = memory_limit(), read_bytes(path)
+    limit = memory_limit()
+    data = read_bytes(path)
     try:
         text = decode(data)
         del data
@@ -76,7 +78,9 @@ class _Gauge:
         """Take in the next piece, and estimate the bytes that it and its values need."""
         text = (self.unfinished + piece).replace("\\\\", "__").replace('\\"', "__")
         parts = text.split('"')
-        self.unfinished = "" if len(parts) % 2 else ('"\\' if text.endswith("\\") else '"')
+        self.unfinished = ""
+        if len(parts) % 2 == 0:  # the piece ends inside a string
+            self.unfinished = '"\\' if text.endswith("\\") else '"'
         signs = "".join(parts[::2]).encode().translate(_NUMBERS)
         steps = memoryview(signs.translate(_STEPS, _NOT_BRACKETS)).cast("b")
         depths = list(accumulate(steps, initial=self.depth))
@@ -84,7 +88,8 @@ class _Gauge:
             raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING}")
         self.closed += depths.count(0) - (self.depth == 0)
         self.depth = depths[-1]
-        strings, keys = parts[1::2], signs.count(b":")
+        strings = parts[1::2]
+        keys = signs.count(b":")
         values = len(strings) - keys - _LONE_LETTER.subn("", text)[1]
         return (
             sum(signs.count(sign) * cost for sign, cost in _COSTS.items())
@@ -94,17 +99,24 @@ class _Gauge:
 
 
 def _documents(pieces: Iterable[str], limit: int, kept: bool) -> Iterator[tuple[int | None, Any]]:
-    gauge, parser = _Gauge(), _Parser()
-    held = cost = last = size = 0  # `held` is for the documents that the caller may still have
-    width = 1
+    gauge = _Gauge()
+    parser = _Parser()
+    held = 0  # bytes for the documents that the caller may still have
+    cost = 0  # bytes for the values of the text that is not parsed yet
+    last = 0  # the part of that which the last piece added
+    size = 0  # the characters of that text
+    width = 1  # bytes for each character
     for piece in pieces:
         if gauge.closed and piece.strip():
             yield from parser.parse(gauge.closed)
             held = (held if kept else 0) + cost + size * width
-            gauge.closed, cost, size = 0, last, sum(map(len, parser.pieces))
+            gauge.closed = 0
+            cost = last
+            size = sum(map(len, parser.pieces))
         parser.pieces.append(piece)
         last = gauge.cost(piece)
-        cost, size = cost + last, size + len(piece)
+        cost += last
+        size += len(piece)
         if not piece.isascii() or "\\u" in piece:
             width = 4
         if held + cost + 2 * size * width > limit:  # the text, and its strings once more
@@ -137,7 +149,8 @@ class _Parser:
 
     def parse(self, closed: int | None) -> Iterator[tuple[int | None, Any]]:
         """Yield the documents up to that many lists and objects, or all at the end of the file."""
-        text, at_end = "".join(self.pieces), closed is None
+        text = "".join(self.pieces)
+        at_end = closed is None
         self.pieces.clear()
         position = _skip(text, 0)
         while closed != 0 and position < len(text):

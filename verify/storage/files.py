@@ -45,7 +45,10 @@ def own_files(folder: Path, patterns: Iterable[str], known: Iterable[Path] = ())
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder")
-    listed, known, patterns, ours = listed_files(folder), set(known), list(patterns), {}
+    listed = listed_files(folder)
+    known = set(known)
+    patterns = list(patterns)
+    ours = {}
     for path in sorted([*folder.glob("*"), *folder.glob("*/*")]):
         name = path.relative_to(folder).as_posix()
         if path.is_file() and any(pattern.startswith(f"{name}/") for pattern in patterns):
@@ -119,7 +122,8 @@ def _write_together(texts: Mapping[Path, str | Iterable[str]]) -> None:
     try:
         for path, text in texts.items():
             target = Path(os.path.realpath(path))
-            draft = drafts[path] = target.with_name(f".binequal-{os.urandom(8).hex()}.partial")
+            draft = target.with_name(f".binequal-{os.urandom(8).hex()}.partial")
+            drafts[path] = draft
             with draft.open("x", encoding="utf-8", newline="\n") as file:
                 file.writelines([text] if isinstance(text, str) else text)
             with suppress(OSError):

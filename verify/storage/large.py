@@ -26,19 +26,22 @@ def read_result(path: Path) -> Any:
 def _read_around_lists(path: Path) -> Any:
     """Replace each list of counterexamples by a random mark, parse the rest, and put them back."""
     lists: dict[str, list[Span]] = {}
-    rest, position = b"", 0
+    rest = b""
+    position = 0
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
         while position < len(text):
             opening = text.find(_OPENING, position)
             stop = len(text) if opening < 0 else opening + len(_OPENING) - 2
             if len(rest) + stop - position > LARGE:
                 raise ValueError
-            rest, position = rest + text[position:stop], stop
+            rest += text[position:stop]
+            position = stop
             if opening >= 0:
                 mark = secrets.token_hex()
                 lists[mark], position = _entries(text, stop + 1)
                 rest += json.dumps(mark).encode()
-    result, spool = DECODER.decode(rest.decode("ascii")), Spool(path.open("rb"))
+    result = DECODER.decode(rest.decode("ascii"))
+    spool = Spool(path.open("rb"))
     for row in result["lengths"]:
         if mark := row["counterexamples"]:
             row["counterexamples"] = Spooled(spool, lists.pop(mark))

@@ -14,7 +14,8 @@ class Spool:
     """An open file of JSON texts. It is closed when nothing refers to it any more."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self._file, self._lock = file, threading.Lock()
+        self._file = file
+        self._lock = threading.Lock()
         weakref.finalize(self, file.close)
 
     def append(self, values: Iterable[object]) -> list[Span]:
@@ -43,7 +44,8 @@ class Spooled(list[Any]):
     """
 
     def __init__(self, spool: Spool, spans: list[Span]) -> None:
-        self._spool, self._spans = spool, spans
+        self._spool = spool
+        self._spans = spans
 
     def __len__(self) -> int:
         return len(self._spans)
@@ -88,7 +90,9 @@ class Spooled(list[Any]):
         raise TypeError("this list stays in a file, and is read-only: take list() of it first")
 
     # These go through the entries, where the methods of `list` would find an empty list.
-    __contains__, __reversed__, count = Sequence.__contains__, Sequence.__reversed__, Sequence.count
+    __contains__ = Sequence.__contains__
+    __reversed__ = Sequence.__reversed__
+    count = Sequence.count
     append = clear = extend = insert = pop = remove = reverse = sort = _refuse
     __setitem__ = __delitem__ = __iadd__ = __imul__ = __mul__ = __rmul__ = _refuse
 

@@ -84,7 +84,9 @@ def _on_each_support(
     n: int, size: int, core_u: Array, core_v: Array
 ) -> Iterator[tuple[Array, Array, Array]]:
     """Yield some supports at a time, with the words that have the cores on them."""
-    support, blocks, total = (1 << size) - 1, BATCH // len(core_u), comb(n, size)
+    support = (1 << size) - 1
+    blocks = BATCH // len(core_u)
+    total = comb(n, size)
     for done in range(0, total, blocks):
         supports, support = pairs.supports_from(support, min(blocks, total - done))
         yield supports, pairs.spread(n, supports, core_u), pairs.spread(n, supports, core_v)

@@ -23,7 +23,8 @@ compiled_check = jit(checked_lengths)
 
 def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
     """Return the chunk's totals."""
-    n, totals = chunk.n, empty(SweepRecord)
+    n = chunk.n
+    totals = empty(SweepRecord)
     rng = random.Random(f"{job.seed} {chunk.name}")
     # One sample comes from the first batch, so every chunk that has a pair is sampled.
     sampled = [0, *rng.choices(range(max(job.size(chunk) // BATCH, 1)), k=SAMPLE - 1)]

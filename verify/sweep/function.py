@@ -60,14 +60,16 @@ def split_method(method: str) -> tuple[str, str]:
 def load(method: str) -> Function:
     """Find the function and try to load it. Raise `InputError` with the cause if that fails."""
     place, name = split_method(method)
-    source, folder = None, Path.cwd()
+    source = None
+    folder = Path.cwd()
     if place.endswith(".py"):
         try:
             source = Path(place).read_bytes()
         except OSError as error:
             raise InputError(f"cannot load {method}: {place}: {error.strerror}") from None
         file = Path(place).resolve()
-        place, folder = str(file), file.parent
+        place = str(file)
+        folder = file.parent
     function = Function(method, place, name, source, str(folder), os.urandom(8))
     try:
         process = _Process(function)
@@ -107,7 +109,8 @@ def _ask(function: Function, firsts: list[str], seconds: list[str]) -> list[Repl
     process = getattr(_kept, "process", None)
     if not process or process.function != function:
         close()
-        process = _kept.process = _Process(function)
+        process = _Process(function)
+        _kept.process = process
     try:
         replies: list[Reply] = process.ask((firsts, seconds))
     except BaseException:

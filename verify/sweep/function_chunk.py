@@ -24,7 +24,8 @@ _LARGEST_SUMMED = 1 << 48  # a certificate can state any length; greater ones ne
 
 def run_chunk(job: Sweep, chunk: Chunk, call: Call) -> SweepRecord:
     """Return the chunk's totals. If the function ends its process, the rest stays undecided."""
-    n, totals = chunk.n, empty(SweepRecord)
+    n = chunk.n
+    totals = empty(SweepRecord)
     rng = random.Random(f"{job.seed} {chunk.name}")
     for batch in every_pair(n, plan(n)[chunk.part]):
         u, v = batch.u.ravel(), batch.v.ravel()
@@ -34,7 +35,8 @@ def run_chunk(job: Sweep, chunk: Chunk, call: Call) -> SweepRecord:
             lengths += _checked_lengths(job, chunk, part, call, rng, totals)
             if len(lengths) < start + part.u.size:
                 break
-        done, greatest = len(lengths), max(lengths)
+        done = len(lengths)
+        greatest = max(lengths)
         array = np.array(lengths, np.int64 if greatest < _LARGEST_SUMMED else object)
         tally.count(totals, n, Pairs(u[None, :done], v[None, :done]), array, sum(lengths), greatest)
         if done < u.size:
@@ -56,7 +58,8 @@ def _checked_lengths(
     lengths, verdicts = _compiled_check(chunk.n, pairs, job.insert, replies)
     totals["turned"] += int((verdicts == TURNED).sum())
     for index in sorted({rng.randrange(len(replies)), *tally.where(verdicts == NO_INSERTION)}):
-        words, reply = [firsts[index], seconds[index]], replies[index]
+        words = [firsts[index], seconds[index]]
+        reply = replies[index]
         rejected = isinstance(reply, tuple) and verdicts[index] == NO_INSERTION
         lengths[index] = 0
         if rejected and len(totals["failed"]) == KEPT:  # no reason is needed

@@ -16,7 +16,8 @@ from verify.sweep.plan import Sweep
 # Estimates of the work, which only decide how many stored chunks are run again.
 _MICROSECONDS_A_CHUNK = 2_000
 _MICROSECONDS_A_PAIR = {"paper": 0.03, "compact": 0.3, "shortest": 0.3}
-_MICROSECONDS_A_SEARCH, _MICROSECONDS_A_CALL = 20, 40  # for each pair, with symmetry if any
+_MICROSECONDS_A_SEARCH = 20  # for each pair, though symmetry may spare it a search of its own
+_MICROSECONDS_A_CALL = 40
 
 
 @dataclass(frozen=True)

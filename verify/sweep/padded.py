@@ -77,9 +77,11 @@ def _turns(n: int, first: str, second: str) -> list[int]:
     If the words were turned, it can be taken to begin in a run of equal columns, at most n columns
     from the end of that run.
     """
-    turns, end = [0], 0
+    turns = [0]
+    end = 0
     for _, run in groupby(zip(first, second)):
-        start, end = end, end + len(list(run))
+        start = end
+        end = end + len(list(run))
         turns += range(max(start, end - n), end)
     return turns
 

@@ -97,7 +97,8 @@ def plan(n: int) -> list[Cores]:
     chunks = []
     for size in range(n + 1):
         count = sum(comb(size, 2 * a) * comb(2 * a, a) for a in range(size // 2 + 1))
-        parts = min(-(-count * (comb(n, size) + _CORE_COST) // target), count)
+        work = count * (comb(n, size) + _CORE_COST)
+        parts = min((work + target - 1) // target, count)
         borders = [count * part // parts for part in range(parts + 1)]
         chunks += [Cores(size, start, stop) for start, stop in pairwise(borders)]
     return chunks

@@ -23,7 +23,8 @@ def shortest_witness(u: str, v: str, seconds: float) -> Certificate:
 
 def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
     """Return the chunk's totals. The plain checker sees every witness."""
-    n, totals = chunk.n, empty(SweepRecord)
+    n = chunk.n
+    totals = empty(SweepRecord)
     for batch in every_pair(n, plan(n)[chunk.part]):
         u, v = batch.u.reshape(1, -1), batch.v.reshape(1, -1)
         if job.by_classes and n > 0:
@@ -40,7 +41,8 @@ def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
 def _add(job: Sweep, chunk: Chunk, pairs: Pairs, totals: SweepRecord) -> None:
     """Search each pair, and count those that were finished."""
     n = chunk.n
-    finished, lengths = [], []
+    finished: list[int] = []
+    lengths: list[int] = []
     for index, (u, v) in enumerate(zip(tally.words(n, pairs.u), tally.words(n, pairs.v))):
         try:
             answer = shortest_witness(u, v, job.timeout)
@@ -54,6 +56,7 @@ def _add(job: Sweep, chunk: Chunk, pairs: Pairs, totals: SweepRecord) -> None:
         finished.append(index)
         lengths.append(0 if fault else answer["length"])
     if finished:
-        done, array = pairs.only(finished), np.array([lengths])
+        done = pairs.only(finished)
+        array = np.array([lengths])
         tally.count(totals, n, done, array, sum(lengths), max(lengths))
         tally.tabulate(totals, n, done, array)

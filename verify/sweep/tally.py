@@ -28,8 +28,9 @@ def count(
         totals["length_sum"] += int((pairs.weights.astype(np.int64) * lengths).sum())
         totals["checksum"] += checksum(*members(n, pairs.u, pairs.v))
     if pairs.exchanged is not None:
-        twice, ones = pairs.only(where(pairs.exchanged)), (1 << n) - 1
-        totals["checksum"] += checksum(*members(n, twice.u ^ ones, twice.v ^ ones))
+        twice = pairs.only(where(pairs.exchanged))
+        all_ones = (1 << n) - 1
+        totals["checksum"] += checksum(*members(n, twice.u ^ all_ones, twice.v ^ all_ones))
     totals["checksum"] %= 1 << 64
     if greatest > totals["longest"]:
         totals.update({"longest": greatest, "longest_count": 0, "worst_pairs": []})
@@ -45,8 +46,10 @@ def tabulate(totals: SweepRecord, n: int, pairs: Pairs, lengths: Array) -> None:
     """Add least lengths to the histogram, and to the longest of each weight."""
     accepted = lengths != REJECTED
     weights = np.ones_like(lengths) if pairs.weights is None else pairs.weights
-    counts, ones = np.bincount(lengths[accepted], weights[accepted]), np.bitwise_count(pairs.u)
-    histogram, longest = totals["histogram"], totals["longest_by_weight"]
+    counts = np.bincount(lengths[accepted], weights[accepted])
+    ones = np.bitwise_count(pairs.u)
+    histogram = totals["histogram"]
+    longest = totals["longest_by_weight"]
     for length in where(counts):
         histogram[str(length)] = histogram.get(str(length), 0) + int(counts[length])
     for k in np.unique(ones).tolist():
