@@ -102,7 +102,9 @@ class _Attempt:
             return False
         self.placed[chain] = start
         origin = self.placed[first]
-        step, length, period = self.step, self.length, self.period
+        step = self.step
+        length = self.length
+        period = self.period
         zero = step[origin % length]
         used = (step[start % length] - zero) % period + len(self.chains[chain].columns)
         rest: Starts = {}  # the starts that each other chain can still have

@@ -15,7 +15,8 @@ def word_equation(instance: Instance, names: Mapping[str, str]) -> Iterator[str]
     (assert (= (str.++ "1" g0 "0" g1 "") (str.++ b1 a1)))
     (check-sat)
     """
-    words, gaps = instance.words, [f"g{i}" for i in range(len(instance.words[0]))]
+    words = instance.words
+    gaps = [f"g{i}" for i in range(len(instance.words[0]))]
     # Letters beyond a-z, A-Z and 0-9 are renumbered, as the theory ends at the code point 2FFFF.
     letters = alphabet([*words, instance.insert])
     others = [c for c in letters if not (c.isascii() and c.isalnum())]

@@ -11,7 +11,8 @@ from binequal.decision.solver import solve
 from binequal.matchings import Matching
 
 # Short matchings recur throughout a search, and each query for multipliers needs a new Z3 context.
-_SHORT, _REMEMBERED = 20, 50_000
+_SHORT = 20
+_REMEMBERED = 50_000
 _known: dict[str, Case] = {}
 
 

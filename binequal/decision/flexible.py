@@ -34,7 +34,8 @@ def closed_walks(edges: list[tuple[str, str]]) -> list[list[int]]:
         leaving[letter].append(edge)
     walks = []
     for unused in list(leaving.values()):
-        trail, walk = [unused.pop()] if unused else [], []
+        trail = [unused.pop()] if unused else []
+        walk = []
         while trail:
             if onward := leaving[edges[trail[-1]][1]]:
                 trail.append(onward.pop())
@@ -51,7 +52,8 @@ def flexible_placement(
     """Return a placement that equalizes the words, given one solution of the order system."""
     chains = matching.chains
     walks = closed_walks([(v[chain.columns[0]], u[chain.columns[-1]]) for chain in chains])
-    g, longest = len(walks), max(len(chain.columns) for chain in chains)
+    g = len(walks)
+    longest = max(len(chain.columns) for chain in chains)
     # Irrational, and so near the model's ratio that no chain drifts by half a column.
     ratio = (model.shifts[0] + (sqrt(2) - 1) / longest) / model.length
     m = model.length
@@ -74,13 +76,16 @@ def lay_out(
     walks: list[list[Piece]], model: Placement, shift: int, length: int
 ) -> list[int] | None:
     """Lay each walk along its own residue class, or return None if one does not close in time."""
-    g, x, period = len(walks), model.positions, length // gcd(shift, length)
+    g = len(walks)
+    x = model.positions
+    period = length // gcd(shift, length)
     around = [x[-1] - model.length, *x, x[0] + model.length]
     # Column j owns the positions from borders[j] up to borders[j + 1], which keeps the order.
     borders = [(p + q) * length // (2 * model.length) for p, q in pairwise(around)]
     positions = [0] * len(x)
     for residue, walk in enumerate(walks):
-        position, steps = None, 0
+        position = None
+        steps = 0
         for ahead, past in walk:
             low = max(borders[j] - lead for j, lead in ahead.items())
             width = min(borders[j + 1] - lead for j, lead in ahead.items()) - low
@@ -89,10 +94,12 @@ def lay_out(
             if position is None:
                 position = low + (residue - low) % g
             while (position - low) % length >= width and steps <= period:
-                position, steps = position + shift, steps + 1
+                position += shift
+                steps += 1
             for j, lead in ahead.items():
                 positions[j] = low + (position - low) % length + lead
-            position, steps = position + past * shift, steps + past
+            position += past * shift
+            steps += past
             if steps > period:
                 return None
     return positions

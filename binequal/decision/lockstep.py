@@ -37,6 +37,7 @@ class Lockstep:
         self.length = len(instance.words[0]) + 1
         self.work = 0
         self._plain_work = plain_work
+        self._deadline: Deadline  # of the current call
         # The largest groups come first, as they rule out the most.
         largest_first = sorted(instance.members, key=len, reverse=True)
         self._order = [j for members in largest_first for j in members]
@@ -63,7 +64,8 @@ class Lockstep:
 
     def _placements(self, offsets: list[int]) -> Iterator[Placement]:
         """Guess the offset of the next word, and go on only if the words so far fit."""
-        j, count = len(offsets), len(self._order)
+        j = len(offsets)
+        count = len(self._order)
         if j == count:
             yield from self._fit(offsets)
             return

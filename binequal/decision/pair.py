@@ -15,7 +15,8 @@ from binequal.order import OrderSystem
 
 # A rigid matching of a short pair is refuted by its rows, which a person can follow, if that takes
 # no more than this much work; else by multipliers wherever they exist.
-_SHORT_PAIR, _SHORT_ALIGNMENT = 40, 20_000
+_SHORT_PAIR = 40
+_SHORT_ALIGNMENT = 20_000
 
 
 @dataclass

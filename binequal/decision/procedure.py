@@ -94,6 +94,7 @@ class Decision:
         try:
             self._improve(self.deadline.rounds(shares), self._is_proved_least)
             if not self._is_proved_least():
+                self.deadline.check()  # it may have ended a procedure in the second step
                 raise GaveUp(", and ".join(self.deadline.obstacles))
             witness = self.given.with_repeats(self.bounds.shortest())
             if [len(members) for members in self.given.members] == [2] and self._one_letter():

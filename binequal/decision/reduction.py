@@ -23,7 +23,8 @@ class Reduction:
     """
 
     def __init__(self, given: Instance, among: Sequence[int]) -> None:
-        self.given, self.among = given, list(among)
+        self.given = given
+        self.among = list(among)
         chosen = given.only(among)
         self.columns = [
             c
@@ -64,7 +65,8 @@ class Reduction:
         if case["reason"] == "order":  # a gap is the sum of the gaps that its dropped columns make
             kept = (bisect_right(self.columns, c) - 1 for c in range(len(self.given.words[0])))
             return {**case, "gaps": [case["gaps"][c] for c in kept]}
-        cycle, states = [self.columns[c] for c in case["cycle"]], case["states"]
+        cycle = [self.columns[c] for c in case["cycle"]]
+        states = case["states"]
         pair = self.given.only(among)
         if pair.usable != self.instance.usable:  # the checker also tries the dropped letters
             states = align(pair, cycle, 2 * limits.RIGID_WORK, deadline).states
@@ -72,7 +74,9 @@ class Reduction:
 
     def _placement(self, witness: Certificate) -> Placement:
         """Put each dropped column on an inserted letter, adding an orbit where none is free."""
-        word, columns, length = self.given.words[self.among[0]], self.columns, witness["length"]
+        word = self.given.words[self.among[0]]
+        columns = self.columns
+        length = witness["length"]
         runs = [(word * 2)[c:e] for c, e in pairwise([*columns, columns[0] + len(word)])]
         gaps = ["".join(letter * count for letter, count in gap) for gap in witness["gaps"][1:]]
         starts = list(accumulate((1 + len(gap) for gap in gaps), initial=0))
@@ -89,11 +93,13 @@ class Reduction:
                 size = len(added) + sum(map(len, added))
                 if length // len(added) * size > limits.WITNESS_LENGTH:
                     raise GaveUp(f"a witness would pass {limits.WITNESS_LENGTH:,} letters")
-        positions, total = [], 0
+        positions = []
+        total = 0
         for run, text in zip(runs, map(stretch, range(len(runs)))):
             positions += [total + place for place in _leftmost(run, text)]
             total += len(text)
-        cut, shifts = len(word) - columns[0], [d * total // length for d in witness["offsets"][1:]]
+        cut = len(word) - columns[0]
+        shifts = [d * total // length for d in witness["offsets"][1:]]
         return Placement(positions[cut:] + positions[:cut], total, shifts)
 
 

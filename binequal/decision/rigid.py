@@ -46,7 +46,9 @@ def align(instance: Instance, cycle: list[int], work: int, deadline: Deadline) -
     u, v = instance.words
     grid = searched_rows(instance, cycle)
     start, goal = (0,) * len(grid), tuple(map(len, grid))
-    came_from, pending, states = {start: start}, [start], 0
+    came_from = {start: start}
+    pending = [start]
+    states = 0
     while pending and goal not in came_from:
         heads = pending.pop()
         states += 1

@@ -39,7 +39,8 @@ def by_single_letters(instance: Instance, deadline: Deadline) -> Iterator[Certif
 
 def refute_a_pair(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
     """Yield a "no" if two of the words are not equalizable, trying the closest first."""
-    letters, usable = len(set(instance.words[0])), len(instance.usable)
+    letters = len(set(instance.words[0]))
+    usable = len(instance.usable)
     if usable == letters or (usable, letters) == (1, 2):  # then any two are equalizable
         return
     for among in instance.closest(2, len(instance.words) ** 2):
@@ -60,7 +61,8 @@ def _extend(
     """Choose matchings for the remaining words; add to `cases` a reason against each dead end."""
     u, v = instance.words[0], instance.words[len(chosen) + 1]
     for matching in matchings(u, v, instance.usable):
-        longer, column = [*chosen, matching], matching.mismatch(u, v)
+        longer = [*chosen, matching]
+        column = matching.mismatch(u, v)
         deadline.spend(len(u) if column is not None else 1000 + 50 * len(u) * len(longer))
         if column is not None:
             if cases is not None:

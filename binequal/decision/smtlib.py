@@ -87,7 +87,9 @@ def _counts(certificate: Certificate) -> Lines:
 
 def _case(words: list[str], insert: str, case: Case) -> Lines:
     chosen = named_matchings(words, insert, case["matching"])
-    u, v, matching = words[0], words[len(chosen)], chosen[-1]
+    u = words[0]
+    v = words[len(chosen)]
+    matching = chosen[-1]
     yield f"; The case: matchings {case['matching']} of {json.dumps(words[: len(chosen) + 1])}."
     if case["reason"] == "letters":
         yield "; Each banned letter must land on an equal letter. Letters are their code points."
@@ -146,9 +148,12 @@ def _equation(equation: Equation) -> str:
 
 def rigid_query(instance: Instance, matching: Matching) -> Lines:
     """Ask for an insertion under a matching with a cycle, at the one length that need be tried."""
-    (u, v), n, cycle = instance.words, matching.n, matching.cycle
+    u, v = instance.words
+    n = matching.n
+    cycle = matching.cycle
     turns = next(chain.turns[-1] for chain in matching.chains if chain.is_cycle)
-    length, grid = len(cycle) * n, searched_rows(instance, cycle)
+    length = len(cycle) * n
+    grid = searched_rows(instance, cycle)
     yield from order_query([matching], "Int")
     yield f"; Columns {cycle} are a whole orbit of the shift. Orbits of inserted letters alone can"
     yield f"; be deleted or added, so a solution of any length gives one with {n} orbits."

@@ -31,7 +31,8 @@ def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | 
         solver = _loaded(query, z3.Context())
         if not is_satisfiable(solver, deadline, effort):
             return None
-        model, sorts = solver.model(), (z3.Z3_INT_SORT, z3.Z3_REAL_SORT)
+        model = solver.model()
+        sorts = (z3.Z3_INT_SORT, z3.Z3_REAL_SORT)
         numbers = [d for d in model.decls() if d.range().kind() in sorts]
         return {d.name(): Fraction(model[d].as_string()) for d in numbers}
 
@@ -93,7 +94,8 @@ def confirm(certificate: Certificate, deadline: Deadline) -> bool:
 
 
 def _joined(lines: Iterable[str]) -> str:
-    text, size = [], 0
+    text = []
+    size = 0
     for line in lines:
         text.append(line)
         size += len(line)

@@ -28,9 +28,11 @@ class _Z3Thread(threading.Thread, Generic[Answer]):
 
     def __init__(self, work: Callable[[], Answer]) -> None:
         super().__init__(name="binequal-z3", daemon=True)
-        self._work, self._abandoned = work, False
+        self._work = work
+        self._abandoned = False
         self._outcome: SimpleQueue[tuple[Any, BaseException | None]] = SimpleQueue()
-        self._working, self._guard = threading.Lock(), threading.Lock()
+        self._working = threading.Lock()
+        self._guard = threading.Lock()
         self._solver: Any = None
 
     def run(self) -> None:

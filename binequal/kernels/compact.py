@@ -32,18 +32,21 @@ def _wind(n: int, u: int, v: int, work: Array, after: Array, row: int) -> tuple[
     """Leave the gap after each column in `after[row]`; return the length and the turn."""
     following, taken, queue, number, begins = 0, 1, 2, 3, 4
     # The least key is the first lowest X, or else the first lowest column.
-    height, key = n, 1 << 30
+    height = n
+    key = 1 << 30
     for i in range(n):
         key = min(key, height << 7 | (~(u & v) >> i & 1) << 6 | i)
         height += (v >> i & 1) - (u >> i & 1)
-    start, cut = key & 63, 1 - (key >> 6 & 1)
+    start = key & 63
+    cut = 1 - (key >> 6 & 1)
     everything = (1 << n) - 1
     closes = (u >> start | u << (n - start)) & everything & ~cut | cut << n
     opens = (v >> start | v << (n - start)) & everything
     # A track is named by the column that took it first. No branch depends on a letter.
     front = back = track = size = turn = 0
     for t in range(n + cut):
-        closing, new_block = closes >> t & 1, front == back
+        closing = closes >> t & 1
+        new_block = front == back
         previous = t if new_block else track
         work[following, t] = t
         work[following, t] = work[following, previous]

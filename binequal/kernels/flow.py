@@ -14,9 +14,14 @@ def ascend(
     ([0, 1], 4)
     """
     n = len(tails)
-    h, excess, reached, extra = [0] * k, [0] * k, [0] * k, [0] * n
+    h = [0] * k
+    excess = [0] * k
+    reached = [0] * k
+    extra = [0] * n
     # Arc 2j runs along link j, and arc 2j + 1 against it. Each node has a linked list of its arcs.
-    first, following, start = [-1] * k, [0] * (2 * n), [0] * (2 * n)
+    first = [-1] * k
+    following = [0] * (2 * n)
+    start = [0] * (2 * n)
     for arc in range(2 * n):
         node = start[arc] = heads[arc // 2] if arc % 2 else tails[arc // 2]
         first[node], following[arc] = arc, first[node]
@@ -24,15 +29,21 @@ def ascend(
     total = n
     while total < target:
         # Search from the nodes with a surplus. `via` is the arc in; -1 at those; -2 if not reached.
-        via, found, surplus, done, blocked = [-2] * k, 0, 0, 0, True
+        via = [-2] * k
+        found = 0
+        surplus = 0
+        done = 0
+        blocked = True
         for node in range(k):
             if excess[node] > 0:
                 reached[found], via[node] = node, -1
-                found, surplus = found + 1, surplus + excess[node]
+                found += 1
+                surplus += excess[node]
         if surplus == 0:
             break
         while done < found:
-            node, done = reached[done], done + 1
+            node = reached[done]
+            done += 1
             arc = first[node]
             while arc >= 0:
                 onward = start[arc ^ 1]
@@ -41,12 +52,15 @@ def ascend(
                     found += 1
                 arc = following[arc]
             if excess[node] < 0:  # send it what the way here can still carry
-                blocked, amount, source = False, -excess[node], node
+                blocked = False
+                amount = -excess[node]
+                source = node
                 while via[source] >= 0:
                     if via[source] % 2:
                         amount = min(amount, extra[via[source] // 2])
                     source = start[via[source]]
-                amount, source = min(amount, excess[source]), node
+                amount = min(amount, excess[source])
+                source = node
                 while via[source] >= 0:
                     extra[via[source] // 2] += -amount if via[source] % 2 else amount
                     source = start[via[source]]

@@ -43,7 +43,8 @@ def jit(function: Function) -> Function:
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     with _configuring, suppress(Exception):  # a changed Numba could raise anything here
         if folder:
-            users_choice, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+            users_choice = numba.config.CACHE_DIR
+            numba.config.CACHE_DIR = folder
             try:
                 kernel = numba.njit(cache=True, **options)(function)
             finally:
@@ -63,7 +64,9 @@ class _SealedFiles:
         arities = {name: len(inspect.signature(getattr(files, name)).parameters) for name in public}
         if arities != {"flush": 0, "load": 1, "save": 2}:
             raise TypeError(f"Numba's cache files have other methods than expected: {arities}")
-        self._files, self._dumps, self.flush = files, dumps, files.flush
+        self._files = files
+        self._dumps = dumps
+        self.flush = files.flush
 
     def load(self, key: object) -> object:
         with suppress(Exception):  # a damaged pickle can raise anything

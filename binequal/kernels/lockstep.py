@@ -22,7 +22,8 @@ def new_search(length: int, inserted: int, groups: int, letters: int, starts: Ar
     """
     state = np.zeros((7, (groups + 1) * length + letters), np.int32)
     order, left, right, before, _, _, parent = state
-    known, count = np.zeros(length, np.bool_), 0
+    known = np.zeros(length, np.bool_)
+    count = 0
     for turn in range(length):
         for i in range(min(len(starts), turn + 1)):
             for ahead in range(0 if turn == i else turn, turn + 1):

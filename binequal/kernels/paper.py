@@ -25,7 +25,8 @@ def solve_cores(m: int, core_u: Array, core_v: Array) -> tuple[Array, Array]:
         induced = (induced >> valley | induced << (size - valley)) & everything
         d = _theorem_7(size, is_a, induced, work)
         # Contraction, with the rotation to the valley undone.
-        t, length = (size - valley) % size, 0
+        t = (size - valley) % size
+        length = 0
         for j in range(m):
             t += induced >> t & 1
             t = t if t < size else 0
@@ -44,7 +45,8 @@ def narrowed(n: int, steps: Array) -> Array:
 
 @jit
 def _narrow(steps: Array) -> tuple[Array, int]:
-    flat, greatest = steps.ravel(), int32(0)
+    flat = steps.ravel()
+    greatest = int32(0)
     for index in range(len(flat)):
         greatest = max(greatest, flat[index])
     return steps.astype(np.int16), greatest
@@ -73,7 +75,8 @@ def pad_cores(n: int, supports: Array, steps: Array, core_offsets: Array) -> tup
             letter += support >> i & 1
             run = 0 if support >> i & 1 else run + 1
             if (support | support << n) >> (i + 1) & 1:
-                j, used = letter if letter >= 0 else m - 1, narrow(run + 1)
+                j = letter if letter >= 0 else m - 1
+                used = narrow(run + 1)
                 for lane in range(lanes):
                     gaps[block, i + 1, lane] = narrow(narrow(scale * steps[j, lane]) - used)
             else:
@@ -89,7 +92,8 @@ def _expand(m: int, u: int, v: int) -> tuple[int, int, int, int]:
     """Return the expanded size, its As and induced indices as bits, and its first valley."""
     size = is_a = induced = height = least = valley = 0
     for j in range(m):
-        falls, rises = u >> j & 1, v >> j & 1
+        falls = u >> j & 1
+        rises = v >> j & 1
         induced |= (falls & rises) << size
         size += falls
         height -= falls

@@ -86,8 +86,10 @@ def _obstructed(n: int, work: Array, planes: Array) -> bool:
     Each closed walk along the gaps demands a*d + b*L < 0. The first two planes hold the walks
     (gaps as bits, a, b) that bound d / L from below and from above, until nothing lies between.
     """
-    source, target = work[_P, 0], work[_NEXT, work[_P, 0]]
-    everything, turns = (1 << n) - 1, work[_WRAPS, source] - (target < source)
+    source = work[_P, 0]
+    target = work[_NEXT, work[_P, 0]]
+    everything = (1 << n) - 1
+    turns = work[_WRAPS, source] - (target < source)
     between = ((1 << source) - 1) ^ ((1 << target) - 1) ^ (everything if target < source else 0)
     planes[0, 0], planes[0, 1], planes[0, 2] = between, -1, turns
     planes[1, 0], planes[1, 1], planes[1, 2] = everything ^ between, 1, -1 - turns
@@ -96,7 +98,8 @@ def _obstructed(n: int, work: Array, planes: Array) -> bool:
         c, a, b = _place(n, n * shift, n * length, work)
         if c == 0:
             return False
-        gaps, chain = 0, work[_RAISED, n]
+        gaps = 0
+        chain = work[_RAISED, n]
         for _ in range(c):
             gaps |= 1 << work[_RAISED, chain]
             chain = work[_CHAIN, work[_RAISED, chain]]
@@ -155,7 +158,9 @@ def _link(n: int, k: int, r: int, work: Array) -> tuple[int, int]:
     for is_target in range(2):
         for first in range(n):
             if work[_MET, first] == is_target and work[_CHAIN, first] < 0:
-                column, depth, turns = first, 0, 0
+                column = first
+                depth = 0
+                turns = 0
                 while column >= 0 and work[_CHAIN, column] < 0:
                     work[_CHAIN, column] = first
                     work[_DEPTH, column], work[_TURNS, column] = depth, turns
@@ -163,7 +168,8 @@ def _link(n: int, k: int, r: int, work: Array) -> tuple[int, int]:
                     turns += work[_WRAPS, column]
                     column = work[_NEXT, column]
                 if is_target:
-                    cycle, cycle_turns = depth, turns
+                    cycle = depth
+                    cycle_turns = turns
     work[_CHAIN, n], work[_DEPTH, n] = work[_CHAIN, 0], work[_DEPTH, 0]
     work[_TURNS, n] = work[_TURNS, 0] - 1
     for j in range(n):
@@ -181,15 +187,22 @@ def _least(
         planes[side, 0] = 0 if cycle else 1
         planes[side, 1] = sign * cycle if cycle else sign
         planes[side, 2] = -sign * turns if cycle else -1
-    learnt, length = 0, n
+    learnt = 0
+    length = n
     while length < below:
-        low, high, under, over = -_ENDLESS, _ENDLESS, 0, 1
+        low = -_ENDLESS
+        high = _ENDLESS
+        under = 0
+        over = 1
         for p in range(min(2 + learnt, _PLANES)):
-            a, rest = planes[p, 1], planes[p, 0] + planes[p, 2] * length
+            a = planes[p, 1]
+            rest = planes[p, 0] + planes[p, 2] * length
             if a < 0 and rest + a * low > 0:
-                low, under = -(rest // a), p
+                low = -(rest // a)
+                under = p
             elif a > 0 and rest + a * high > 0:
-                high, over = -rest // a, p
+                high = -rest // a
+                over = p
         if low <= high:
             c, a, b = _place(n, low, length, work)
             if c == 0:
@@ -218,7 +231,8 @@ def _place(n: int, shift: int, length: int, work: Array) -> tuple[int, int, int]
     sweep = 0
     while True:
         sweep += 1
-        last, reached = -1, work[_START, work[_CHAIN, 0]]
+        last = -1
+        reached = work[_START, work[_CHAIN, 0]]
         for j in range(n):
             head = work[_CHAIN, j + 1]
             needed = reached + 1 + work[_A, j] * shift + work[_B, j] * length
@@ -232,9 +246,15 @@ def _place(n: int, shift: int, length: int, work: Array) -> tuple[int, int, int]
             work[_MET, last] = sweep
             last = work[_CHAIN, work[_RAISED, last]]
         if work[_RAISED, last] >= 0:
-            c, a, b, chain = 0, 0, 0, last
+            c = 0
+            a = 0
+            b = 0
+            chain = last
             work[_RAISED, n] = last  # where to pick the cycle up
             while c == 0 or chain != last:
                 j = work[_RAISED, chain]
-                c, a, b, chain = c + 1, a + work[_A, j], b + work[_B, j], work[_CHAIN, j]
+                c += 1
+                a += work[_A, j]
+                b += work[_B, j]
+                chain = work[_CHAIN, j]
             return c, a, b

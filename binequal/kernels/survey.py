@@ -23,8 +23,12 @@ def survey(
     the letter and the count of each run.
     """
     u, v = words[0], words[1]
-    n, in_u, in_v, found = len(u), 0, 0, 0
-    q, image = np.empty(n, np.int64), np.empty(n, np.int64)
+    n = len(u)
+    in_u = 0
+    in_v = 0
+    found = 0
+    q = np.empty(n, np.int64)
+    image = np.empty(n, np.int64)
     for j in range(n):
         q[found] = j
         found += v[j] == banned
@@ -64,13 +68,20 @@ def _align(u: Array, v: Array, banned: int, cycle: Array, witness: Array) -> tup
     A state has the columns that are read, the row to fill, the v-letter at the top of the orbit,
     and the v-letter that the next cell needs.
     """
-    n, b, letters, cuts, goal = len(u), len(cycle), 0, 0, 0
+    n = len(u)
+    b = len(cycle)
+    letters = 0
+    cuts = 0
+    goal = 0
     for column in cycle:
         cuts |= 1 << column
     # Row t has the columns rows[t] as bits. Its heads count in steps of stride[t].
-    rows, stride, heads = np.zeros(b, np.int64), np.empty(b, np.int64), 1
+    rows = np.zeros(b, np.int64)
+    stride = np.empty(b, np.int64)
+    heads = 1
     for t in range(b):
-        j, count = (cycle[t] + 1) % n, 1
+        j = (cycle[t] + 1) % n
+        count = 1
         while not cuts >> j & 1:
             if u[j] != v[j] or u[j] == banned:
                 rows[t], count = rows[t] | 1 << j, count + 1
@@ -81,12 +92,16 @@ def _align(u: Array, v: Array, banned: int, cycle: Array, witness: Array) -> tup
     seen = np.zeros((heads, b, letters, letters), np.bool_)
     states = np.empty((seen.size, 7), np.int32)  # read, heads, row, top, needed, parent, cell
     states[0], seen[0, 0, 0, 0] = 0, True
-    done, found = 0, 1
+    done = 0
+    found = 1
     while done < found:
-        read, head, row = states[done, 0], states[done, 1], states[done, 2]
+        read = states[done, 0]
+        head = states[done, 1]
+        row = states[done, 2]
         if row == 0 and read == goal:
             return _lay_out(u, cycle, cuts, states, done, witness), found
-        column, unread = cycle[row], rows[row] & ~read
+        column = cycle[row]
+        unread = rows[row] & ~read
         while unread and not unread >> column & 1:
             column = column + 1 if column + 1 < n else 0
         for cell in range(-1 if unread else 0, letters):  # the row's next column, or a letter
@@ -113,8 +128,12 @@ def _align(u: Array, v: Array, banned: int, cycle: Array, witness: Array) -> tup
 @jit
 def _lay_out(u: Array, cycle: Array, cuts: int, states: Array, last: int, witness: Array) -> int:
     """Write the insertion of the path to a state. Columns that the search skips get own orbits."""
-    n, b, count, orbits = len(u), len(cycle), 0, 1
-    cells, steps = np.empty(n * b, np.int64), 0
+    n = len(u)
+    b = len(cycle)
+    count = 0
+    orbits = 1
+    cells = np.empty(n * b, np.int64)
+    steps = 0
     while last:
         cells[steps], steps, last = states[last, 6], steps + 1, states[last, 5]
     latest, run = cycle.copy(), np.zeros(b, np.int64)  # each row's last column and run so far

@@ -104,6 +104,13 @@ def test_shortest_that_runs_out_of_time_has_the_shortest_witness_of_any(monkeypa
     assert "time-out of 5 s" in answer["reason"]
 
 
+def test_a_time_out_that_ends_the_last_procedure_is_the_reason(monkeypatch):
+    fake_clock(monkeypatch)
+    replace(monkeypatch, lockstep=endless, chains=None, walks=None, each_letter=None)
+    answer = decide(["01234", "02143"], shortest=True, timeout=0.02)
+    assert answer["reason"] == "the length was not proved least: the time-out of 0.02 s was reached"
+
+
 def test_a_time_out_while_shortening_keeps_the_witness(monkeypatch):
     fake_clock(monkeypatch)
     replace(monkeypatch, lockstep=endless, chains=endless)

@@ -57,7 +57,8 @@ def _values(content: bytes) -> list[object]:
     """Return the JSON values of a file, which may be in UTF-8, UTF-16 or UTF-32."""
     text = content.decode(json.detect_encoding(content))
     decoder = json.JSONDecoder(object_pairs_hook=_object)
-    values, end = [], 0
+    values = []
+    end = 0
     while start := _NOT_BLANK.search(text, end):
         value, end = decoder.raw_decode(text, start.start())
         values.append(value)

@@ -108,7 +108,9 @@ def _rotated(word: str, gaps: list[list[Run]], start: int) -> Iterator[Run]:
 
 def _first_difference(first: Iterator[Run], second: Iterator[Run]) -> tuple[int, str, str] | None:
     """Return the first position where two words of one length differ, and their letters."""
-    position, other, left = 0, "", 0
+    position = 0
+    other = ""
+    left = 0
     for letter, count in first:
         while count:
             while not left:
@@ -116,5 +118,7 @@ def _first_difference(first: Iterator[Run], second: Iterator[Run]) -> tuple[int,
             if letter != other:
                 return position, letter, other
             step = min(count, left)
-            position, count, left = position + step, count - step, left - step
+            position += step
+            count -= step
+            left -= step
     return None

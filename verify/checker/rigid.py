@@ -20,7 +20,9 @@ def check_rigid(
     u: str, v: str, insert: set[str], f: dict[int, int], cycle: list[int], states: int
 ) -> None:
     """Return if no grid reads all the rows to their ends; visit at most `states` states."""
-    n, b, cuts = len(u), len(cycle), set(cycle)
+    n = len(u)
+    b = len(cycle)
+    cuts = set(cycle)
     if any(f.get(cycle[t - 1]) != cycle[t] for t in range(b)):
         raise Invalid("the columns given are not a cycle of the matching")
     letters = set(u + v)
@@ -29,7 +31,8 @@ def check_rigid(
     # A state: each row's next column, the row to fill, the v-letter at the top of this column of
     # the grid, and the v-letter that the next cell must have. At the top, both are still open.
     start = (tuple(following[column] for column in cycle), 0, "", "")
-    seen, pending = {start}, [start]
+    seen = {start}
+    pending = [start]
     while pending:
         if len(seen) > states:
             raise Invalid(f"the search needs more than the {states} states given")

@@ -59,7 +59,8 @@ def _children(
     """Check that a rule applies, and return its equations."""
     n, m = len(words[0]), len(words)
     c, j = _indices(field(node, "from", list), [n, m], '"from"')
-    letter, start = words[j][c], [int(i == j) for i in range(m)]
+    letter = words[j][c]
+    start = [int(i == j) for i in range(m)]
     rule = field(node, "rule", str)
     if rule == "ban":
         # Word s has the letter somewhere, and it was not inserted there.
@@ -88,7 +89,8 @@ def _children(
         raise Invalid("the walk ends on the letter on which it starts")
     point[k] -= 1
     # Scaled, the difference of the two points must be a sum of equations, up to whole turns.
-    scale, multipliers = field(node, "scale", int), items(node, "multipliers", int)
+    scale = field(node, "scale", int)
+    multipliers = items(node, "multipliers", int)
     x, d, turns = _weighted_sum([*multipliers, -scale], [*above, Equation(c, e, point, 0)], n, m)
     if scale <= 0 or any(x) or any(d) or turns % scale:
         raise Invalid("the equations above do not take the walk to its stated end")
@@ -117,7 +119,9 @@ def _weighted_sum(
     """Return the coefficients of the x, of d[1:], and of L in a sum of equations."""
     if len(multipliers) != len(equations):
         raise Invalid("there must be one multiplier for each equation above it")
-    x, d, turns = [0] * n, [0] * m, 0
+    x = [0] * n
+    d = [0] * m
+    turns = 0
     for entry, equation in zip(multipliers, equations):
         if multiplier := typed(entry, int, "a multiplier"):
             x[equation.c] += multiplier

@@ -42,7 +42,8 @@ def checked_lengths(n: int, u: Array, v: Array, gaps: Array, offsets: Array) -> 
 @register_jitable  # type: ignore[untyped-decorator]
 def _checked_length(n: int, u: int, v: int, gaps: Array, offset: int) -> int:
     """Check one pair, in 64 bits."""
-    positions, length = np.empty(n + 1, np.int64), -1
+    positions = np.empty(n + 1, np.int64)
+    length = -1
     for i in range(n + 1):
         if gaps[i] >> GAP_BITS:
             return REJECTED
@@ -50,7 +51,8 @@ def _checked_length(n: int, u: int, v: int, gaps: Array, offset: int) -> int:
     if not 0 <= offset < max(length, 1) or _weight(u, n) != _weight(v, n):
         return REJECTED
     for i in range(n):
-        target, found = (positions[i] + offset) % length, 0
+        target = (positions[i] + offset) % length
+        found = 0
         for j in range(n):
             found |= v >> j & (positions[j] == target)
         if u >> i & 1 and not found:
@@ -69,10 +71,12 @@ def _all_short_and_right(
     positions = np.empty((32, _TILE), np.uint16)  # of each column, then the length
     ones = np.empty((32 + _WINDOW, _TILE), np.uint16)  # the same, but only where v has a 1
     halves = np.empty((4, _TILE), np.uint16)  # the low and the high 16 columns of u, then of v
-    shift, miss = np.empty(_TILE, np.uint16), np.empty(_TILE, np.uint16)
+    shift = np.empty(_TILE, np.uint16)
+    miss = np.empty(_TILE, np.uint16)
     for b in range(len(u)):
         for start in range(0, u.shape[1], _TILE):
-            lanes, first = min(u.shape[1] - start, _TILE), uint32(start)
+            lanes = min(u.shape[1] - start, _TILE)
+            first = uint32(start)
             in_u = in_v = wrong = uint32(0)  # the columns with a 1 in any lane
             for k in range(lanes):
                 x, y = uint32(u[b, first + k]), uint32(v[b, first + k])
@@ -100,7 +104,8 @@ def _all_short_and_right(
                 if in_v >> j & 1:
                     bit = uint16(1 << (j & 15))
                     for k in range(lanes):
-                        position, letter = positions[j, k], uint16(halves[2 + (j >> 4), k] & bit)
+                        position = positions[j, k]
+                        letter = uint16(halves[2 + (j >> 4), k] & bit)
                         ones[rows, k] = position if letter else uint16(_NO_ONE)
                     rows += 1
             for row in range(_WINDOW - 1 if rows else 0):  # windows go round the end

@@ -11,7 +11,8 @@ from binequal.kernels.jit import Array, jit
 
 NO_INSERTION, INSERTION, TURNED = 0, 1, 2
 
-_ZERO, _ONE = ord("0"), ord("1")
+_ZERO = ord("0")
+_ONE = ord("1")
 
 
 @jit
@@ -25,7 +26,8 @@ def insertions(
     """
     if not len(u) == len(v) == len(lengths) or not len(first) == len(second) == lengths.sum():
         raise ValueError("a batch needs two padded words for each pair")
-    verdicts, end = np.full(len(u), NO_INSERTION, np.uint8), 0
+    verdicts = np.full(len(u), NO_INSERTION, np.uint8)
+    end = 0
     for k in range(len(u)):
         start, end = end, end + lengths[k]
         top, bottom = first[start:end], second[start:end]
@@ -39,10 +41,12 @@ def insertions(
 @jit
 def _is_turned_insertion(n: int, u: int, v: int, top: Array, bottom: Array, ones: bool) -> bool:
     """Try each place for one column of the pair. One that cannot be inserted has at most n."""
-    column, tries = 0, len(top)
+    column = 0
+    tries = len(top)
     for i in range(n):
         if not _is_insertable(_letter(u, i), _letter(v, i), ones):
-            column, tries = i, n
+            column = i
+            tries = n
     for place in range(len(top)):
         if tries and top[place] == _letter(u, column) and bottom[place] == _letter(v, column):
             if _is_insertion(n, u, v, column, top, bottom, place, ones):

@@ -26,11 +26,14 @@ def cores(counts: Array, start: int, stop: int) -> tuple[Array, Array]:
     """Return the cores of equal weight with these ranks, ordering columns as 01 < 11 < 10."""
     m = len(counts) - 1
     core_u, core_v = np.zeros(stop - start, np.int32), np.zeros(stop - start, np.int32)
-    rank, excess = np.arange(start, stop), np.full(stop - start, m + 1, np.uint32)
+    rank = np.arange(start, stop)
+    excess = np.full(stop - start, m + 1, np.uint32)
     for j in range(m):
         for lane in range(stop - start):
-            rising, level = counts[m - 1 - j, excess[lane] - 1], counts[m - 1 - j, excess[lane]]
-            past_rising, past_level = int(rank[lane] >= rising), int(rank[lane] >= rising + level)
+            rising = counts[m - 1 - j, excess[lane] - 1]
+            level = counts[m - 1 - j, excess[lane]]
+            past_rising = int(rank[lane] >= rising)
+            past_level = int(rank[lane] >= rising + level)
             rank[lane] -= past_rising * rising + past_level * level
             excess[lane] += past_rising + past_level - 1
             core_u[lane] |= past_rising << j

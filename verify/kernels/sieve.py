@@ -43,12 +43,16 @@ def sieve(
 
     The places of letter 1 in u are dealt out to `shares` calls, of which this is number `share`.
     """
-    letters, everything = len(weights), (1 << n) - 1
+    letters = len(weights)
+    everything = (1 << n) - 1
     flexible = np.zeros(letters, np.int64)
-    survivors, found = np.empty((64, letters + 1), np.int64), 0
+    survivors = np.empty((64, letters + 1), np.int64)
+    found = 0
     choices = np.empty((letters, 2, 1 << n), np.int32)
-    counts, cursor = np.zeros((letters, 2), np.int64), np.zeros((letters, 2), np.int64)
-    free, codes = np.full((letters, 2), everything), np.zeros(letters, np.int64)
+    counts = np.zeros((letters, 2), np.int64)
+    cursor = np.zeros((letters, 2), np.int64)
+    free = np.full((letters, 2), everything)
+    codes = np.zeros(letters, np.int64)
     scratch = np.empty((letters, 4 * n), np.int64)
     choices[0, 0, 0], counts[0, 0] = first, 1
     counts[0, 1] = _subsets(everything, weights[0], choices[0, 1])
@@ -96,16 +100,21 @@ def sieve(
 @jit
 def _subsets(columns: int, size: int, out: Array) -> int:
     """List the subsets of `columns` that have `size` members, and return their number."""
-    count, chosen = 0, (1 << size) - 1
+    count = 0
+    chosen = (1 << size) - 1
     while True:
-        subset, rest, bits = 0, columns, chosen
+        subset = 0
+        rest = columns
+        bits = chosen
         while rest and bits:
             subset |= (rest & -rest) * (bits & 1)
-            rest, bits = rest & (rest - 1), bits >> 1
+            rest = rest & (rest - 1)
+            bits = bits >> 1
         if bits:
             return count
         out[count] = subset
-        count, chosen = count + 1, next_subset(chosen)
+        count += 1
+        chosen = next_subset(chosen)
 
 
 @jit

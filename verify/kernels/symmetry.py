@@ -41,7 +41,9 @@ def representatives(n: int, u: Array, v: Array) -> tuple[Array, Array, Array]:
     blocks, lanes = u.shape
     kept = np.empty((3, blocks * lanes), np.int32)
     least = np.empty(lanes, np.int32)
-    codes, everything, count = np.empty(4 * n, np.int64), (1 << n) - 1, 0
+    codes = np.empty(4 * n, np.int64)
+    everything = (1 << n) - 1
+    count = 0
     for block in range(blocks):
         # Most pairs fall to a test that vectorizes: no rotation of either word is less than u.
         least[:] = everything
@@ -67,7 +69,9 @@ def with_exchanged_letters(n: int, u: Array, v: Array, sizes: Array) -> Array:
     That joins two classes, of which the one with the lesser code gets both sizes and the other 0,
     or it takes a class to itself.
     """
-    joined, codes, everything = sizes.copy(), np.empty(4 * n, np.int64), (1 << n) - 1
+    joined = sizes.copy()
+    codes = np.empty(4 * n, np.int64)
+    everything = (1 << n) - 1
     for lane in range(u.shape[1]):
         a, b = int64(u[0, lane]), int64(v[0, lane])
         images(n, a ^ everything, b ^ everything, codes)
@@ -82,7 +86,8 @@ def with_exchanged_letters(n: int, u: Array, v: Array, sizes: Array) -> Array:
 def members(n: int, u: Array, v: Array) -> tuple[Array, Array]:
     """Return every pair in the classes of a one-block batch, each once, as one block."""
     found = np.empty((2, 4 * n * u.shape[1]), np.int32)
-    codes, count = np.empty(4 * n, np.int64), 0
+    codes = np.empty(4 * n, np.int64)
+    count = 0
     for lane in range(u.shape[1]):
         images(n, int64(u[0, lane]), int64(v[0, lane]), codes)
         for code in np.unique(codes) if np.sum(codes == codes[0]) > 1 else codes:
@@ -102,7 +107,8 @@ def first_of_class(n: int, codes: Array) -> Array:
         for i in range(2 * n):
             if code >> i & 1:
                 words[1 - i // n, i % n] = letter
-    best, names = np.full(2 * n, len(codes), np.uint8), np.empty(len(codes), np.int64)
+    best = np.full(2 * n, len(codes), np.uint8)
+    names = np.empty(len(codes), np.int64)
     for side in range(2):
         for step in (1, n - 1):
             for column in range(n):

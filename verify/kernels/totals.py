@@ -25,7 +25,9 @@ def checksum(u: Array, v: Array) -> int:
 @jit
 def length_totals(lengths: Array) -> tuple[int, int, int]:
     """Return the sum, the least and the greatest of the lengths."""
-    total, least, greatest = 0, int32(0), int32(0)
+    total = 0
+    least = int32(0)
+    greatest = int32(0)
     flat = lengths.ravel()
     for index in range(len(flat)):
         total += flat[index]

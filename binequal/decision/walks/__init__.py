@@ -110,6 +110,7 @@ def _tried(
 
 def _refuted(part: Reduction, reach: int, effort: int, deadline: Deadline) -> Certificate:
     """Return the "no" for the given words, or raise `Unbroken` or `OutOfReach`."""
-    words, nodes = part.instance.words, Search(part.instance, reach, effort, deadline).nodes()
+    words = part.instance.words
+    nodes = Search(part.instance, reach, effort, deadline).nodes()
     tree: Refutation = {"kind": "walks", "among": list(range(len(words))), "nodes": nodes}
     return part.restored(not_equalizable(words, part.given.insert, tree), deadline)

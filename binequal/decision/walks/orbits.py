@@ -23,7 +23,8 @@ class Orbits:
     """The solutions of some equations, near one of them that is in order."""
 
     def __init__(self, instance: Instance, equations: list[Equation], deadline: Deadline) -> None:
-        self.instance, self.deadline = instance, deadline
+        self.instance = instance
+        self.deadline = deadline
         n, m = len(instance.words[0]), len(instance.words)
         tableau = Tableau.unconstrained(n, m)
         for equation in equations:
@@ -112,7 +113,8 @@ class Orbits:
 
 def _components(n: int, m: int, equations: list[Equation]) -> tuple[list[Component], list[Form]]:
     """Return the components, and the relations that the equations leave among L and the shifts."""
-    home, relations = [{c: [0] * m} for c in range(n)], []
+    home = [{c: [0] * m} for c in range(n)]
+    relations = []
     for c, e, shifts, z in equations:
         apart = [a + b - rest for a, b, rest in zip(home[c][c], [-z, *shifts[1:]], home[e][e])]
         if home[c] is home[e]:

@@ -62,7 +62,8 @@ class Rule(NamedTuple):
     def looks(self, words: Sequence[str]) -> Iterator[tuple[tuple[int, ...], list[int]]]:
         """Yield, for each step, where it looks (as shifts) and the columns that it may meet."""
         c, j = self.start
-        letter, shifts = words[j][c], [int(i == j) for i in range(len(words))]
+        letter = words[j][c]
+        shifts = [int(i == j) for i in range(len(words))]
         for s, t in self.steps:
             shifts[s] -= 1
             columns = [e for e, found in enumerate(words[s]) if found == letter]
@@ -87,7 +88,9 @@ class Rule(NamedTuple):
     def closing(self, words: int) -> Equation:
         """Return the equation which says that a walk gets to its end, with no whole turn."""
         assert self.end
-        (c, j), (e, k), shifts = self.start, self.end, [0] * words
+        c, j = self.start
+        e, k = self.end
+        shifts = [0] * words
         for s, t in [*self.steps, (k, j)]:
             shifts[s] -= 1
             shifts[t] += 1

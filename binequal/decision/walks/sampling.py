@@ -35,7 +35,8 @@ def sampled(orbits: Orbits, below: int) -> Iterator[Placement]:
 
 def _in_order(orbits: Orbits, point: list[int], rng: random.Random) -> list[int] | None:
     """Place each component at random near its place in the model, then move it into order."""
-    model, length = orbits.model, point[0]
+    model = orbits.model
+    length = point[0]
     n = len(model.positions)
     x = [0] * n
     for component in orbits.components:

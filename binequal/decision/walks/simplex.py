@@ -23,7 +23,9 @@ class Tableau:
     """A vertex of the solutions in order, for `n` columns. It is never changed."""
 
     def __init__(self, n: int, rows: list[Row], free: list[int], scale: int) -> None:
-        self.n, self.rows, self.scale = n, rows, scale
+        self.n = n
+        self.rows = rows
+        self.scale = scale
         self.free = free  # the variable of each column that is no equation
         self._moved: dict[tuple[int, ...], Row] = {}
 
@@ -78,7 +80,8 @@ class Tableau:
         """Add an equation that does not follow from the others, and leaves a solution."""
         tableau, row, sign, column = self._descend(equation)
         rows, scale = _pivoted(tableau.rows, [sign * entry for entry in row], column, tableau.scale)
-        last, free = len(self.free), tableau.free.copy()
+        last = len(self.free)
+        free = tableau.free.copy()
         rows = [row.copy() for row in rows]
         for row in rows:
             row[column], row[last] = row[last], row[column]
@@ -90,26 +93,36 @@ class Tableau:
 
         Returns the tableau, the side times a sign that makes it positive, the sign, and the column.
         """
-        row, sign, tableau, end = self.row(equation), 1, self, len(self.free) + 1
+        row = self.row(equation)
+        sign = 1
+        tableau = self
+        end = len(self.free) + 1
         if row[0] < 0:
-            row, sign = [-entry for entry in row], -1
+            row = [-entry for entry in row]
+            sign = -1
         if row[0] == 0:
             return self, row, sign, next((j for j in range(1, end) if row[j]), end)
         pivots = 0
         while (steepest := min(row[1:end], default=0)) < 0:
-            column, pivots = row.index(steepest, 1), pivots + 1
+            column = row.index(steepest, 1)
+            pivots += 1
             if pivots > _GREEDY_PIVOTS:
                 column = min((v, j) for j, v in enumerate(tableau.free, 1) if row[j] < 0)[1]
-            room, rate, blocking = row[0], -row[column], -1
+            room = row[0]
+            rate = -row[column]
+            blocking = -1
             for variable, other in enumerate(tableau.rows):
                 if other[column] < 0 and other[0] * rate < -other[column] * room:
-                    room, rate, blocking = other[0], -other[column], variable
+                    room = other[0]
+                    rate = -other[column]
+                    blocking = variable
             if blocking < 0:
                 return tableau, row, sign, column
             rows, scale = _pivoted(
                 [*tableau.rows, row], tableau.rows[blocking], column, tableau.scale
             )
-            row, free = rows.pop(), tableau.free.copy()
+            row = rows.pop()
+            free = tableau.free.copy()
             free[column - 1] = blocking
             tableau = Tableau(self.n, rows, free, scale)
         return tableau, row, sign, 0
@@ -117,7 +130,8 @@ class Tableau:
 
 def _pivoted(rows: list[Row], pivot: Row, column: int, scale: int) -> tuple[list[Row], int]:
     """Make the pivot row the column's variable. The divisions are exact, as Bareiss showed."""
-    new, sign = abs(pivot[column]), 1 if pivot[column] > 0 else -1
+    new = abs(pivot[column])
+    sign = 1 if pivot[column] > 0 else -1
     result = []
     for row in rows:
         if factor := sign * row[column]:

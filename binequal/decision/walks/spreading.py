@@ -28,7 +28,8 @@ def broken_rule(instance: Instance, at: Solution, most: int) -> Rule | None:
             point = reached[point][2]
         return steps[::-1]
 
-    looked, queue = {position % length for position in at.x}, list(reached)
+    looked = {position % length for position in at.x}
+    queue = list(reached)
     for point in queue:
         letter, source, _, _ = reached[point]
         for s in instance.members[point // length]:

@@ -39,7 +39,9 @@ class Search:
     """One search. It raises `Unbroken` if spreading over `reach` positions breaks no rule."""
 
     def __init__(self, instance: Instance, reach: int, effort: int, deadline: Deadline) -> None:
-        self.reach, self.effort, self.deadline = reach, effort, deadline
+        self.reach = reach
+        self.effort = effort
+        self.deadline = deadline
         self.instance = instance
         self.words = instance.words
         self.n = len(instance.words[0])
@@ -137,7 +139,8 @@ class Search:
         return best
 
     def _branch_on(self, rule: Rule, tableau: Tableau, at: Solution, rules: Open) -> Split:
-        numbers, trees = [number for number, _ in self._offers(rule)], dict[int, Split]()
+        numbers = [number for number, _ in self._offers(rule)]
+        trees = dict[int, Split]()
         for number in numbers:
             if number not in self.refuted and number not in trees:
                 self.branch.append(number)
