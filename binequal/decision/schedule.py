@@ -97,7 +97,7 @@ SCHEDULE = [
     Row(_walks,       "groups", "any",  "both",    False,  4,      4,       1,    2),
     Row(_lockstep,    "any",    "any",  "kept",    False,  1,      6,       6,    1),
     Row(_each_letter, "two",    "more", "both",    False,  1,      1,       1,    inf),
-    Row(_each_letter, "more",   "more", "both",    False,  0.5,    0.5,     1,    3),
+    Row(_each_letter, "more",   "more", "both",    False,  0.3,    0.3,     1,    3),
     Row(_chains,      "two",    "more", "kept",    False,  0,      0,       1,    1),
     Row(_chains,      "two",    "more", "dropped", False,  0,      0,       1,    1),
     Row(_z3,          "more",   "one",  "kept",    False,  0,      0,       3,    0),

@@ -14,7 +14,7 @@ from greenlet import getcurrent, greenlet
 from binequal.certificate import Certificate
 from binequal.decision.instance import Deadline, GaveUp
 
-FIRST_TURN = 8_000  # the work of a share of 1 in the first round
+FIRST_TURN = 12_000  # the work of a share of 1 in the first round
 GROWTH = 1.1  # of the turns, from round to round
 
 
