@@ -1,6 +1,7 @@
 """The entry point. Every error is reported in one line, and never with the status of a "no"."""
 
 import errno
+import gc
 import io
 import os
 import sys
@@ -123,6 +124,7 @@ for _command in (
 
 def main() -> None:
     """Run the command line."""
+    gc.freeze()  # collecting among the imported modules takes a sixth of a short command
     os.environ["NUMBA_DISABLE_JIT"] = "0"  # the kernels are right only when compiled
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start a thread for each core
     for stream in (sys.stdout, sys.stderr):
