@@ -163,7 +163,7 @@ def differing_chunks(path, **changes):
 
 @pytest.mark.parametrize("name", ["paper", "compact", "shortest", "long", "census"])
 def test_chunks_mean_what_they_meant(name, tmp_path):
-    """If this fails on purpose, raise the job's `chunk_version`: see docs/development.md."""
+    """If this fails on purpose, raise the job's `chunk_version`: see docs/compatibility.md."""
     assert differing_chunks(released("0.2.0", tmp_path) / f"chunks-{name}") == []
 
 
