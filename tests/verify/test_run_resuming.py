@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from tests.support import ROOT, cli, cli_json, copy_of_the_packages, process, slow
+from tests.verify.findings import assert_match, faults
 from tests.verify.folders import (
     changed_code,
     edit_result,
@@ -17,9 +18,11 @@ from tests.verify.folders import (
 )
 from tests.verify.samples import released, reseal
 from verify.discard import CensusJob
+from verify.recheck.runs import check_sweep
 from verify.report.included import entry_for, finished_runs
 from verify.report.summary import headlines
 from verify.runs import resuming
+from verify.runs.folder import Folder
 from verify.runs.job import Chunk
 from verify.storage.provenance import kernel_hash
 from verify.sweep import SweepJob
@@ -134,7 +137,9 @@ def test_other_proofs_are_no_difference_but_other_counterexamples_are():
         return {"counterexamples": [{"words": words, "pairs": 6, "certificates": [proof]}]}
 
     old = record(["012", "021"], "old")
-    assert resuming.differences(old, record(["012", "021"], "new") | {"newer": 1}) == []
+    assert (
+        resuming.differences(old | {"older": 1}, record(["012", "021"], "new") | {"newer": 1}) == []
+    )
     assert resuming.differences(old, record(["012", "102"], "old")) == ["counterexamples"]
 
 
@@ -173,14 +178,66 @@ def test_merge_and_reports_say_that_chunks_are_of_other_code(tmp_path):
         assert "up to n = 7" in evidence and ("another version" in evidence) == (folder == old)
 
 
+def test_merge_counts_the_chunks_of_other_code(tmp_path):
+    _, every = run(*sweep_command(tmp_path / "old"))
+    counts = cli_json("merge", tmp_path / "old", "--out", tmp_path / "all")["other_sources"]
+    assert counts == {"chunks": len(every), "run_again": 0, "failed": 0}
+
+
+def test_merge_compares_only_the_counts_that_both_copies_have(tmp_path):
+    one, two = tmp_path / "1", tmp_path / "2"
+    run(*sweep_command(one), fault=at("4-1", turned=1, worst_pairs=[["0001", "1000"]]))
+    run(*sweep_command(two), code="new")
+    assert run("merge", two, "--out", one)[0].exit_code == 0
+
+
 @pytest.mark.parametrize(
-    "counts", [(2, 3, 0), (3, 2, -1), (3, 2, 1)], ids=["too many", "negative", "failed"]
+    ("counts", "expected"),
+    [
+        ((2, 0, 0), []),
+        ((2, 2, 0), []),
+        ((2, 3, 0), ["it: invalid: its counts of the chunks of other code cannot be true"]),
+        ((2, 2, -1), ["it: invalid: its counts *", 'it: invalid: "verdict" is *']),
+        ((2, 1, 1), ["it: invalid: * but by the chunks that were run again it is ?failed?"]),
+    ],
 )
-def test_check_refuses_counts_that_cannot_be_true(counts, tmp_path):
+def test_check_refuses_counts_that_cannot_be_true(counts, expected, tmp_path):
     sweep(tmp_path)
     other = dict(zip(("chunks", "run_again", "failed"), counts))
-    edit_result(tmp_path, lambda result: result.update(other_sources=other))
-    assert cli("check", tmp_path).exit_code == 1
+    assert_match(faults(check_sweep(result(tmp_path) | {"other_sources": other}, "it")), expected)
+
+
+def test_a_function_may_turn_the_words_of_every_pair(tmp_path):
+    sweep(tmp_path, 1, "--min-length", 0)
+    edit_result(
+        tmp_path, lambda result: [row.update(turned=2 * row["n"]) for row in result["lengths"]]
+    )
+    assert faults(check_sweep(result(tmp_path), "it")) == []
+
+
+def test_no_chunk_of_a_function_is_current_and_another_file_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(SweepJob, "sources", lambda _: "ours+file")
+    every = sweep(tmp_path)
+    assert sweep(tmp_path) == every == sweep(tmp_path, 4, "--recompute")
+    monkeypatch.setattr(SweepJob, "sources", lambda _: "ours+edited")
+    outcome = cli(*sweep_command(tmp_path))
+    assert outcome.exit_code == 2 and "another version of the function's file" in outcome.stderr
+
+
+def test_ctrl_c_during_the_comparison_leaves_an_unfinished_run(tmp_path):
+    def interrupt(job, chunk):
+        raise KeyboardInterrupt
+
+    run(*sweep_command(tmp_path))
+    assert run(*sweep_command(tmp_path, 5), code="new", fault=interrupt)[0].exit_code == 3
+    assert result(tmp_path)["max_length"] == 5 and cli("check", tmp_path).exit_code == 3
+
+
+def test_a_folder_is_begun_only_once(tmp_path, monkeypatch):
+    begun, begin = [], Folder.begin
+    monkeypatch.setattr(Folder, "begin", lambda folder: begun.append(begin(folder)))
+    sweep(tmp_path)
+    assert len(begun) == 1
 
 
 def test_a_chunk_that_goes_during_the_comparison_stops_the_run(tmp_path):

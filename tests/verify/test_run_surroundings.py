@@ -58,6 +58,14 @@ def test_a_link_to_itself_is_refused(name, tmp_path):
     for command in (sweep_command(run), ["merge", shard, "--out", run]):
         outcome = cli(*command)
         assert outcome.exit_code == 2 and str(link) in outcome.stderr and link.is_symlink()
+        assert ("leads to itself" in outcome.stderr) == name.endswith(".json")
+
+
+def test_a_link_that_leads_through_a_file_is_refused(tmp_path):
+    sweep(tmp_path)
+    (tmp_path / "chunks/4-1.json").unlink()
+    (tmp_path / "chunks/4-1.json").symlink_to("4-0.json/x")
+    assert "4-1.json: Not a directory" in cli(*sweep_command(tmp_path)).stderr
 
 
 @pytest.mark.parametrize("command", [sweep_command("")[:-2], CENSUS], ids=lambda x: x[0])

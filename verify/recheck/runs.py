@@ -134,7 +134,7 @@ def _check_sweep_row(row: SweepRow, at: str) -> Findings:
         0 < count <= pairs
         and 0 < row["solved"] <= pairs
         and row["sampled"] > 0
-        and 0 <= row.get("turned", 0) <= pairs
+        and ("turned" not in row or 0 <= row["turned"] <= pairs)
         and not row.get("undecided")
         and not row.get("undecided_pairs")
         and n * (pairs - count) + longest * count <= row["length_sum"] <= longest * pairs
@@ -158,7 +158,7 @@ def _check_sweep_row(row: SweepRow, at: str) -> Findings:
         yield from agree(row, at, "the longest of each weight", longest=top)
         if top == longest:  # or else the table has been refused already
             every_weight = row["longest_by_weight"].keys() == {str(k) for k in range(n + 1)}
-            yield from require(every_weight, at, "it needs the longest of each weight from 0 to n")
+            yield from require(every_weight, at, "its table needs every weight from 0 to n")
 
 
 def _is_swept(pair: list[str], n: int) -> bool:
