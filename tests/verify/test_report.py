@@ -268,7 +268,8 @@ def test_a_thorough_profile_has_coq_prove_its_certificates(tmp_path, monkeypatch
     monkeypatch.setattr("verify.claims.all_claims", list)
     cli("report", "--profile", "full", "--out", tmp_path / "report")
     proved = read(tmp_path / "report")["proved_certificates"]
-    assert (proved["verdict"], proved["counterexamples"], proved["least"]) == ("verified", 16, 4)
+    expected = "verified", 16, 4 + 7  # the least lengths of worst pairs, and of protocols
+    assert (proved["verdict"], proved["counterexamples"], proved["least"]) == expected
 
 
 def test_a_run_that_is_unfinished_or_wrong_is_not_taken_in(tmp_path):
