@@ -53,9 +53,13 @@ def connected(address: str) -> Iterator[Any]:
 
 def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
     """Yield each chunk with its record. Those of a dead or silent worker are run again."""
-    workers, waiting, losses = DaskWorkers(client, CONNECT_SECONDS), deque(chunks), Counter[Chunk]()
+    workers = DaskWorkers(client, CONNECT_SECONDS)
+    waiting = deque(chunks)
+    losses: Counter[Chunk] = Counter()
     running: dict[Future[ChunkRecord | None], tuple[Chunk, str]] = {}
-    polled, last_ready, told = 0.0, workers.clock.now(), False
+    polled = 0.0
+    last_ready = workers.clock.now()
+    told = False
 
     def requeue(chunk: Chunk) -> None:
         losses[chunk] += 1
@@ -70,7 +74,8 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
                 polled = workers.clock.now()
             ready = workers.ready()
             if ready:
-                last_ready, told = polled, False
+                last_ready = polled
+                told = False
             elif polled > last_ready + WORKERLESS_SECONDS:
                 raise RunStopped(f"for {WORKERLESS_SECONDS:g} s, no worker has answered")
             elif polled > last_ready + CONNECT_SECONDS and not told:

@@ -27,7 +27,8 @@ class Clock:
         self._read = self._seconds = time.monotonic()
 
     def now(self) -> float:
-        before, self._read = self._read, time.monotonic()
+        before = self._read
+        self._read = time.monotonic()
         self._seconds += min(self._read - before, 1)
         return self._seconds
 
@@ -54,7 +55,8 @@ class DaskWorkers:
     """The workers of a scheduler. One is ready as long as it replies with our source hash."""
 
     def __init__(self, client: Any, first_answer_seconds: float) -> None:
-        self._client, self._first_answer_seconds = client, first_answer_seconds
+        self._client = client
+        self._first_answer_seconds = first_answer_seconds
         self._workers: dict[str, _Worker] = {}
         self.clock = Clock()
 
@@ -100,13 +102,15 @@ class DaskWorkers:
         for address, worker in self._workers.items():
             allowed = ANSWER_SECONDS if worker.ready else self._first_answer_seconds
             if now > worker.replied + allowed and not worker.silent:
-                worker.ready, worker.silent = False, True
+                worker.ready = False
+                worker.silent = True
                 warn(f"the worker {address} does not answer; its chunks go to those that do")
             interval = ANSWER_SECONDS if worker.request else ANSWER_SECONDS / _REQUESTS
             if now > worker.asked + interval:
                 if worker.request:
                     worker.request.cancel()
-                worker.request, worker.asked = self.start(self._ask(address)), now
+                worker.request = self.start(self._ask(address))
+                worker.asked = now
 
     def _ask_scheduler(self, request: Callable[[], Awaitable[Any]]) -> Any:
         """Return the scheduler's answer to a request, or its error if it cannot import binequal."""
@@ -140,7 +144,9 @@ class DaskWorkers:
                     check_sources(f"the worker {address}", answer, kernel_hash())
                     if worker.silent:
                         warn(f"the worker {address} answers, and gets chunks")
-                    worker.replied, worker.ready, worker.silent = self.clock.now(), True, False
+                    worker.replied = self.clock.now()
+                    worker.ready = True
+                    worker.silent = False
 
 
 def _sources(dask_worker: Any) -> str | None:

@@ -27,7 +27,10 @@ from verify.storage.files import first_bytes, not_ours, remove_temporary_files, 
 from verify.storage.seals import read_sealed, write_sealed
 from verify.storage.spool import json_line
 
-MANIFEST, RESULT, LOCK, CHUNKS = "run.json", "result.json", ".lock", "chunks"
+MANIFEST = "run.json"
+RESULT = "result.json"
+LOCK = ".lock"
+CHUNKS = "chunks"
 REPEAT = "repeat the run's command to write it again"
 _LATER = "was written by a later version of binequal: upgrade to read it"
 # What Jupyter and the file managers of macOS and Windows put into a folder unasked.
@@ -46,7 +49,8 @@ class Folder:
     """The stored chunks of one run."""
 
     def __init__(self, path: Path, manifest: Manifest) -> None:
-        self.path, self.manifest = path, manifest
+        self.path = path
+        self.manifest = manifest
         self._locked = self._begun = False
 
     @classmethod
@@ -93,8 +97,9 @@ class Folder:
         (self.path / RESULT).resolve().unlink(missing_ok=True)
         write_sealed(self.path / MANIFEST, self.manifest.to_json())
         (self.path / CHUNKS).mkdir(exist_ok=True)
-        for part in (self.path, self.path / CHUNKS) if self._locked else ():
-            remove_temporary_files(part)
+        if self._locked:
+            remove_temporary_files(self.path)
+            remove_temporary_files(self.path / CHUNKS)
         self._begun = True
 
     def load(self, chunk: Chunk) -> Stored | None:
@@ -119,7 +124,8 @@ class Folder:
 
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
-        run, (record, sources) = self.manifest.identity(chunk.n), stored
+        run = self.manifest.identity(chunk.n)
+        record, sources = stored
         data = ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
         write_sealed(self.file(chunk), data)
 
@@ -159,7 +165,8 @@ class Folder:
 
     def _check_files(self) -> None:
         """Refuse to replace a file that binequal did not write, or a chunk of another run."""
-        manifest, lock = self.path / MANIFEST, self.path / LOCK
+        manifest = self.path / MANIFEST
+        lock = self.path / LOCK
         if not read_sealed(manifest) and not _starts_as(manifest, self._opening()):
             raise not_ours(manifest)
         if lock.is_symlink() or (lock.exists() and (not lock.is_file() or first_bytes(lock))):

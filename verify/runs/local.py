@@ -30,7 +30,8 @@ def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
     if multiprocessing.current_process().daemon:
         yield from ((chunk, job.run(chunk)) for chunk in chunks)
         return
-    waiting, deaths = deque(chunks), 0
+    waiting = deque(chunks)
+    deaths = 0
     most, limit = ceiling()
     if min(jobs, len(waiting)) > most:
         warn(f"{limit} allows only {most} of the {jobs} workers")
@@ -61,7 +62,8 @@ def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
         pool = ProcessPoolExecutor(jobs, context, _start_worker, (read_end, write_end))
     running: dict[Future[ChunkRecord], Chunk] = {}
     # If the pool's own thread cannot start another, it dies, and no chunk would ever finish.
-    crash, hook = Future[ChunkRecord](), threading.excepthook
+    crash: Future[ChunkRecord] = Future()
+    hook = threading.excepthook
     threading.excepthook = lambda x: (
         crash.set_exception(x.exc_value) if is_process_limit(x.exc_value) else hook(x)
     )

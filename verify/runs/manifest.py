@@ -70,7 +70,9 @@ class Manifest:
         there is an identity for each length.
         """
         found: dict[str, str] = {}
-        for last in self.chunk_counts if self.chunk_version == 1 else ():
+        if self.chunk_version != 1:
+            return found
+        for last in self.chunk_counts:
             counts = {str(n): count for n, count in self.chunk_counts.items() if n <= last}
             parameters = {**self.parameters, "max_length": last}
             old = {**self.to_json(), "parameters": parameters, "chunks": counts, "shard": None}
@@ -112,5 +114,6 @@ class Manifest:
         lengths = range(given["min_length"], given["max_length"] + 1)
         if sorted(counts) != list(lengths[: len(counts) + 1]):
             raise ValueError("the chunks are not counted for each length")
-        shard, version = Shard.parse(data["shard"]), data.get("chunk_version", 1)
+        shard = Shard.parse(data["shard"])
+        version = data.get("chunk_version", 1)
         return cls(data["kind"], data["parameters"], data["sources"], counts, shard, version)

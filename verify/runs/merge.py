@@ -35,7 +35,9 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
     _require_one_function(made_by, f"the chunks of {', '.join(map(str, paths))}")
     shards = {folder.manifest.shard for folder in folders}
     count = max(shard.of for shard in shards)
-    repeated, differing, lacking = [], [], set()
+    repeated = []
+    differing = []
+    lacking = set()
     with Folder.locked(out, whole) as merged:
         _require_one_function(
             [*made_by, _sources(merged, whole)], f"these chunks and those of {out}"
@@ -58,7 +60,8 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
         for shard in sorted(lacking):
             cause = "has missing or damaged chunks" if shard in shards else "is missing"
             obstacles.append(f"shard {shard} {cause}")
-        merged.store_result(result := _add_up(merged, obstacles))
+        result = _add_up(merged, obstacles)
+        merged.store_result(result)
     return result
 
 

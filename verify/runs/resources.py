@@ -10,11 +10,13 @@ from pathlib import Path, PurePosixPath
 
 from verify.storage.provenance import cores
 
-MEMBERSHIP, CGROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+MEMBERSHIP = Path("/proc/self/cgroup")
+CGROUPS = Path("/sys/fs/cgroup")
 MAIN_BYTES = 500_000_000  # left to the main process
 
 _WINDOWS_WORKERS = 61  # the limit of ProcessPoolExecutor there
-_FILES_PER_WORKER, _OTHER_FILES = 2, 32
+_FILES_PER_WORKER = 2
+_OTHER_FILES = 32
 _UNMAPPED = ("failed to map segment", "cannot map zero-fill", "annot allocate memory")  # by ld.so
 
 

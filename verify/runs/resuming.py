@@ -35,7 +35,9 @@ def resumption(job: Job, folder: Folder, recompute: bool) -> Resumption:
 
     No chunk of a user's function counts as current, as the function may import other code.
     """
-    found, failed, sources = Resumption(), set(), job.sources()
+    found = Resumption()
+    failed = set()
+    sources = job.sources()
     function = function_hashes([sources])
     for chunk in folder.manifest.chunks():
         if not (stored := folder.load(chunk)):
@@ -59,7 +61,8 @@ def to_compare(job: Job, chunks: Iterable[Chunk], failed: set[Chunk]) -> list[Ch
     The choice depends on the seed and the sources, and not on the clock, so the next try makes the
     same. A chunk that failed comes first, as it is not this code's failure unless it recurs.
     """
-    chosen, work = [], 0.0
+    chosen = []
+    work = 0.0
     for n, group in groupby(sorted(chunks), lambda chunk: chunk.n):
         of_length = list(group)
         work += sum(map(job.microseconds, of_length))

@@ -49,7 +49,8 @@ def run(job: Job, new_totals: Callable[[Manifest], Totals[ResultT]], options: Op
         job = job.divided_as(begun.chunk_counts)
     if options.shard.of > 1 and not options.out:
         warn("without --out, this shard is not saved, and cannot be merged with the others")
-    counts, version = job.chunk_counts(), job.chunk_version
+    counts = job.chunk_counts()
+    version = job.chunk_version
     manifest = Manifest(job.kind, job.parameters(), job.sources(), counts, options.shard, version)
     totals = new_totals(manifest)
     obstacles = []
@@ -125,7 +126,8 @@ class _Run(Generic[ResultT]):
         """Run stored chunks again. Enter those that agree, and the new records that fail."""
         counts = self.totals.other_sources
         assert counts
-        differing, unfinished = {}, []
+        differing = {}
+        unfinished = []
         with closing(self._running(chunks, "comparing", chunks)) as finished:
             for chunk, record in finished:
                 stored = folder.reload(chunk)

@@ -25,8 +25,11 @@ class Sums:
     def add(self, record: Mapping[str, Any]) -> None:
         """Add a record. A field that it lacks is dropped, as its total would be too low."""
         totals = {}
-        for name in filter(record.__contains__, self._totals):
-            rule, old, new = self._fields[name].added, self._totals[name], record[name]
+        for name, old in self._totals.items():
+            if name not in record:
+                continue
+            rule = self._fields[name].added
+            new = record[name]
             if (key := rule.at_greatest) and self._totals[key] != record[key]:
                 total = old if self._totals[key] > record[key] else new
             elif isinstance(old, dict):
@@ -72,7 +75,8 @@ class Totals(ABC, Generic[ResultT]):
     def result(self, obstacles: list[str]) -> ResultT:
         """Return the verdict and the totals. Any obstacle rules out "verified"."""
         rows: list[SweepRow | CensusRow] = []
-        missing, shard = [], self.manifest.shard
+        missing = []
+        shard = self.manifest.shard
         for n, count in sorted(self.manifest.chunk_counts.items()):
             absent = [Chunk(n, part) for part in range(count) if (n, part) not in self.entered]
             rows.append(self.row(n, not absent))
@@ -99,4 +103,6 @@ class Totals(ABC, Generic[ResultT]):
 
 def row_verdict(problems: list[str], complete: bool) -> str:
     """Return the verdict of one length."""
-    return "failed" if problems else "verified" if complete else "incomplete"
+    if problems:
+        return "failed"
+    return "verified" if complete else "incomplete"
