@@ -17,7 +17,9 @@ class SweepTotals(Totals[SweepResult]):
         totals = self.sums[n].totals()
         totals = {name: x for name, x in totals.items() if x or name not in _ONLY_IF_ANY}
         complete = complete and "undecided" not in totals
-        counts, checksum, pairs = selected(totals, SweepCounts), totals["checksum"], comb(2 * n, n)
+        counts = selected(totals, SweepCounts)
+        checksum = totals["checksum"]
+        pairs = comb(2 * n, n)
         expected = f"{expected_checksum(n):016x}" if complete else ""
         problems = [f"{counts['failures']:,} pairs failed"] if counts["failures"] else []
         if complete and counts["pairs"] != pairs:
