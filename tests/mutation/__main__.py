@@ -29,10 +29,18 @@ GROUPS = [
         [
             *("test_run*.py", "test_merge*.py", "test_folder*.py", "test_*files.py"),
             *("test_upgrades.py", "test_check.py", "test_check_*.py", "test_documents.py"),
-            "test_recheck_*.py",
+            *("test_recheck_*.py", "test_sweep_both_letters.py"),
         ],
     ),
-    (["recheck/*.py"], ["test_recheck_*.py", "test_check_folders.py", "test_functions.py"]),
+    (
+        ["recheck/*.py"],
+        [
+            "test_recheck_*.py",
+            "test_check_folders.py",
+            "test_functions.py",
+            "test_checker_groups.py",
+        ],
+    ),
 ]
 
 

@@ -1,21 +1,17 @@
-"""The table of Boolean functions: its questions, its known values, and its check in a report."""
+"""The table of Boolean functions: its questions, and its known values."""
 
-import json
 import re
-import shutil
 from itertools import permutations, product
 
 import pytest
 
 from binequal.decision.instance import OutOfReach
-from tests.support import PUBLISHED, cli, cli_json, slow
-from tests.verify.samples import attach, attached, load, store
+from tests.support import PUBLISHED, slow
+from tests.verify.samples import load
 from verify.claims import Scope, entry_for
 from verify.claims.functions import every_function, settled
 from verify.display.functions import function_name
-from verify.recheck.functions import is_joint
-from verify.report import PROFILES, Profile
-from verify.schema.functions import Question, functions, orders, questions
+from verify.schema.functions import functions, orders
 
 # By the least function of each class: refuted alone, refuted jointly, and the least lengths.
 OF_TWO_BITS = {
@@ -126,76 +122,3 @@ def test_a_joint_refutation_counts_only_if_each_output_alone_has_an_insertion(mo
     )
     with pytest.raises(OutOfReach, match="refuted jointly"):
         settled(Scope(2))
-
-
-@pytest.fixture(scope="module")
-def original(tmp_path_factory):
-    out = tmp_path_factory.mktemp("report")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setitem(PROFILES, "quick", Profile("quick", {"paper": 2}, {}, 1))
-        patch.setattr("verify.claims.all_claims", lambda: [every_function])
-        patch.setenv("PATH", "")  # no Coq
-        cli("report", "--out", out)
-    return out
-
-
-def faults(original, tmp_path, edit):
-    """Edit the table or its files, and return the faults that `check` finds in them."""
-    folder = shutil.copytree(original, tmp_path / "report")
-    report = load(folder / "report.json")
-    files = {name: attached(folder, name) for name in ("functions.jsonl", "outputs-alone.jsonl")}
-    edit(report["functions"], *files.values())
-    for name, documents in files.items():
-        attach(folder, report, name, documents)
-    store(folder, report)
-    result = cli("check", folder)
-    assert "Traceback" not in result.output and result.exit_code != 4
-    lines = result.output.splitlines()
-    return [x for x in lines if "invalid" in x and re.search("functions|outputs-alone", x)]
-
-
-def first_yes(answers):
-    return next(x for x in answers if "gaps" in x)
-
-
-def swap(answers, i, j):
-    answers[i], answers[j] = answers[j], answers[i]
-
-
-EDITS = {
-    "a count": (lambda table, *_: table["rows"][1].update(alone=0), '"rows" is'),
-    "a card": (lambda table, *_: table["rows"][1]["protocols"][0]["cards"].pop(), '"rows" is'),
-    "too many bits": (lambda table, *_: table.update(bits=4), "2 to 3 bits"),
-    "too few bits": (lambda table, *_: table.update(bits=1), "2 to 3 bits"),
-    "more bits": (lambda table, *_: table.update(bits=3), "one answer per order"),
-    "no last answer": (lambda _, answers, __: answers.pop(), "one answer per order"),
-    "another order": (lambda _, answers, __: swap(answers, 3, 4), '"words" is'),
-    "another function": (lambda _, answers, __: swap(answers, 0, 3), '"groups" is'),
-    "no labels": (lambda _, answers, __: answers[0].pop("groups"), '"groups" is'),
-    "not least": (lambda _, answers, __: first_yes(answers).pop("least"), '"least" is'),
-    "a false yes": (lambda _, answers, __: first_yes(answers).update(length=9), "length is given"),
-    "one colour": (lambda _, answers, __: answers[0].update(insert="0"), '"insert" is'),
-    "no last output": (lambda _, __, outputs: outputs.pop(), "two answers for each"),
-    "another output": (lambda _, __, outputs: swap(outputs, 0, 1), '"words" is'),
-}
-
-
-def test_an_unedited_table_has_no_fault(original, tmp_path):
-    assert faults(original, tmp_path, lambda *_: None) == []
-    answers = attached(original, "functions.jsonl")
-    assert [x["words"] for x in answers] == list(map(Question.words, questions(2)))
-    assert sum(map(is_joint, answers)) == 2
-
-
-@pytest.mark.parametrize("name", EDITS)
-def test_an_edited_table_is_rejected(original, tmp_path, name):
-    edit, reason = EDITS[name]
-    assert any(reason in line for line in faults(original, tmp_path, edit))
-
-
-@pytest.mark.parametrize("missing", ["functions.jsonl", "outputs-alone.jsonl"])
-def test_without_a_file_the_table_is_named_as_not_checked(original, tmp_path, missing):
-    folder = shutil.copytree(original, tmp_path / "report")
-    (folder / "certificates" / missing).unlink()
-    found = json.dumps(cli_json("check", folder, status=1))
-    assert "the table of functions, without its files" in found and "is missing" in found

@@ -169,6 +169,8 @@ def test_our_own_answer_passes_only_if_the_checker_accepts_it():
         withheld = checked(too_large(A) | names)
         assert "past the limit" in withheld["reason"]
         assert withheld | {"reason": "a time-out"} == unknown(A) | names
+    labels = {"groups": ["a", "a"]}
+    assert checked(too_large(A) | labels)["groups"] == labels["groups"]
     with pytest.raises(WrongAnswer, match=r"\['0110', '1010'\]: the length is given as 4"):
         checked(yes(length=4))
     with pytest.raises(WrongAnswer, match="0,11,11,0"):

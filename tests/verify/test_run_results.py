@@ -207,3 +207,11 @@ def test_a_malformed_counterexample_does_not_hide_a_false_one(check):
     entries = result["lengths"][-1]["counterexamples"]
     entries[0] = {**entries[0], "words": 7}
     assert '"words"' in faults(check, result) and "matching" in faults(check, result)
+
+
+def test_a_table_needs_every_weight():
+    def without_weight_0(table):
+        return {weight: length for weight, length in table.items() if weight != "0"}
+
+    result = edited("sweep", {"longest_by_weight": without_weight_0})
+    assert faults(check_sweep, result) == "its table needs every weight from 0 to n"
