@@ -1,42 +1,42 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="binequal" time="1319.9">
-<testsuite name="parts" tests="17" skipped="0" failures="0" errors="0" time="1319.9">
-  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="117.9">
+<testsuites name="binequal" time="1742.5">
+<testsuite name="parts" tests="17" skipped="0" failures="0" errors="0" time="1742.5">
+  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="96.7">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="191.2">
+  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="177.4">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="47.7">
+  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="46.2">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="89.9">
+  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="88.5">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="49.5">
+  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="51.0">
   </testcase>
   <testcase classname="binequal.parts" name="Census, 5 letters, to n = 12" time="11.8">
   </testcase>
   <testcase classname="binequal.parts" name="Separate run, method paper, n = 19 to 20" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="167.8">
+  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="150.8">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="133.8">
+  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="121.4">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="2.6">
+  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="2.4">
   </testcase>
-  <testcase classname="binequal.parts" name="Impossibility proofs" time="0.2">
+  <testcase classname="binequal.parts" name="Impossibility proofs" time="0.1">
   </testcase>
-  <testcase classname="binequal.parts" name="Six cards in every order" time="2.7">
+  <testcase classname="binequal.parts" name="Functions of up to 3 bits" time="21.7">
   </testcase>
-  <testcase classname="binequal.parts" name="Both letters inserted, to n = 13" time="136.0">
+  <testcase classname="binequal.parts" name="Both letters inserted, to n = 13" time="59.2">
   </testcase>
   <testcase classname="binequal.parts" name="Worked example" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Theorems in Coq" time="91.9">
+  <testcase classname="binequal.parts" name="Theorems in Coq" time="45.3">
   </testcase>
-  <testcase classname="binequal.parts" name="Certificates in Coq" time="59.3">
+  <testcase classname="binequal.parts" name="Certificates in Coq" time="83.8">
   </testcase>
-  <testcase classname="binequal.parts" name="Claims, to n = 24" time="217.6">
+  <testcase classname="binequal.parts" name="Claims, to n = 24" time="786.2">
   </testcase>
 </testsuite>
-<testsuite name="claims" tests="56" skipped="0" failures="0" errors="0" time="0">
+<testsuite name="claims" tests="58" skipped="0" failures="0" errors="0" time="0">
   <testcase classname="binequal.claims" name="Section 2, 1234 and 2143" time="0">
     <system-out>a single instance</system-out>
   </testcase>
@@ -163,7 +163,10 @@
   <testcase classname="binequal.claims" name="The worst case by weight" time="0">
     <system-out>enumerated up to n = 16</system-out>
   </testcase>
-  <testcase classname="binequal.claims" name="The worst case with both letters" time="0">
+  <testcase classname="binequal.claims" name="Both letters, the lower bound" time="0">
+    <system-out>proved in Coq for all n</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="Both letters, the upper bound" time="0">
     <system-out>enumerated up to n = 13</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="Problem 2, a counterexample" time="0">
@@ -187,11 +190,14 @@
   <testcase classname="binequal.claims" name="The smallest triple" time="0">
     <system-out>proved for insertions of all lengths</system-out>
   </testcase>
-  <testcase classname="binequal.claims" name="Four words on six cards" time="0">
-    <system-out>proved for insertions of all lengths</system-out>
+  <testcase classname="binequal.claims" name="Functions of two and three bits" time="0">
+    <system-out>proved for insertions of all lengths, for each function of up to 3 bits</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="The construction in Coq and in Python" time="0">
     <system-out>enumerated up to n = 6</system-out>
+  </testcase>
+  <testcase classname="binequal.claims" name="The readable and the compiled construction" time="0">
+    <system-out>enumerated up to n = 12</system-out>
   </testcase>
   <testcase classname="binequal.claims" name="The examples of Section 2" time="0">
     <system-out>a single instance</system-out>

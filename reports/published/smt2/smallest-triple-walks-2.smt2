@@ -4,7 +4,7 @@
 ;   "1100"
 ; This file asks for one case, and "unsat" rules that case out.
 (set-logic QF_LIA)
-; Of ["0011", "0101", "1100"], word j is a necklace read from its position dj.
+; Of ["0011", "0101", "1100"], word j is its necklace read from its position dj.
 ; Column j sits at position xj of the padded words, which have L letters.
 (declare-const x0 Int)
 (declare-const x1 Int)
