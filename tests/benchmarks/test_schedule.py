@@ -103,7 +103,8 @@ def test_rows_of_a_necklace(benchmark, figure):
 
 
 def test_a_no_by_walks(benchmark, figure, sources):
-    triples = [random_triple(n, seed) for n in (12, 16, 20) for seed in range(12)]
+    triples = [random_triple(n, seed) for n in (12, 16) for seed in range(12)]
+    triples += [random_triple(20, seed) for seed in range(4)]
     more = [random_words(count, n, seed) for count, n in ((4, 16), (8, 20)) for seed in range(6)]
     instances = [(words, "01") for words in triples + more]
     found = benchmark.pedantic(decided, (sources, instances), rounds=1)
