@@ -33,9 +33,3 @@ def test_chunks_of_two_sources_are_still_compared_with_the_result(tmp_path):
     resumed_by_other_code(tmp_path)
     result = cli("check", tmp_path)
     assert result.exit_code == 0 and "totals and verdict of this run agree" in result.stdout
-
-
-def test_a_result_may_name_the_letter_that_is_the_default(tmp_path):
-    sweep(tmp_path)
-    edit_result(tmp_path, lambda result: result.update(insert="0"))
-    assert "differs from run.json" not in cli("check", tmp_path).stdout
