@@ -47,6 +47,7 @@ class Decision:
         self.reduction = Reduction(self.distinct, range(len(self.distinct.words)))
         self.bounds = Bounds(Lockstep(self.distinct))
         self.tasks: dict[Task, Row] = {}
+        self._restored: list[Certificate] = []  # answers for the words without constant columns
 
     def answer(self) -> Certificate:
         """Take the steps that are needed."""
@@ -84,15 +85,14 @@ class Decision:
         most = {task: row.most * 1e6 for task, row in self.tasks.items()}
         if self.shortest:
             most = {task: min(work, _BEFORE_LEAST) for task, work in most.items()}
-        shares = {task: row.later for task, row in self.tasks.items() if row.most}
+        shares = {task: share for task, share in self._later_shares().items() if most[task]}
         with suppress(OutOfTime):
             self._improve(self.deadline.rounds(shares, most), self._is_stated_least)
 
     def prove_least(self) -> Certificate:
         """Return the shortest witness, with "least", or with what kept it from being proved."""
-        shares = {task: row.later for task, row in self.tasks.items() if row.later}
         try:
-            self._improve(self.deadline.rounds(shares), self._is_proved_least)
+            self._improve(self.deadline.rounds(self._later_shares()), self._is_proved_least)
             if not self._is_proved_least():
                 self.deadline.check()  # it may have ended a procedure in the second step
                 raise GaveUp(", and ".join(self.deadline.obstacles))
@@ -124,6 +124,11 @@ class Decision:
     def _share(self, row: Row) -> float:
         return row.verdict_if_shortest if self.shortest else row.verdict
 
+    def _later_shares(self) -> dict[Task, float]:
+        """Return the shares after the verdict. The largest goes first, as it often ends a step."""
+        largest_first = sorted(self.tasks.items(), key=lambda entry: -entry[1].later)
+        return {task: row.later for task, row in largest_first if row.later}
+
     def _groups_alone(self) -> list[list[int]]:
         """If there are several groups, return the distinct words of those that have several."""
         groups = [[self.given.distinct[j] for j in members] for members in self.distinct.members]
@@ -153,8 +158,10 @@ class Decision:
             found = False
             for answer in self._on(reduced, row):
                 found = True
-                with suppress(GaveUp):  # the witness would be too long
-                    yield self.reduction.restored(answer, self.deadline)
+                if answer not in self._restored:  # restoring is slow for long words
+                    self._restored.append(answer)
+                    with suppress(GaveUp):  # the witness would be too long
+                        yield self.reduction.restored(answer, self.deadline)
             if not found:
                 return
         if row.columns != "dropped":

@@ -75,7 +75,6 @@ def test_three_binary_words_against_brute_force(words, letter):
 
 @pytest.mark.parametrize("insert", SUBSETS)
 def test_ternary_pairs_up_to_length_5(insert, monkeypatch):
-    without(monkeypatch, "walks")  # test_walks.py gives it the same pairs
     # Most queries recur, apart from their comments, so Z3 gets each of them once.
     solved = cache(partial(solver.has_solution, deadline=Deadline(600)))
     monkeypatch.setattr(

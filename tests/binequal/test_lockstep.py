@@ -97,8 +97,7 @@ def test_the_versions_agree_at_every_offset(instance, added):
 
 
 @pytest.mark.parametrize("entry", FEWEST, ids=lambda x: f"{len(x['words'])}-{x['least']}")
-def test_decide_finds_the_fewest(entry, monkeypatch):
-    without(monkeypatch, "walks")  # it only takes time
+def test_decide_finds_the_fewest(entry):
     answer = decide(entry["words"], entry["insert"])
     assert (answer["length"], answer["method"]) == (entry["least"], "lockstep") and check(answer)
     assert "least" not in answer

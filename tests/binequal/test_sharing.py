@@ -8,6 +8,7 @@ import pytest
 from binequal import decide
 from binequal.decision import turns
 from binequal.decision.instance import GaveUp, Instance
+from binequal.decision.reduction import Reduction
 from tests.binequal.protocols import FEWEST, NECKLACE_ROWS, random_words
 from tests.binequal.scheduling import fake_clock, replace, without
 from tests.support import COUNTEREXAMPLE
@@ -83,6 +84,27 @@ def test_the_lockstep_search_is_not_dropped(monkeypatch, words, least):
     replace(monkeypatch, walks=endless, each_letter=endless)  # as they are here, but in no time
     answer = decide(words)
     assert check(answer) and answer["length"] == least
+
+
+@pytest.mark.parametrize("shortest", [False, True])
+def test_a_tiny_yes_is_shortened_by_the_lockstep_search_alone(monkeypatch, shortest):
+    clock = fake_clock(monkeypatch)
+    replace(monkeypatch, walks=endless, each_letter=endless, chains=endless)
+    assert decide(["01234", "02143"], shortest=shortest)["method"] == "lockstep"
+    assert clock.now * 1e6 < turns.FIRST_TURN
+
+
+def test_constant_columns_are_put_back_once_for_each_witness(monkeypatch):
+    restored, answers = Reduction.restored, []
+
+    def recording(reduction, answer, deadline):
+        answers.append(answer)
+        return restored(reduction, answer, deadline)
+
+    monkeypatch.setattr(Reduction, "restored", recording)
+    without(monkeypatch, "lockstep")
+    assert check(decide(["01012", "10012"]))  # without its constant columns, it needs no insertion
+    assert len(answers) == 1
 
 
 def test_cut_short_and_gave_up_are_told_apart(monkeypatch):
