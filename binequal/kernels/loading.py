@@ -48,10 +48,17 @@ def is_cached(kernel: str) -> bool:
 
 
 def cache_folder(package: Path) -> Path:
-    """Return the folder that is named by all the sources which a kernel of `package` could call."""
+    """Return the folder that is named by all the sources which a kernel of `package` could call.
+
+    The versions of Python and Numba go into the name too, as code of other versions is not loaded.
+    """
+    from importlib.metadata import PackageNotFoundError, version
+
     from platformdirs import user_cache_dir
 
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(sys.version.encode())
+    with suppress(PackageNotFoundError):
+        digest.update(version("numba").encode())
     for source in [*sorted(Path(__file__).parent.glob("*.py")), *sorted(package.glob("*.py"))]:
         digest.update(hashlib.sha256(source.read_bytes()).digest())
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("binequal")

@@ -67,6 +67,12 @@ def test_a_compiled_kernel_is_seen_in_the_cache():
     assert not kernels.is_cached("lockstep.nothing")
 
 
+def test_code_of_another_numba_is_not_counted_as_cached(monkeypatch):
+    lockstep.load_kernel()
+    monkeypatch.setattr("importlib.metadata.version", lambda _: "0.0")
+    assert not kernels.is_cached("lockstep.advance")
+
+
 def test_every_kernel_of_an_answer_has_its_plain_version(fresh, monkeypatch):
     pair = random_words(2, 130)
     expected = equalize(*pair, certify=True)
