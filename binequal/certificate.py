@@ -148,6 +148,15 @@ def equalizable(
     return {**answer, "method": method, "gaps": gaps, "length": length, "offsets": offsets}
 
 
+def inserted_letters(witness: Certificate) -> list[str]:
+    """Return the letters that go before each column, and those after the last.
+
+    >>> inserted_letters({"gaps": [[], [["0", 2], ["1", 1]]]})
+    ['', '001']
+    """
+    return ["".join(letter * count for letter, count in gap) for gap in witness["gaps"]]
+
+
 def not_equalizable(words: Sequence[str], insert: str, refutation: Refutation) -> Certificate:
     """Return a "no" with its proof."""
     return {**_answer("not-equalizable", words, insert), "refutation": refutation}

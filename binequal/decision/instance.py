@@ -16,6 +16,7 @@ from binequal.certificate import (
     Certificate,
     Placement,
     Refutation,
+    inserted_letters,
     inserting_letters,
     inserting_one_letter,
     not_equalizable,
@@ -221,7 +222,7 @@ class Instance:
         """
         if len(self.members) == 1:
             return True
-        gaps = ["".join(letter * count for letter, count in gap) for gap in witness["gaps"]]
+        gaps = inserted_letters(witness)
         padded = ["".join(map(add, gaps, [*self.words[j], ""])) for j, *_ in self.members]
         return not any(u in v + v for u, v in combinations(padded, 2))
 

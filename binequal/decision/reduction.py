@@ -10,7 +10,14 @@ from itertools import accumulate, pairwise
 from math import gcd
 
 from binequal import limits
-from binequal.certificate import Case, Certificate, Node, Placement, not_equalizable
+from binequal.certificate import (
+    Case,
+    Certificate,
+    Node,
+    Placement,
+    inserted_letters,
+    not_equalizable,
+)
 from binequal.decision.instance import Deadline, GaveUp, Instance
 from binequal.decision.rigid import align
 
@@ -78,7 +85,7 @@ class Reduction:
         columns = self.columns
         length = witness["length"]
         runs = [(word * 2)[c:e] for c, e in pairwise([*columns, columns[0] + len(word)])]
-        gaps = ["".join(letter * count for letter, count in gap) for gap in witness["gaps"][1:]]
+        gaps = inserted_letters(witness)[1:]
         starts = list(accumulate((1 + len(gap) for gap in gaps), initial=0))
         added = [""] * gcd(length, *witness["offsets"])  # after each position of each orbit
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from binequal import Certificate
+from binequal.certificate import Certificate, inserted_letters
 from binequal.words import as_cards
 from verify.recheck.answers import check_answer
 from verify.recheck.attachments import Files
@@ -98,7 +98,7 @@ def function_rows(asked: Sequence[Question], answers: Sequence[Certificate]) -> 
 
 
 def _protocol(question: Question, answer: Certificate) -> Protocol:
-    gaps = ["".join(letter * count for letter, count in gap) for gap in answer["gaps"]]
+    gaps = inserted_letters(answer)
 
     def padded(cards: Sequence[str]) -> list[str]:
         cells = list(gaps[0])
