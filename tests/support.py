@@ -26,6 +26,7 @@ from typer.main import get_command
 from binequal import equalize
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.shortening import shortened
+from binequal.decision.walks import by_walks, with_fewer_words
 from verify.cli.main import app
 
 ROOT = Path(__file__).parent.parent
@@ -213,6 +214,12 @@ def least_length_by_z3(u, v):
     *_, answer = shortened(Instance([u, v], "0"), equalize(u, v, "compact"), Deadline(60))
     assert answer["least"]
     return answer["length"]
+
+
+def decide_by_walks(words, insert):
+    """Return the first answer of the walk search alone, for one group."""
+    instance, deadline = Instance(list(words), insert), Deadline(600)
+    return with_fewer_words(instance, next(by_walks(instance, deadline)), deadline)
 
 
 def wait_for(condition):

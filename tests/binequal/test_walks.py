@@ -14,7 +14,7 @@ from binequal import decide, limits
 from binequal.decision import solver, walks
 from binequal.decision.instance import Deadline, Instance
 from binequal.decision.pair import survey_matchings
-from binequal.decision.walks import decide_by_walks, tree
+from binequal.decision.walks import tree
 from binequal.decision.walks.orbits import Orbits
 from tests.binequal.scheduling import without
 from tests.support import (
@@ -22,6 +22,7 @@ from tests.support import (
     PUBLISHED,
     binary_triples,
     brute_force,
+    decide_by_walks,
     permuted,
     really_equalizes,
     ternary_pairs,
@@ -34,7 +35,7 @@ TRIPLE = ["0011", "0101", "1100"]
 
 
 def by_walks(words, insert):
-    answer = decide_by_walks(Instance(list(words), insert), Deadline(60))
+    answer = decide_by_walks(words, insert)
     assert check(answer), (words, insert)
     assert "refutation" in answer or really_equalizes(answer)
     return answer

@@ -2,8 +2,7 @@
 
 from binequal import decide
 from binequal.certificate import not_equalizable
-from binequal.decision.instance import Deadline, Instance
-from binequal.decision.walks import decide_by_walks
+from tests.support import decide_by_walks
 from tests.verify.forgeries import ban, by_nodes, labelled, walk
 from tests.verify.separating import witness
 
@@ -29,7 +28,7 @@ SEVERAL = refuted(
     {"matching": [0], "reason": "order", "gaps": [0, 1, 0, 0], "links": [[1, -1]]},
     {"matching": [1, 0], "reason": "order", "gaps": [1, 1, 0, 0], "links": [[0, 0], [1, -1]]},
 )
-WALKS = decide_by_walks(Instance(["0011", "0101", "1100"], "01"), Deadline(600))
+WALKS = decide_by_walks(["0011", "0101", "1100"], "01")
 FIVE_CARD_TRICK = witness(["1001", "1010", "0101", "0110"], "0001", "01", ["", "", "1", "", ""])
 FIVE_CARD_TRICK["least"] = True
 # Each of these two groups alone can be made alike by 0s.

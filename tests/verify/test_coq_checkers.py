@@ -5,10 +5,9 @@ import json
 import random
 
 from binequal import decide
-from binequal.decision.instance import Deadline, Instance
-from binequal.decision.walks import decide_by_walks
+from binequal.decision.instance import Instance
 from tests.coq import require_coq
-from tests.support import COUNTEREXAMPLE
+from tests.support import COUNTEREXAMPLE, decide_by_walks
 from tests.verify.certificates import (
     COUNTS,
     FIVE_CARD_TRICK,
@@ -34,7 +33,7 @@ def with_the_checkers(folder):
 
 def test_a_false_counterexample_is_rejected(tmp_path):
     require_coq()
-    tree = decide_by_walks(Instance(["012", "021"], "12"), Deadline(600))["refutation"]
+    tree = decide_by_walks(["012", "021"], "12")["refutation"]
     theorem = statements.counterexample("false_one", MATCHINGS, dict.fromkeys("012", tree))
     coq = with_the_checkers(tmp_path)
     assert str(prove(coq, [theorem])[1][theorem]).endswith("its check computes to false")
@@ -47,7 +46,7 @@ def valid_certificates():
         words = ["".join(rng.sample(word, len(word))) for _ in range(rng.choice([2, 2, 3]))]
         instance = Instance(words, "".join(rng.sample("012", rng.randint(0, 2))))
         if not instance.without_insertion():
-            answer = decide_by_walks(instance, Deadline(600))
+            answer = decide_by_walks(words, instance.insert)
             if answer["verdict"] == "not-equalizable" or len(words) > 2 or instance.usable[1:]:
                 yield answer
                 continue

@@ -10,11 +10,9 @@ from pathlib import Path
 import pytest
 
 from binequal import decide, equalize
-from binequal.decision.instance import Deadline, Instance
-from binequal.decision.walks import decide_by_walks
 from tests import test_docs
 from tests.coq import require_coq, stand_in
-from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json
+from tests.support import COUNTEREXAMPLE, LONGER, cli, cli_json, decide_by_walks
 from tests.verify.certificates import COUNTS, MATCHINGS, PLAIN, SEVERAL, WALKS, YES
 from tests.verify.samples import released
 from verify import Result, check, proving
@@ -91,7 +89,7 @@ def test_all_kinds_and_their_edge_cases_and_a_folder_for_coq_alone(tmp_path):
         *(json.loads((STORED / name).read_text()) for name in ("order.json", "rigid.json")),
         among(WALKS, ["1100", "0011", "0011", "0101"], [2, 3, 0]),
         *(decide(COUNTEREXAMPLE, insert) for insert in ("12", "02")),
-        decide_by_walks(Instance(COUNTEREXAMPLE, "01"), Deadline(600)),
+        decide_by_walks(COUNTEREXAMPLE, "01"),
     ]
     out = tmp_path / "out"
     record = cli_json("prove", saved(tmp_path, *least, *others), "--out", out)

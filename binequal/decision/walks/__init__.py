@@ -51,11 +51,6 @@ def by_walks(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
         reach *= 10
 
 
-def decide_by_walks(instance: Instance, deadline: Deadline) -> Certificate:
-    """Return the first answer of the walk search alone, for one group."""
-    return with_fewer_words(instance, next(by_walks(instance, deadline)), deadline)
-
-
 def refute_a_small_set(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
     """Yield a "no" if a brief search refutes a close triple, or else the closest six words."""
     six = tuple(sorted(_closest_first(instance)[:6]))
