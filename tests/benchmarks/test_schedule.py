@@ -108,7 +108,12 @@ def test_a_no_by_walks(benchmark, figure, sources):
     more = [random_words(count, n, seed) for count, n in ((4, 16), (8, 20)) for seed in range(6)]
     instances = [(words, "01") for words in triples + more]
     found = benchmark.pedantic(decided, (sources, instances), rounds=1)
-    refuted = [outcomes for outcomes in found if outcomes["now"]["kind"] == "walks"]
+    by_walks = [(x, times) for x, times in zip(instances, found) if times["now"]["kind"] == "walks"]
+    for _ in range(2):  # one timing can be off by half, so the best of three counts
+        for (_, best), again in zip(by_walks, decided(sources, [x for x, _ in by_walks])):
+            for version in sources:
+                best[version]["seconds"] = min(best[version]["seconds"], again[version]["seconds"])
+    refuted = [best for _, best in by_walks]
     for version in COMMITS:
         name = f"{len(refuted)} refutations by walks, against {version}"
         worst = max(x["now"]["seconds"] / x[version]["seconds"] for x in refuted)
