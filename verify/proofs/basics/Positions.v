@@ -180,7 +180,8 @@ Section FromGaps.
     destruct (finite_choice (fun j s =>
       0 <= s < Z.of_nat L /\ forall p, N (group j) (p + s) = N j p) (length words)) as [d Hd].
     - intros j Hj. destruct (Hrotation j Hj) as [Hg H]. rewrite !(nth_indep _ [] u) in H by easy.
-      apply rotation_shift in H; now rewrite (proj2 (same_lengths _)) in *.
+      apply rotation_shift in H; [|now rewrite (proj2 (same_lengths _))].
+      now rewrite (proj2 (same_lengths _)) in H.
     - exists (fun j => match j with O => 0 | _ => d j end). split; [reflexivity|].
       intros [|j] Hj; [|now apply Hd]. split; [lia|]. intros p. now rewrite Hfirst, Z.add_0_r.
   Qed.
