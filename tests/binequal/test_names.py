@@ -75,6 +75,7 @@ ANYTHING = st.recursive(
 )
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @settings(max_examples=200)
 @given(ANYTHING, ANYTHING, ANYTHING)
 def test_only_input_errors_are_raised(a, b, c):

@@ -78,6 +78,7 @@ def test_each_no_of_a_short_triple_survives_a_brute_force():
     assert (classes, len(refuted)) == (37, 13) and [len(w[0]) for w in refuted[:2]] == [4, 5]
 
 
+@pytest.mark.filterwarnings("ignore:the first argument is read as 3 words")
 @given(permuted("012", longest=7, count=3), st.sampled_from(SUBSETS))
 def test_ternary_triples(words, insert):
     answer = decide(words, insert)
