@@ -2,8 +2,10 @@
 
 import errno
 import multiprocessing
+import os
 import resource
 import shutil
+import signal
 
 import pytest
 
@@ -11,8 +13,9 @@ from tests.support import cli, cli_json, process, slow
 from tests.verify.folders import refusal, sweep, sweep_command
 from verify import discard
 from verify import sweep as sweeps
-from verify.runs.resources import is_memory_limit
+from verify.runs.memory import is_memory_limit, require_room_for
 
+SWEEP = ["sweep", "--max-length", 4]
 CENSUS = ["discard", "--letters", 3, "--max-length", 5]
 
 
@@ -32,11 +35,17 @@ def test_a_worker_of_a_pool_runs_the_chunks_itself(run, job):
 
 
 @pytest.mark.parametrize(
-    "command", [["sweep", "--max-length", 4], pytest.param(CENSUS, marks=slow)], ids=lambda x: x[0]
+    ("command", "megabytes"),
+    [
+        (SWEEP, 100),  # where OpenBLAS exits with status 1
+        (SWEEP, 300),
+        (["report"], 100),
+        pytest.param(CENSUS, 300, marks=slow),
+    ],
 )
-def test_too_little_memory_is_no_internal_error(command):
+def test_too_little_memory_is_no_internal_error(command, megabytes):
     def limit():
-        resource.setrlimit(resource.RLIMIT_AS, (300_000 * 1024,) * 2)
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes * 1000 * 1024,) * 2)
 
     outcome = process(*command, preexec_fn=limit)
     assert outcome.returncode == 3 and b"out of memory" in outcome.stderr, outcome.stderr
@@ -47,6 +56,20 @@ def test_what_counts_as_a_lack_of_memory():
     assert not is_memory_limit(loading) and not is_memory_limit(ImportError("No module named x"))
     loading.__context__ = OSError("libllvmlite.so: failed to map segment from shared object")
     assert all(map(is_memory_limit, [loading, MemoryError(), OSError(errno.ENOMEM, "")]))
+
+
+def test_a_library_that_ends_its_process_under_a_low_limit_lacks_memory(monkeypatch):
+    def lost_exception():
+        raise SystemError("error return without exception set")
+
+    assert not is_memory_limit(SystemError())
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (1 << 30, 1 << 30))
+    assert is_memory_limit(SystemError())
+    for load in (lambda: os._exit(1), lambda: signal.raise_signal(signal.SIGKILL), lost_exception):
+        with pytest.raises(MemoryError):
+            require_room_for(load)
+    require_room_for(lambda: None)
+    require_room_for(lambda: 1 / 0)  # a fault of another kind is left to the real call
 
 
 @pytest.mark.parametrize("name", ["result.json", "run.json", "chunks/4-1.json", "chunks", ".lock"])

@@ -11,6 +11,7 @@ from verify.cli.options import Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
 from verify.display.terminal import warn
+from verify.runs.memory import require_room_for_numpy
 from verify.schema.claims import Audit
 
 
@@ -32,6 +33,7 @@ def claims(
       binequal claims
       binequal claims --max-length 4 --json
     """
+    require_room_for_numpy()
     import z3
 
     from verify.claims import Scope, audit

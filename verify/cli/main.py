@@ -20,7 +20,8 @@ from verify.cli.help import Command, help_texts
 from verify.cli.interrupts import owning_ctrl_c
 from verify.cli.output import Exit
 from verify.display.terminal import warn
-from verify.runs.resources import is_memory_limit, is_process_limit
+from verify.runs.memory import is_memory_limit
+from verify.runs.resources import is_process_limit
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
 _TAKE_A_PATH = {"--equation", "--input", "--out", "--smt2", "--svg", "--words"}

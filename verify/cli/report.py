@@ -10,6 +10,7 @@ from verify.cli.options import Jobs, Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
 from verify.display.terminal import warn
+from verify.runs.memory import require_room_for_numpy
 
 _LATEST = Path("reports/latest")
 
@@ -32,6 +33,7 @@ def report(
       binequal report
       binequal report --profile full --out reports/full --jobs 2
     """
+    require_room_for_numpy()
     from verify.report import PROFILES, write_report
     from verify.report.render import equation_note
 

@@ -7,6 +7,7 @@ from typer import Option
 from binequal import limits
 from verify.cli.options import Jobs, Json, MinLength, Out, Recompute, Scheduler, Seed, ShardOption
 from verify.cli.output import Exit, conclude_run
+from verify.runs.memory import require_room_for_numpy
 
 
 def sweep(
@@ -41,6 +42,7 @@ def sweep(
       binequal sweep --max-length 8
       binequal sweep --max-length 9 --shard 1/2 --out first-half
     """
+    require_room_for_numpy()
     from verify.runs.job import Shard
     from verify.runs.runner import Options
     from verify.sweep import SweepJob, sweep

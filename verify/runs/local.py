@@ -14,6 +14,7 @@ from multiprocessing.connection import Connection
 
 from verify.display.terminal import warn
 from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
+from verify.runs.memory import require_room_for
 from verify.runs.resources import ceiling, is_process_limit
 
 Finished = Generator[tuple[Chunk, ChunkRecord], None, None]
@@ -37,6 +38,7 @@ def run_locally(job: Job, chunks: Iterable[Chunk], jobs: int) -> Finished:
         warn(f"{limit} allows only {most} of the {jobs} workers")
         jobs = int(most)
     if waiting:
+        require_room_for(job.warm_up)
         job.warm_up()
     while waiting:
         before = len(waiting)

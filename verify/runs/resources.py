@@ -17,7 +17,6 @@ MAIN_BYTES = 500_000_000  # left to the main process
 _WINDOWS_WORKERS = 61  # the limit of ProcessPoolExecutor there
 _FILES_PER_WORKER = 2
 _OTHER_FILES = 32
-_UNMAPPED = ("failed to map segment", "cannot map zero-fill", "annot allocate memory")  # by ld.so
 
 
 def default_workers(worker_bytes: int) -> int:
@@ -44,17 +43,6 @@ def is_process_limit(error: BaseException | None) -> bool:
     if isinstance(error, OSError):
         return error.errno == errno.EAGAIN
     return isinstance(error, RuntimeError) and "can't start new thread" in str(error)
-
-
-def is_memory_limit(error: BaseException | None) -> bool:
-    """Tell whether an error means that the system refused more memory, also to load a library."""
-    while error:
-        if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
-            return True
-        if isinstance(error, ImportError | OSError) and any(x in str(error) for x in _UNMAPPED):
-            return True
-        error = error.__cause__ or error.__context__
-    return False
 
 
 def _cpu_quota() -> float:
