@@ -1,39 +1,39 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="binequal" time="1742.5">
-<testsuite name="parts" tests="17" skipped="0" failures="0" errors="0" time="1742.5">
-  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="96.7">
+<testsuites name="binequal" time="1405.4">
+<testsuite name="parts" tests="17" skipped="0" failures="0" errors="0" time="1405.4">
+  <testcase classname="binequal.parts" name="Sweep, method paper, to n = 18" time="99.1">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="177.4">
+  <testcase classname="binequal.parts" name="Sweep, method compact, to n = 16" time="172.6">
   </testcase>
-  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="46.2">
+  <testcase classname="binequal.parts" name="Sweep, method shortest, to n = 16" time="42.6">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="88.5">
+  <testcase classname="binequal.parts" name="Census, 3 letters, to n = 15" time="79.1">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="51.0">
+  <testcase classname="binequal.parts" name="Census, 4 letters, to n = 13" time="56.8">
   </testcase>
-  <testcase classname="binequal.parts" name="Census, 5 letters, to n = 12" time="11.8">
+  <testcase classname="binequal.parts" name="Census, 5 letters, to n = 12" time="13.4">
   </testcase>
   <testcase classname="binequal.parts" name="Separate run, method paper, n = 19 to 20" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="150.8">
+  <testcase classname="binequal.parts" name="Separate run, 3 letters, n = 16 to 16" time="159.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="121.4">
+  <testcase classname="binequal.parts" name="Separate run, 5 letters, n = 13 to 13" time="129.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="2.4">
+  <testcase classname="binequal.parts" name="Separate run, 6 letters, n = 6 to 12" time="2.5">
   </testcase>
   <testcase classname="binequal.parts" name="Impossibility proofs" time="0.1">
   </testcase>
-  <testcase classname="binequal.parts" name="Functions of up to 3 bits" time="21.7">
+  <testcase classname="binequal.parts" name="Functions of up to 3 bits" time="26.7">
   </testcase>
-  <testcase classname="binequal.parts" name="Both letters inserted, to n = 13" time="59.2">
+  <testcase classname="binequal.parts" name="Both letters inserted, to n = 13" time="52.7">
   </testcase>
   <testcase classname="binequal.parts" name="Worked example" time="0.0">
   </testcase>
-  <testcase classname="binequal.parts" name="Theorems in Coq" time="45.3">
+  <testcase classname="binequal.parts" name="Theorems in Coq" time="44.5">
   </testcase>
-  <testcase classname="binequal.parts" name="Certificates in Coq" time="83.8">
+  <testcase classname="binequal.parts" name="Certificates in Coq" time="80.8">
   </testcase>
-  <testcase classname="binequal.parts" name="Claims, to n = 24" time="786.2">
+  <testcase classname="binequal.parts" name="Claims, to n = 24" time="446.5">
   </testcase>
 </testsuite>
 <testsuite name="claims" tests="58" skipped="0" failures="0" errors="0" time="0">
