@@ -216,9 +216,9 @@ def least_length_by_z3(u, v):
     return answer["length"]
 
 
-def decide_by_walks(words, insert):
+def decide_by_walks(words, insert, seconds=600):
     """Return the first answer of the walk search alone, for one group."""
-    instance, deadline = Instance(list(words), insert), Deadline(600)
+    instance, deadline = Instance(list(words), insert), Deadline(seconds)
     return with_fewer_words(instance, next(by_walks(instance, deadline)), deadline)
 
 

@@ -35,7 +35,7 @@ TRIPLE = ["0011", "0101", "1100"]
 
 
 def by_walks(words, insert):
-    answer = decide_by_walks(words, insert)
+    answer = decide_by_walks(words, insert, seconds=60)
     assert check(answer), (words, insert)
     assert "refutation" in answer or really_equalizes(answer)
     return answer
