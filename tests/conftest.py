@@ -45,3 +45,10 @@ def compiled_once():
         first()
         checked_theorems()
         last()
+
+
+@pytest.fixture
+def proof_cache(tmp_path, monkeypatch):
+    """A cache of compiled proofs of this test's own, which is empty."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "binequal" / "proofs"
