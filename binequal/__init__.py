@@ -10,4 +10,4 @@ from binequal.decision import decide
 from binequal.words import InputError
 
 __all__ = ["Certificate", "InputError", "__version__", "decide", "equalize"]
-__version__ = "0.5.0"
+__version__ = "0.6.0"

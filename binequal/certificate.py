@@ -1,4 +1,4 @@
-"""Certificates, the form of every answer. docs/certificates.md is their specification."""
+"""Certificates, the form of every answer. docs/reference/certificates.md is their specification."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from typing import Annotated, Any, Final, Literal, Required, Self, TypedDict, Ty
 FORMAT: Final = "binequal/1"
 Format = Literal["binequal/1"]
 Verdict = Literal["equalizable", "not-equalizable", "unknown"]
+Confirmation = Literal["definition", "cases"]  # the query or queries that Z3 has refuted
 
 # The role of a field: `check` verifies it, or it asserts nothing. A tuple such as
 # ("reason", "rigid") admits the field only where that other field has one of those values.
@@ -20,6 +21,7 @@ Information = Annotated[T, INFORMATION]
 _OfYes = Annotated[T, ("verdict", "equalizable")]
 _OfNo = Annotated[T, ("verdict", "not-equalizable")]
 _OfWalk = Annotated[T, CHECKED, ("rule", "walk")]
+_OfAlike = Annotated[T, CHECKED, ("rule", "alike")]
 
 
 class Case(TypedDict, total=False):
@@ -34,17 +36,20 @@ class Case(TypedDict, total=False):
     links: Annotated[list[list[int]], CHECKED, ("reason", "order")]
 
 
-# An inner node of a tree of walks. "from" is a keyword, so this cannot be a class.
+# A rule in a tree of walks. "alike" is a leaf. "from" is a keyword, so this cannot be a class.
 RuleNode = TypedDict(
     "RuleNode",
     {
-        "rule": Required[Checked[Literal["ban", "walk"]]],
-        "from": Required[Checked[list[int]]],
+        "rule": Required[Checked[Literal["ban", "walk", "alike"]]],
+        "from": Annotated[list[int], CHECKED, ("rule", "ban", "walk")],
         "word": Annotated[int, CHECKED, ("rule", "ban")],
         "steps": _OfWalk[list[list[int]]],
         "to": _OfWalk[list[int]],
-        "scale": _OfWalk[int],
+        "scale": Annotated[int, CHECKED, ("rule", "walk", "alike")],
         "multipliers": _OfWalk[list[int]],
+        "words": _OfAlike[list[int]],
+        "matching": _OfAlike[int],
+        "links": _OfAlike[list[list[int]]],
     },
     total=False,
 )
@@ -82,6 +87,7 @@ class Certificate(TypedDict, total=False):
     stages: _OfYes[Information[dict[str, list[str]]]]
     refutation: _OfNo[Checked[Refutation]]
     confirmed: _OfNo[Information[bool]]
+    confirmed_from: _OfNo[Information[Confirmation]]
     # Why the answer is "unknown", or why a length was not proved least
     reason: Annotated[str, INFORMATION, ("verdict", "unknown", "equalizable")]
 
@@ -160,6 +166,24 @@ def inserted_letters(witness: Certificate) -> list[str]:
 def not_equalizable(words: Sequence[str], insert: str, refutation: Refutation) -> Certificate:
     """Return a "no" with its proof."""
     return {**_answer("not-equalizable", words, insert), "refutation": refutation}
+
+
+def with_confirmation(answer: Certificate, confirmation: Confirmation | None) -> Certificate:
+    """Return a "no" that says whether Z3 has confirmed it, and from what."""
+    if confirmation:
+        return {**answer, "confirmed": True, "confirmed_from": confirmation}
+    return {**answer, "confirmed": False}
+
+
+def confirmed_from(answer: Certificate) -> Confirmation | None:
+    """Return what Z3 has confirmed a "no" from. Before version 0.6.0, that was always its cases."""
+    return answer.get("confirmed_from", "cases") if answer.get("confirmed") else None
+
+
+def alike_leaves(refutation: Refutation) -> list[RuleNode]:
+    """Return the leaves of a tree at which two words of different groups are alike."""
+    nodes = refutation.get("nodes", [])
+    return [node for node in nodes if isinstance(node, dict) and node["rule"] == "alike"]
 
 
 def unknown(words: Sequence[str], insert: str, reason: str) -> Certificate:

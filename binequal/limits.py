@@ -1,4 +1,4 @@
-"""The sizes that the library accepts. docs/limits.md gives the reasons."""
+"""The sizes that the library accepts. docs/reference/limits.md gives the reasons."""
 
 WORD_LENGTH = {"paper": 2_000, "shortest": 5_000, "compact": 5_000_000, "decide": 1_000}
 ALPHABET = 500
@@ -9,4 +9,5 @@ WALK_EFFORT = 2_500_000  # the equations that a walk search may try
 WITNESS_LENGTH = 3_000_000
 CERTIFIED_LENGTH = 1_000
 DEFAULT_TIMEOUT = 60.0
+DEFINITION_LENGTH = 16  # of a pair whose refutation Z3 confirms from the definition
 CONFIRMATION_SECONDS = 3.0  # or as long as the refutation took to find

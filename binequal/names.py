@@ -47,12 +47,12 @@ def named_letters(given: Letters, words: Sequence[Sequence[str]]) -> list[str]:
     if isinstance(given, Set | Mapping):
         return names
     if _could_be_a_second_word(items, words):
-        _warn(
+        warn_caller(
             f"the first argument is read as {len(words)} words, and the second as a set of "
             "letters: if they are two words, call decide([u, v])"
         )
     elif repeated := repeated_letter(names):
-        _warn(f"the letter {repeated!r} is named more than once, {UNLIMITED}")
+        warn_caller(f"the letter {repeated!r} is named more than once, {UNLIMITED}")
     return names
 
 
@@ -138,14 +138,14 @@ def _could_be_a_second_word(given: object, words: Sequence[Sequence[str]]) -> bo
     return all(len(word) == 1 for word in words) or set(map(str, given)) == set(words)
 
 
-def _warn(message: str) -> None:
+def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
     """Warn at the line of the first caller outside the library."""
     frame = sys._getframe()
     level = 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("binequal."):
         frame = frame.f_back
         level = level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def _named_word(word: Word) -> Sequence[str]:

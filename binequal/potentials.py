@@ -1,7 +1,8 @@
 """Potentials, which prove that an insertion of one letter into two words is a shortest one.
 
 Under a matching, the lengths of the links between columns are a circulation on the stretches
-between banned letters. The potentials are the dual of the least one. docs/length.md has the proof.
+between banned letters. The potentials are the dual of the least one.
+docs/mathematics/length.md has the proof.
 """
 
 from collections.abc import Callable

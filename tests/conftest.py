@@ -52,3 +52,8 @@ def proof_cache(tmp_path, monkeypatch):
     """A cache of compiled proofs of this test's own, which is empty."""
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     return tmp_path / "cache" / "binequal" / "proofs"
+
+
+@pytest.fixture
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

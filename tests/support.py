@@ -24,7 +24,8 @@ from typer import testing
 from typer.main import get_command
 
 from binequal import equalize
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.shortening import shortened
 from binequal.decision.walks import by_walks, with_fewer_words
 from verify.cli.main import app

@@ -1,4 +1,7 @@
-"""Other people's results and examples, which binequal must agree with. See docs/related.md."""
+"""Other people's results and examples, which binequal must agree with.
+
+See docs/mathematics/related.md.
+"""
 
 from collections import Counter
 from itertools import combinations, permutations, product

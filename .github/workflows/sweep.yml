@@ -30,7 +30,7 @@ jobs:
           path: run
           key: sweep-${{ github.run_id }}-${{ matrix.shard }}-${{ github.run_attempt }}
           restore-keys: sweep-${{ github.run_id }}-${{ matrix.shard }}-
-      - run: binequal sweep --max-length 20 --shard "$SHARD/8" --out run --recompute
+      - run: binequal sweep --max-length 20 --shard "$SHARD/8" --junit junit.xml --summary "$GITHUB_STEP_SUMMARY" --out run --recompute
       - uses: actions/cache/save@v5
         if: ${{ always() }}
         with:
@@ -41,6 +41,12 @@ jobs:
         with:
           name: shard-${{ matrix.shard }}
           path: run
+          overwrite: true
+      - uses: actions/upload-artifact@v7
+        if: ${{ always() }}
+        with:
+          name: junit-${{ matrix.shard }}
+          path: junit.xml
           overwrite: true
 
   merge:
@@ -62,7 +68,7 @@ jobs:
         # A single artifact is unpacked into shards/ itself, and several into a folder each.
         run: |
           if [ -f shards/run.json ]; then folders=(shards); else folders=(shards/*); fi
-          binequal merge "${folders[@]}" --out merged | sed 's/^/    /' | tee -a "$GITHUB_STEP_SUMMARY"
+          binequal merge "${folders[@]}" --out merged --junit merged/junit.xml --summary "$GITHUB_STEP_SUMMARY"
       - run: binequal check merged
       - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}

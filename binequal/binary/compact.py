@@ -1,7 +1,7 @@
 """The compact construction: linear time, and at most floor(n^2 / 4) + 1 letters.
 
 Columns are wound round a circle of tracks so that every arc is exactly one turn.
-docs/length.md has the proof.
+docs/mathematics/length.md has the proof.
 """
 
 from collections import deque

@@ -1,11 +1,15 @@
-"""Decide equalizability for any words and insertable letters. docs/deciding.md has the proof."""
+"""Decide equalizability for any words and insertable letters.
+
+docs/mathematics/deciding.md has the proof.
+"""
 
 from collections.abc import Iterable, Set
 from numbers import Real
 
 from binequal import limits
 from binequal.certificate import Certificate
-from binequal.decision.instance import Instance, check_timeout
+from binequal.decision.deadline import check_timeout
+from binequal.decision.instance import Instance
 from binequal.decision.labels import Label, read_labels
 from binequal.names import Letters, Word, named_letters, named_words, stand_ins, stored
 from binequal.words import InputError, alphabet, check_decidable_length, read_letters, read_words
@@ -19,6 +23,7 @@ def decide(
     shortest: bool = False,
     timeout: float = limits.DEFAULT_TIMEOUT,
     groups: Iterable[Label] | None = None,
+    verdict_only: bool = False,
 ) -> Certificate:
     """Decide whether inserting letters can make all the words rotations of each other.
 
@@ -30,7 +35,8 @@ def decide(
 
     A "yes" has a witness, and a "no" has a refutation. What is not settled within
     `timeout` seconds is "unknown". With `shortest`, the field "least" of a "yes" says whether its
-    length was proved least. Bad input raises `InputError`.
+    length was proved least. With `verdict_only`, the first certificate that is found is
+    returned: a witness is not shortened, and Z3 confirms nothing. Bad input raises `InputError`.
 
     A word is a string, of which every character is a letter, or a sequence of integers or
     strings. A letter with a longer name is stored as one code point, which "names" maps to it.
@@ -52,7 +58,9 @@ def decide(
     if not isinstance(timeout, Real):
         raise InputError(f"the time-out must be a number of seconds, not {type(timeout).__name__}")
     check_timeout(timeout)
-    answer = settle(instance, shortest, timeout)
+    if shortest and verdict_only:
+        raise InputError("give shortest or verdict_only, not both: a bare verdict is not shortened")
+    answer = settle(instance, shortest, timeout, verdict_only)
     if names:
         answer = {**answer, "names": names}
     return {**answer, "notation": "cards"} if cards else answer

@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from math import gcd
 
 from binequal.certificate import Certificate, Placement
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.pair import order_systems
 from binequal.order import OrderSystem
 

@@ -5,7 +5,7 @@ from copy import deepcopy
 from math import lcm
 
 from binequal.certificate import Case
-from binequal.decision.instance import Deadline
+from binequal.decision.deadline import Deadline
 from binequal.decision.smtlib import total
 from binequal.decision.solver import solve
 from binequal.matchings import Matching

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from binequal import limits
 from binequal.certificate import Placement
-from binequal.decision.instance import Deadline, GaveUp
+from binequal.decision.deadline import Deadline, GaveUp
 from binequal.matchings import Chain, Matching
 
 

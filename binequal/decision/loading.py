@@ -1,8 +1,8 @@
-"""When a decision waits for a kernel. docs/fewest.md has the rule."""
+"""When a decision waits for a kernel. docs/mathematics/fewest.md has the rule."""
 
 from collections.abc import Callable
 
-from binequal.decision.instance import Deadline
+from binequal.decision.deadline import Deadline
 from binequal.kernels.loading import Kernel, if_it_loads, is_cached, was_tried
 
 _LOADING_SECONDS = 0.5  # from the cache

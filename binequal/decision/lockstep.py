@@ -1,4 +1,4 @@
-"""The lockstep search for the fewest insertions. docs/fewest.md explains it.
+"""The lockstep search for the fewest insertions. docs/mathematics/fewest.md explains it.
 
 It tries one length after another, so the first insertion that it finds is a shortest one. It can
 never say "no".
@@ -10,11 +10,16 @@ from itertools import combinations_with_replacement, pairwise
 from types import ModuleType
 
 from binequal.certificate import Certificate, Placement
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.loading import in_time
 from binequal.words import alphabet
 
 Spend = Callable[[int], None]  # counts work, in the units of `Deadline`
+
+# A step that `fit` has yet to take: how many positions are then filled, those with an insertion,
+# each stretch's next column, how many letters of the necklaces it keeps, and what it writes where.
+_Step = tuple[int, tuple[int, ...], list[int], int, list[int], tuple[str, ...]]
 
 # Some work is done in Python first, so that a tiny or easy question does not wait for Numba.
 _TINY_WORK = 150_000
@@ -105,41 +110,61 @@ def fit(instance: Instance, length: int, offsets: list[int], spend: Spend) -> It
     bounds = [*sorted(set(offsets)), length]
     order = sorted((p - a, i, p) for i, (a, b) in enumerate(pairwise(bounds)) for p in range(a, b))
     starts = [group * length for group in instance.group_numbers]  # the necklaces lie end to end
-    blank = [""] * (max(starts[: len(offsets)]) + length)
+    size = max(starts[: len(offsets)]) + length
+    necklaces = _Necklaces(size)
+    work_of_a_step = 3 + len(insertions) + size // 100
     spend(length // 2)
     for counts in combinations_with_replacement(range(length - len(columns) + 1), len(bounds) - 2):
         firsts = [0, *(a - before for a, before in zip(bounds[1:], counts)), len(columns)]
-        # A state: the positions filled, those with columns, each stretch's next column, the letters
-        stack: list[tuple[int, list[int], list[int], list[str]]] = [(0, [], firsts, blank)]
+        stack: list[_Step] = [(0, (), firsts, 0, [], ())]
         found = set()
         spend(2)
         while stack and firsts == sorted(firsts):
-            filled, positions, ahead, necklace = stack.pop()
+            filled, inserted, ahead, kept, places, letters = stack.pop()
             if filled == length:
-                if tuple(positions) not in found:  # with other letters inserted
-                    found.add(tuple(positions))
-                    yield Placement(sorted(positions), length, offsets[1:])
+                if inserted not in found:  # with other letters inserted
+                    found.add(inserted)
+                    positions = sorted(set(range(length)).difference(inserted))
+                    yield Placement(positions, length, offsets[1:])
                 continue
+            necklaces.undo(kept)
+            necklaces.write(places, letters)
+            kept = len(necklaces.written)
             _, i, p = order[filled]
             places = [start + (p - offset) % length for start, offset in zip(starts, offsets)]
             left = firsts[i + 1] - ahead[i]
             if p > 0 and left < bounds[i + 1] - p:
-                for written in filter(None, (_written(necklace, places, x) for x in insertions)):
-                    stack.append((filled + 1, positions, ahead, written))
-            if left and (written := _written(necklace, places, columns[ahead[i]])):
+                for letters in insertions:
+                    if necklaces.allow(places, letters):
+                        stack.append((filled + 1, (*inserted, p), ahead, kept, places, letters))
+            if left and necklaces.allow(places, column := columns[ahead[i]]):
                 onward = [*ahead[:i], ahead[i] + 1, *ahead[i + 1 :]]
-                stack.append((filled + 1, [*positions, p], onward, written))
-            spend(3 + len(insertions) + len(blank) // 100)
+                stack.append((filled + 1, inserted, onward, kept, places, column))
+            spend(work_of_a_step)
 
 
-def _written(necklace: list[str], places: list[int], letters: tuple[str, ...]) -> list[str]:
-    """Return the necklace with these letters at these places, or nothing if it has others there."""
-    if any(necklace[place] not in ("", letter) for place, letter in zip(places, letters)):
-        return []
-    necklace = necklace.copy()
-    for place, letter in zip(places, letters):
-        necklace[place] = letter
-    return necklace
+class _Necklaces:
+    """The letters that are known so far. Backtracking erases them, so no step needs a copy."""
+
+    def __init__(self, size: int) -> None:
+        self._letters = [""] * size
+        self.written: list[int] = []  # the places that have a letter, the latest last
+
+    def allow(self, places: list[int], letters: tuple[str, ...]) -> bool:
+        """Tell whether each place is empty, or has its letter already."""
+        known = self._letters
+        return all(known[place] in ("", letter) for place, letter in zip(places, letters))
+
+    def write(self, places: list[int], letters: tuple[str, ...]) -> None:
+        for place, letter in zip(places, letters):
+            if not self._letters[place]:
+                self._letters[place] = letter
+                self.written.append(place)
+
+    def undo(self, kept: int) -> None:
+        """Erase all but the first `kept` letters that were written."""
+        while len(self.written) > kept:
+            self._letters[self.written.pop()] = ""
 
 
 class Compiled:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from binequal import limits
 from binequal.certificate import Case, Certificate, Placement
+from binequal.decision.deadline import Deadline, GaveUp
 from binequal.decision.farkas import order_case
 from binequal.decision.flexible import flexible_placement
-from binequal.decision.instance import Deadline, GaveUp, Instance
+from binequal.decision.instance import Instance
 from binequal.decision.rigid import align
 from binequal.matchings import Matching, matchings
 from binequal.order import OrderSystem

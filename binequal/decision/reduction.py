@@ -1,7 +1,7 @@
 """Drop repeated words and constant columns, and carry an answer back to the words as given.
 
 A column is constant if all the words have one insertable letter in it. Dropping it keeps the
-verdict, as docs/deciding.md proves.
+verdict, as docs/mathematics/deciding.md proves.
 """
 
 from bisect import bisect_right
@@ -18,28 +18,30 @@ from binequal.certificate import (
     inserted_letters,
     not_equalizable,
 )
-from binequal.decision.instance import Deadline, GaveUp, Instance
+from binequal.decision.deadline import Deadline, GaveUp
+from binequal.decision.instance import Instance
 from binequal.decision.rigid import align
 
 
 class Reduction:
-    """The words of `given` with the indices `among`, without their constant columns.
+    """The words of `given` with the indices `among`, by default without their constant columns.
 
     >>> Reduction(Instance(["0120", "0210"], "0"), [0, 1]).instance.words
     ['12', '21']
     """
 
-    def __init__(self, given: Instance, among: Sequence[int]) -> None:
+    def __init__(self, given: Instance, among: Sequence[int], keep_columns: bool = False) -> None:
         self.given = given
         self.among = list(among)
         chosen = given.only(among)
         self.columns = [
             c
             for c, letters in enumerate(zip(*chosen.words))
-            if len(set(letters)) > 1 or letters[0] not in given.insert
+            if keep_columns or len(set(letters)) > 1 or letters[0] not in given.insert
         ]
         words = ["".join(word[c] for c in self.columns) for word in chosen.words]
         self.instance = Instance(words, given.insert, chosen.groups)
+        self.drops_columns = len(self.columns) < len(given.words[0])
 
     def restored(self, answer: Certificate, deadline: Deadline) -> Certificate:
         """Return the answer for the given words. For a "yes", each must be one of `among`.
@@ -47,14 +49,15 @@ class Reduction:
         A witness makes each group alike, but need not keep the groups apart.
         """
         if answer["verdict"] == "equalizable":
-            method = "reduction" if answer["method"] == "rotation" else answer["method"]
-            witness = self.given.only(self.among).witness(self._placement(answer), method)
-            return self.given.with_repeats(witness)
+            if self.drops_columns:
+                method = "reduction" if answer["method"] == "rotation" else answer["method"]
+                answer = self.given.only(self.among).witness(self._placement(answer), method)
+            return self.given.with_repeats(answer)
         refutation = answer["refutation"].copy()
         among = refutation["among"] = [self.among[j] for j in refutation["among"]]
         if refutation["kind"] == "walks":
             refutation["nodes"] = list(map(self._node, refutation["nodes"]))
-        else:
+        elif self.drops_columns:
             refutation["cases"] = [self._case(c, among, deadline) for c in refutation["cases"]]
         return not_equalizable(self.given.words, self.given.insert, refutation)
 
@@ -62,8 +65,9 @@ class Reduction:
         if isinstance(node, list):
             return node
         node = node.copy()
-        for end in ("from", "to") if "to" in node else ("from",):
-            node[end] = [self.columns[node[end][0]], node[end][1]]
+        for end in ("from", "to"):
+            if end in node:
+                node[end] = [self.columns[node[end][0]], node[end][1]]
         return node
 
     def _case(self, case: Case, among: list[int], deadline: Deadline) -> Case:

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from binequal.certificate import Placement
-from binequal.decision.instance import Deadline, GaveUp, Instance
+from binequal.decision.deadline import Deadline, GaveUp
+from binequal.decision.instance import Instance
 
 Heads = tuple[int, ...]  # how many columns of each row have been read
 

@@ -1,13 +1,17 @@
-"""The procedures of `decide`, and the work that each gets. docs/deciding.md explains the table."""
+"""The procedures of `decide`, and the work that each gets.
+
+docs/mathematics/deciding.md explains the table.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import inf
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from binequal.certificate import Certificate
 from binequal.decision.chains import by_chains
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.lockstep import Lockstep
 from binequal.decision.pair import decide_pair, pair_by_single_letters
 from binequal.decision.several import by_single_letters, refute_a_pair
@@ -63,19 +67,28 @@ def _walks(instance: Instance, deadline: Deadline, bounds: Bounds) -> Iterator[C
     yield from by_walks(instance, deadline)
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True)
+class Shares:
+    """A procedure's part of the work in each round, relative to that of the others."""
+
+    verdict: float = 0
+    verdict_if_shortest: float = 0
+    later: float = 1  # in shortening a witness, and in proving it least
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
     """A procedure, the instances that it is for, and its part in each step."""
 
     procedure: Procedure
-    words: Literal["two", "more", "groups", "any"]  # distinct words in one group, or several groups
-    letters: Literal["one", "more", "any"]  # that are usable
+    shares: Shares
+    shortening_work: float = 0  # the most that it gets for shortening
+    # The distinct words, if they are in one group, or else "groups"
+    words: Literal["two", "more", "groups", "any"] = "any"
+    letters: Literal["one", "more", "any"] = "any"  # that are usable
     # The constant columns. With "both" they are dropped, and then kept if that gave a witness.
-    columns: Literal["kept", "dropped", "both"]
-    refutes: bool  # if so, it also runs on each of several groups alone
-    verdict: float  # its share of the work in finding the verdict
-    verdict_if_shortest: float
-    later: float  # its share in shortening a witness and in proving it least
-    most: float  # the work that it gets for shortening, in millions of units
+    columns: Literal["kept", "dropped", "both"] = "both"
+    refutes_a_group: bool = False  # if so, it also runs on each of several groups alone
 
     def applies_to(self, instance: Instance) -> bool:
         words = "two" if len(instance.words) == 2 else "more"
@@ -84,22 +97,101 @@ class Row(NamedTuple):
         letters = "one" if len(instance.usable) <= 1 else "more"
         return self.words in ("any", words) and self.letters in ("any", letters)
 
+    def run(self, instance: Instance, deadline: Deadline, bounds: Bounds) -> Iterator[Certificate]:
+        """Yield the answers. If each group is alike already, few procedures could do more."""
+        if self.columns != "kept" and (rotation := instance.without_insertion()):
+            yield rotation
+            if not instance.has_groups_and_one_letter or instance.keeps_apart(rotation):
+                return
+        yield from self.procedure(instance, deadline, bounds)
 
-# fmt: off
+
 SCHEDULE = [
-    #   procedure     words     letters columns    refutes verdict shortest later most
-    Row(_matchings,   "two",    "one",  "both",    True,   50,     50,      50,   inf),
-    Row(_matchings,   "two",    "more", "both",    True,   20,     10,      1,    0.5),
-    Row(_each_pair,   "more",   "any",  "both",    True,   12,     6,       0,    0),
-    Row(_each_letter, "more",   "one",  "both",    True,   12,     4,       1,    3),
-    Row(_walks,       "more",   "any",  "both",    True,   4,      4,       1,    2),
-    Row(_walks,       "two",    "any",  "both",    True,   3,      3,       1,    0.7),
-    Row(_walks,       "groups", "any",  "both",    False,  4,      4,       1,    2),
-    Row(_lockstep,    "any",    "any",  "kept",    False,  1,      6,       6,    1),
-    Row(_each_letter, "two",    "more", "both",    False,  1,      1,       1,    inf),
-    Row(_each_letter, "more",   "more", "both",    False,  0.3,    0.3,     1,    3),
-    Row(_chains,      "two",    "more", "kept",    False,  0,      0,       1,    1),
-    Row(_chains,      "two",    "more", "dropped", False,  0,      0,       1,    1),
-    Row(_z3,          "more",   "one",  "kept",    False,  0,      0,       3,    0),
+    Entry(
+        procedure=_matchings,
+        words="two",
+        letters="one",
+        refutes_a_group=True,
+        shares=Shares(verdict=50, verdict_if_shortest=50, later=50),
+        shortening_work=inf,
+    ),
+    Entry(
+        procedure=_matchings,
+        words="two",
+        letters="more",
+        refutes_a_group=True,
+        shares=Shares(verdict=20, verdict_if_shortest=10),
+        shortening_work=500_000,
+    ),
+    Entry(
+        procedure=_each_pair,
+        words="more",
+        refutes_a_group=True,
+        shares=Shares(verdict=12, verdict_if_shortest=6, later=0),
+    ),
+    Entry(
+        procedure=_each_letter,
+        words="more",
+        letters="one",
+        refutes_a_group=True,
+        shares=Shares(verdict=12, verdict_if_shortest=4),
+        shortening_work=3_000_000,
+    ),
+    Entry(
+        procedure=_walks,
+        words="more",
+        refutes_a_group=True,
+        shares=Shares(verdict=4, verdict_if_shortest=4),
+        shortening_work=2_000_000,
+    ),
+    Entry(
+        procedure=_walks,
+        words="two",
+        refutes_a_group=True,
+        shares=Shares(verdict=3, verdict_if_shortest=3),
+        shortening_work=700_000,
+    ),
+    Entry(
+        procedure=_walks,
+        words="groups",
+        shares=Shares(verdict=4, verdict_if_shortest=4),
+        shortening_work=2_000_000,
+    ),
+    Entry(
+        procedure=_lockstep,
+        columns="kept",
+        shares=Shares(verdict=1, verdict_if_shortest=6, later=6),
+        shortening_work=1_000_000,
+    ),
+    Entry(
+        procedure=_each_letter,
+        words="two",
+        letters="more",
+        shares=Shares(verdict=1, verdict_if_shortest=1),
+        shortening_work=inf,
+    ),
+    Entry(
+        procedure=_each_letter,
+        words="more",
+        letters="more",
+        shares=Shares(verdict=0.3, verdict_if_shortest=0.3),
+        shortening_work=3_000_000,
+    ),
+    Entry(
+        procedure=_chains,
+        words="two",
+        letters="more",
+        columns="kept",
+        shares=Shares(later=1),
+        shortening_work=1_000_000,
+    ),
+    Entry(
+        procedure=_chains,
+        words="two",
+        letters="more",
+        columns="dropped",
+        shares=Shares(later=1),
+        shortening_work=1_000_000,
+    ),
+    Entry(procedure=_z3, words="more", letters="one", columns="kept", shares=Shares(later=3)),
 ]
-# fmt: on

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from binequal.certificate import Case, Certificate, Placement
+from binequal.decision.deadline import Deadline, GaveUp
 from binequal.decision.farkas import order_case
-from binequal.decision.instance import Deadline, GaveUp, Instance
+from binequal.decision.instance import Instance
 from binequal.decision.pair import letters_case, refuting_cases, survey_matchings
 from binequal.decision.reduction import Reduction
 from binequal.decision.shortening import shortened
@@ -55,6 +56,11 @@ def refute_a_pair(instance: Instance, deadline: Deadline) -> Iterator[Certificat
                     yield reduction.restored(answer, deadline)
 
 
+def _order_query_work(chosen: list[Matching]) -> int:
+    """Estimate Z3's work on an order system: a fixed part, and one for each column of each word."""
+    return 1000 + 50 * chosen[0].n * len(chosen)
+
+
 def _extend(
     instance: Instance, chosen: list[Matching], cases: list[Case] | None, deadline: Deadline
 ) -> Placement | None:
@@ -63,7 +69,7 @@ def _extend(
     for matching in matchings(u, v, instance.usable):
         longer = [*chosen, matching]
         column = matching.mismatch(u, v)
-        deadline.spend(len(u) if column is not None else 1000 + 50 * len(u) * len(longer))
+        deadline.spend(len(u) if column is not None else _order_query_work(longer))
         if column is not None:
             if cases is not None:
                 cases.append(letters_case(longer, column))

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from binequal.certificate import Certificate
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.smtlib import unbounded_query
 from binequal.decision.solver import Model, Z3Unknown, placement_of, solve
 

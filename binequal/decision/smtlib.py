@@ -8,7 +8,8 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from binequal.certificate import Case, Certificate
+from binequal.certificate import Case, Certificate, alike_leaves
+from binequal.decision.definition import joined
 from binequal.decision.instance import Instance
 from binequal.decision.rigid import searched_rows
 from binequal.decision.walks.rules import Equation, Rule
@@ -19,7 +20,7 @@ Lines = Iterator[str]
 
 def total(terms: Sequence[str]) -> str:
     """Return the sum of any number of terms."""
-    return _joined("+", terms, "0")
+    return joined("+", terms, "0")
 
 
 def order_query(chosen: Sequence[Matching], sort: str) -> Lines:
@@ -37,27 +38,27 @@ def unbounded_query(instance: Instance, below: int) -> Lines:
     yield "(assert (= x0 0))"
     yield f"(assert (< L {below}))"
     for w, v in enumerate(others, 1):
-        yield "(assert (or false false"
-        for matching in matchings(u, v, instance.usable):
-            if matching.mismatch(u, v) is None:
-                yield _joined("and", _links(matching, w), "true")
-        yield "))"
+        agreeing = (f for f in matchings(u, v, instance.usable) if f.mismatch(u, v) is None)
+        yield f"(assert {joined('or', [joined('and', _links(f, w)) for f in agreeing], 'false')})"
 
 
 def refutation_queries(certificate: Certificate) -> Iterator[tuple[str, Lines]]:
-    """Yield a named query for each case of a "no". Each must be unsatisfiable."""
+    """Yield a named query for each case of a "no". Each must be unsatisfiable.
+
+    There is none for a tree that needs the groups to stay apart.
+    """
     refutation = certificate["refutation"]
     if refutation["kind"] == "counts":
         yield "counts", _script(certificate, _counts(certificate))
         return
     words = [certificate["words"][j] for j in refutation["among"]]
-    if refutation["kind"] == "walks":
+    if refutation["kind"] == "matchings":
+        for case in refutation["cases"]:
+            name = "matching-" + "-".join(map(str, case["matching"]))
+            yield name, _script(certificate, _case(words, certificate["insert"], case))
+    elif not alike_leaves(refutation):
         for number, body in enumerate(_branches(words, refutation["nodes"])):
             yield f"walks-{number}", _script(certificate, body)
-        return
-    for case in refutation["cases"]:
-        name = "matching-" + "-".join(map(str, case["matching"]))
-        yield name, _script(certificate, _case(words, certificate["insert"], case))
 
 
 def _script(certificate: Certificate, body: Lines) -> Lines:
@@ -69,71 +70,92 @@ def _script(certificate: Certificate, body: Lines) -> Lines:
     else:
         yield from (f";   {json.dumps(word)}" for word in certificate["words"])
     yield '; This file asks for one case, and "unsat" rules that case out.'
-    yield "(set-logic QF_LIA)"
     yield from body
     yield "(check-sat)"
 
 
 def _counts(certificate: Certificate) -> Lines:
     letter = certificate["refutation"]["letter"]
-    yield f"; Rotations of each other have the letter {json.dumps(letter)} equally often."
+    yield "(set-logic QF_LIA)"
+    yield f"; Padded word j has the letter {json.dumps(letter)} countj times."
     yield "(declare-const inserted Int)"
     instance = Instance(certificate["words"], certificate["insert"], certificate.get("groups"))
-    for members in instance.members:
-        counts = [f"(+ {instance.words[j].count(letter)} inserted)" for j in members]
-        if len(counts) > 1:
-            yield f"(assert (= {' '.join(counts)}))"
+    for j, word in enumerate(instance.words):
+        yield f"(declare-const count{j} Int)"
+        yield f"(assert (= count{j} (+ {word.count(letter)} inserted)))"
+    yield "; Rotations of each other have it equally often."
+    for j, first in enumerate(instance.firsts):
+        if j != first:
+            yield f"(assert (= count{j} count{first}))"
 
 
 def _case(words: list[str], insert: str, case: Case) -> Lines:
     chosen = named_matchings(words, insert, case["matching"])
     u = words[0]
     v = words[len(chosen)]
-    matching = chosen[-1]
     yield f"; The case: matchings {case['matching']} of {json.dumps(words[: len(chosen) + 1])}."
-    if case["reason"] == "letters":
-        yield "; Each banned letter must land on an equal letter. Letters are their code points."
-        for i, j, _ in matching.links:
-            yield f"(assert (= {ord(u[i])} {ord(v[j])})) ; column {i} lands on column {j}"
-    elif case["reason"] == "order":
+    if case["reason"] == "order":
+        yield "(set-logic QF_LIA)"
         yield from order_query(chosen, "Int")
+        return
+    yield "; The first of those words is u, and the last is v."
+    if case["reason"] == "letters":
+        yield "(set-logic QF_UFLIA)"
+        yield from _landing(u, v, chosen[-1], case["column"])
     else:
-        yield from rigid_query(Instance([u, v], insert), matching)
+        yield "(set-logic QF_LIA)"
+        yield from rigid_query(Instance([u, v], insert), chosen[-1])
+
+
+def _landing(u: str, v: str, matching: Matching, c: int) -> Lines:
+    """Ask for padded words in which the matching carries the letter of one column onto itself."""
+    e = next(target for source, target, _ in matching.links if source == c)
+    yield "; The padded words give each position a code point, and next is the shift."
+    yield from (f"(declare-fun {name} (Int) Int)" for name in ("u", "v", "next"))
+    yield from (f"(declare-const x{column} Int)" for column in sorted({c, e}))
+    yield f"(assert (= (u x{c}) {ord(u[c])})) ; {json.dumps(u[c])} in column {c}"
+    yield f"(assert (= (v x{e}) {ord(v[e])})) ; {json.dumps(v[e])} in column {e}"
+    yield f"(assert (= (next x{c}) x{e})) ; by matching {matching.r}"
+    yield f"(assert (= (v (next x{c})) (u x{c}))) ; as the padded words are rotations"
 
 
 def _branches(words: list[str], nodes: list[Any]) -> Iterator[Lines]:
-    """Yield a query for each subtree of the first rule, and one that the rule applies."""
+    """Yield a query for each subtree of the first rule."""
     rest = iter(nodes)
 
-    def failing(node: Any, above: list[Equation]) -> str:
-        """Say that a walk does not get to its end. The multipliers tell after how many turns."""
+    def missing(node: Any, above: list[Equation]) -> list[str]:
+        """Say that a walk does not get to its end, unless it does so whatever the positions are.
+
+        The multipliers tell after how many turns.
+        """
         if node["rule"] == "ban":
-            return "false"
+            return []
         turns = sum(k * equation.z for k, equation in zip(node["multipliers"], above))
-        closing = Rule.of(node).closing(len(words))
-        return f"(not {_equation(closing._replace(z=turns // node['scale']))})"
+        closing = Rule.of(node).closing(len(words))._replace(z=turns // node["scale"])
+        if closing.c == closing.e and not any(closing.shifts) and not closing.z:
+            return []
+        return [f"(not {_equation(closing)})"]
 
-    def branch(above: list[Equation]) -> Lines:
+    def branch(above: list[Equation]) -> str:
         if isinstance(node := next(rest), list):
-            yield _equation(above[-1])
-            return
-        yield f"(and {_equation(above[-1])} (or false {failing(node, above)}"
-        for equation in Rule.of(node).equations(words):
-            yield from branch([*above, equation])
-        yield "))"
+            return _equation(above[-1])
+        ways = missing(node, above)
+        ways += [branch([*above, equation]) for equation in Rule.of(node).equations(words)]
+        return joined("and", [_equation(above[-1]), joined("or", ways, "false")])
 
-    def query(formula: list[str]) -> Lines:
+    def query(formula: str) -> Lines:
+        yield "(set-logic QF_LIA)"
         yield f"; Of {json.dumps(words)}, word j is its necklace read from its position dj."
         yield from _positions(len(words[0]), len(words) - 1, "Int")
         yield from (f"(assert (and (<= 0 d{j}) (< d{j} L)))" for j in range(1, len(words)))
         yield "; Where a walk between two letters gets to its end, one of its steps meets a column;"
         yield "; and a banned letter is at a column in every word. These are the ways, as a tree."
-        yield from ("(assert", *formula, ")")
+        yield f"(assert {formula})"
 
     root = next(rest)
     for equation in Rule.of(root).equations(words):
-        yield query(list(branch([equation])))
-    yield query([failing(root, [])])
+        yield query(branch([equation]))
+    yield from map(query, missing(root, []))
 
 
 def _equation(equation: Equation) -> str:
@@ -147,7 +169,11 @@ def _equation(equation: Equation) -> str:
 
 
 def rigid_query(instance: Instance, matching: Matching) -> Lines:
-    """Ask for an insertion under a matching with a cycle, at the one length that need be tried."""
+    """Ask for an insertion under a matching with a cycle, at the one length that need be tried.
+
+    The letters travel as in the query from the definition. But each step here has a constant
+    length and one row of columns to meet, without which Z3 rarely finishes words of 80 letters.
+    """
     u, v = instance.words
     n = matching.n
     cycle = matching.cycle
@@ -159,19 +185,20 @@ def rigid_query(instance: Instance, matching: Matching) -> Lines:
     yield f"; be deleted or added, so a solution of any length gives one with {n} orbits."
     yield f"(assert (and (= L {length}) (= d1 {turns * n})))"
     yield "; An insertable letter of the first word is shifted on through inserted places, until it"
-    yield "; meets a column, its own at the latest. There the second word must have that letter."
+    yield "; meets a column. There the second word must have that letter, so it is not its own."
     yield "; Columns with one insertable letter in both words count as inserted places."
     # Two columns are in one orbit exactly when they are equally far past the starts of their rows.
     starts = {column: rank * n for rank, column in enumerate(sorted(cycle))}
     base = {j: starts[c] - (length if j < c else 0) for c, row in zip(cycle, grid) for j in row}
+    does_not_return = f"(distinct (* {len(cycle)} d1) (* {turns} L))"
     for t, row in enumerate(grid):
         for i in (i for i in row if u[i] in instance.usable):
-            formula = "false"
-            for ahead in filter(None, reversed(grid[t + 1 :] + grid[:t])):
+            formula = does_not_return
+            for ahead in reversed(grid[t + 1 :] + grid[:t]):
                 meets = {j: f"(= (- x{j} x{i}) {_number(base[j] - base[i])})" for j in ahead}
-                right = _joined("or", [meets[j] for j in ahead if v[j] == u[i]], "false")
-                wrong = _joined("or", [meets[j] for j in ahead if v[j] != u[i]], "false")
-                formula = f"(or {right} (and (not {wrong}) {formula}))"
+                misses = [f"(not {meets[j]})" for j in ahead if v[j] != u[i]]
+                lands = [meets[j] for j in ahead if v[j] == u[i]]
+                formula = joined("or", [*lands, joined("and", [*misses, formula])])
             yield f"(assert {formula}) ; the letter {json.dumps(u[i])} of column {i}"
 
 
@@ -191,10 +218,3 @@ def _links(matching: Matching, w: int) -> list[str]:
 
 def _number(value: int) -> str:
     return str(value) if value >= 0 else f"(- {-value})"
-
-
-def _joined(operator: str, terms: Sequence[str], neutral: str) -> str:
-    """Apply an operator that the standard defines only for two or more terms."""
-    if len(terms) < 2:
-        return terms[0] if terms else neutral
-    return f"({operator} {' '.join(terms)})"

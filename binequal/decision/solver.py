@@ -1,12 +1,16 @@
 """Put a query to Z3. Its "unknown" becomes an exception, so it is never taken for "unsat"."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from binequal.certificate import Certificate, Placement
-from binequal.decision.instance import Deadline, GaveUp, Instance, OutOfReach
+from binequal import limits
+from binequal.certificate import Certificate, Confirmation, Placement, alike_leaves
+from binequal.decision.deadline import Deadline, GaveUp, OutOfReach
+from binequal.decision.definition import definition_query, full_depth
+from binequal.decision.instance import Instance
 from binequal.decision.smtlib import refutation_queries
 from binequal.decision.z3_thread import check, interruptibly
 
@@ -22,7 +26,7 @@ class Z3Unknown(GaveUp):
 
 def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | None:
     """Return the numbers of a model, or None for "unsat". `effort` caps Z3's count of steps."""
-    query = _joined(lines)
+    query = _text(lines)
 
     def ask() -> Model | None:
         import z3
@@ -41,7 +45,7 @@ def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | 
 
 def has_solution(lines: Iterable[str], deadline: Deadline) -> bool:
     """Say whether a query is satisfiable. No model is read, so a Z3 context can be reused."""
-    query = _joined(lines)
+    query = _text(lines)
 
     def ask() -> bool:
         import z3
@@ -78,22 +82,53 @@ def placement_of(model: Model, instance: Instance) -> Placement:
     return Placement(positions, value("L"), [value(f"d{w}") for w in range(1, len(instance.words))])
 
 
-def confirm(certificate: Certificate, deadline: Deadline) -> bool:
-    """Say whether Z3 confirms every case of a "no" in time. Raise if Z3 finds one solvable."""
+def confirm(certificate: Certificate, deadline: Deadline) -> Confirmation | None:
+    """Return what Z3 confirms a "no" from, or None if it does not in time, or has no query.
 
-    def ask() -> None:
+    Raise `ArithmeticError` if Z3 contradicts it.
+    """
+
+    def ask() -> Confirmation | None:
+        if pair := short_pair(certificate):
+            with suppress(OutOfReach):  # the other half of the time is for the cases
+                if refuting_depth(*pair, certificate["insert"], Deadline(deadline.left() / 2)):
+                    return "definition"
+                raise ArithmeticError(f"Z3 contradicts the refutation of {list(pair)}")
+        asked = False
         for name, lines in refutation_queries(certificate):
+            asked = True
             if has_solution(lines, deadline):
                 raise ArithmeticError(f"Z3 contradicts the case {name} of {certificate['words']}")
+        return "cases" if asked else None
 
     try:
-        interruptibly(ask)  # one thread for all the cases
+        return interruptibly(ask)  # one thread for all the queries
     except OutOfReach:
-        return False
-    return True
+        return None
 
 
-def _joined(lines: Iterable[str]) -> str:
+def short_pair(certificate: Certificate) -> tuple[str, str] | None:
+    """Return the two words that a "no" rests on, if they get the query from the definition."""
+    refutation = certificate["refutation"]
+    words = [certificate["words"][j] for j in refutation.get("among", [])]
+    if len(words) != 2 or len(words[0]) > limits.DEFINITION_LENGTH or alike_leaves(refutation):
+        return None
+    return words[0], words[1]
+
+
+def refuting_depth(u: str, v: str, insert: str, deadline: Deadline) -> int | None:
+    """Return the least depth at which the query from the definition is "unsat", if there is one.
+
+    >>> [refuting_depth("012", "021", insert, Deadline(60)) for insert in ("12", "012")]
+    [1, None]
+    """
+    for depth in range(1, full_depth(u, insert) + 1):
+        if not has_solution(definition_query(u, v, insert, depth), deadline):
+            return depth
+    return None
+
+
+def _text(lines: Iterable[str]) -> str:
     text = []
     size = 0
     for line in lines:

@@ -1,4 +1,6 @@
-"""The lockstep search at one length and one choice of offsets. docs/fewest.md explains it.
+"""The lockstep search at one length and one choice of offsets.
+
+docs/mathematics/fewest.md explains it.
 
 The unknowns are the numbers of insertions before each position. Two neighbouring ones tell what a
 cell holds: a known column, or an inserted letter. Word j reads that as letter p - offsets[j] of the

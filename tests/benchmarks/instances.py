@@ -4,7 +4,8 @@ import random
 from itertools import count, islice
 
 from binequal import decide
-from binequal.decision.instance import Deadline, GaveUp, Instance
+from binequal.decision.deadline import Deadline, GaveUp
+from binequal.decision.instance import Instance
 from binequal.decision.pair import survey_matchings
 from binequal.decision.walks import by_walks
 

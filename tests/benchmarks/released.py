@@ -4,8 +4,8 @@ import subprocess
 
 from tests.support import ROOT, unpack
 
-COMMITS = {"0.3.0": "8572d37", "0.4.0": "9c099a4"}
-LAST = "0.4.0"
+COMMITS = {"0.3.0": "8572d37", "0.4.0": "9c099a4", "0.5.0": "991368b"}
+LAST = "0.5.0"
 
 
 def released_environment(folder, version=LAST):

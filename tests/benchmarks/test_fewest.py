@@ -6,7 +6,8 @@ from statistics import median
 import pytest
 
 from binequal import decide
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.deadline import Deadline, OutOfReach
+from binequal.decision.instance import Instance
 from tests.benchmarks.measuring import random_pairs, seconds
 from tests.binequal.fixed_length import least_by_z3
 from tests.binequal.protocols import FEWEST

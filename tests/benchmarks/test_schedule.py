@@ -8,10 +8,11 @@ from statistics import median
 import pytest
 
 from binequal import decide
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.lockstep import Lockstep
 from tests.benchmarks.instances import equalizable, from_a_necklace, quickly_refuted
-from tests.benchmarks.measuring import random_triple, seconds
+from tests.benchmarks.measuring import random_triple, seconds, shuffled_pair
 from tests.benchmarks.released import COMMITS, LAST, released_environment
 from tests.binequal.protocols import FEWEST, random_words
 from tests.support import COUNTEREXAMPLE, ROOT, process
@@ -127,6 +128,20 @@ def test_a_quick_no(benchmark, figure, sources):
     for version in COMMITS:
         ratio = in_all(found, "now") / in_all(found, version)
         figure(f"{len(found)} quick refutations: time against {version}", ratio, "at most 1")
+
+
+def test_a_bare_verdict(benchmark, figure, n=30):
+    def timed(pair, verdict_only):
+        return seconds(lambda: decide(pair, without="0", verdict_only=verdict_only))
+
+    decide(FEWEST[3]["words"])
+    pairs = [shuffled_pair(n, "012", seed) for seed in range(30)]
+    times = benchmark.pedantic(lambda: [(timed(x, True), timed(x, False)) for x in pairs], rounds=1)
+    bare, plain = zip(*times)
+    name = f"30 ternary pairs, n = {n}"
+    figure(f"{name}, a bare verdict: median ms", 1e3 * median(bare))
+    figure(f"{name}, plain: median seconds", median(plain))
+    figure(f"{name}: ratio, in all", sum(plain) / sum(bare), "at least 100")
 
 
 COMMANDS = {

@@ -16,7 +16,7 @@ from tests.support import least_length_by_z3, process
 from verify.kernels.totals import checksum, length_totals
 from verify.runs.runner import Options
 from verify.sweep import SweepJob, readable, sweep
-from verify.sweep.batches import LANES, batches
+from verify.sweep.batches import LANES, paper_batches
 from verify.sweep.chunk import compiled_check
 from verify.sweep.plan import MAX_LENGTH, Cores, plan
 
@@ -83,6 +83,20 @@ def test_a_function_against_a_bare_loop(benchmark, figure, name, n=11):
     figure(f"{name}, n = {n}: a bare loop, seconds", median(bare for bare, _ in times))
     figure(f"{name}, n = {n}: the command on two cores, seconds", median(x for _, x in times))
     figure(f"{name}, n = {n}: ratio", median(bare / x for bare, x in times), "at least 1.3")
+
+
+def test_the_start_of_a_functions_sweep(benchmark, figure, tmp_path):
+    def command(env):
+        run = process("sweep", "--method", QUICK, "--max-length", 2, "--jobs", 2, env=env)
+        assert run.returncode == 0, run.stderr
+
+    def delays():
+        return [seconds(command, ours) - seconds(command, released) for _ in range(9)]
+
+    ours = {"PYTHONDONTWRITEBYTECODE": ""}
+    released = ours | released_environment(tmp_path)
+    delay = median(benchmark.pedantic(delays, rounds=1))
+    figure(f"a function, n = 2: seconds more than in {LAST}", delay, "at most 1")
 
 
 def test_the_memory_of_a_function_does_not_grow_with_the_pairs(benchmark, figure):
@@ -172,12 +186,12 @@ def test_core_hours(benchmark, figure):
     verified("paper", 4)
 
     def estimate(n):
-        job, total = SweepJob("paper", n, n), 0
+        total = 0
         for size in range(n + 1):
             count = max(cores.stop for cores in plan(n) if cores.size == size)
             start = max(count // 2 - LANES, 0)
             begin, done = time.perf_counter(), 0
-            for batch in islice(batches(job, n, Cores(size, start, count)), 500):
+            for batch in islice(paper_batches(n, Cores(size, start, count)), 500):
                 assert length_totals(compiled_check(n, *batch[:4]))[1] >= 0
                 checksum(batch.u, batch.v)
                 done += batch.u.size

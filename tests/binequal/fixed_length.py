@@ -2,7 +2,7 @@
 
 from itertools import combinations, count
 
-from binequal.decision.smtlib import _joined, _positions
+from binequal.decision.smtlib import _positions, joined
 from binequal.decision.solver import solve
 from binequal.words import alphabet
 
@@ -23,7 +23,7 @@ def fixed_length_query(instance, length):
         yield f"(assert (and (<= 0 d{w}) (< d{w} L)))"
         for shift in range(length):
             cells = [f"(= w0_{p} w{w}_{(p + shift) % length})" for p in range(length)]
-            yield f"(assert (=> (= d{w} {shift}) {_joined('and', cells, 'true')}))"
+            yield f"(assert (=> (= d{w} {shift}) {joined('and', cells, 'true')}))"
 
 
 def _cells(instance, length):
@@ -40,7 +40,7 @@ def _cells(instance, length):
     for j in range(n):
         options = range(j, j + length - n + 1)
         here = [f"(= x{j} {p})" for p in options]
-        yield f"(assert {_joined('or', here, 'false')})"
+        yield f"(assert {joined('or', here, 'false')})"
         for p, at in zip(options, here):
             cells = [f"(= w{w}_{p} letter{ord(instance.words[w][j])})" for w in words]
             yield f"(assert (=> {at} (and {' '.join(cells)})))"
@@ -49,4 +49,4 @@ def _cells(instance, length):
     for p, held in enumerate(holders):
         column = " ".join(f"w{w}_{p}" for w in words)
         inserted = [f"(= {column} letter{ord(letter)})" for letter in instance.usable]
-        yield f"(assert {_joined('or', [*held, *inserted], 'false')})"
+        yield f"(assert {joined('or', [*held, *inserted], 'false')})"

@@ -51,3 +51,21 @@ PROTOCOLS = {
     ),
     "100 words": (random_words(100, 30), "01"),
 }
+
+
+def group_question(seed):
+    """Return up to 8 words of up to 8 letters, one insertable letter or none, and 2 to 4 groups.
+
+    Most words are rotations of an earlier one, so that groups often cannot be kept apart.
+    """
+    rng = random.Random(seed)
+    while True:
+        n, groups = rng.randint(2, 8), rng.randint(2, 4)
+        word = rng.choices(rng.choice(["01", "01", "012"]), k=n)
+        labels = {}
+        for j in range(rng.randint(groups, 8)):
+            turn = rng.randrange(n)
+            word = word[turn:] + word[:turn] if rng.random() < 0.6 else rng.sample(word, n)
+            labels.setdefault("".join(word), str(j if j < groups else rng.randrange(groups)))
+        if len(set(labels.values())) > 1:
+            return list(labels), rng.choice(["0", "0", "1", "x", ""]), list(labels.values())

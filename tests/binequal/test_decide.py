@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 from binequal import InputError, decide, limits
 from binequal.decision import smtlib, solver
+from binequal.decision.deadline import Deadline
 from binequal.decision.flexible import flexible_placement
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.instance import Instance
 from binequal.decision.rigid import align
 from binequal.matchings import matchings
 from binequal.order import OrderSystem

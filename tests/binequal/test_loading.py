@@ -8,7 +8,7 @@ import pytest
 from binequal import decide, equalize, potentials
 from binequal.binary import shortest
 from binequal.decision import loading, lockstep
-from binequal.decision.instance import Deadline
+from binequal.decision.deadline import Deadline
 from binequal.kernels import loading as kernels
 from tests.binequal.protocols import FEWEST, random_words
 from tests.binequal.scheduling import fake_clock, without

@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 
 from binequal import decide
 from binequal.decision import lockstep
-from binequal.decision.instance import Deadline, GaveUp, Instance, OutOfTime
+from binequal.decision.deadline import Deadline, GaveUp, OutOfTime
+from binequal.decision.instance import Instance
 from binequal.decision.lockstep import Compiled, Lockstep, fit, load_kernel
 from binequal.decision.solver import solve
 from binequal.kernels.lockstep import STEPS
@@ -210,6 +211,18 @@ def test_the_largest_instance_needs_little_memory(plain_work):
         assert tracemalloc.get_traced_memory()[1] < 10_000_000
     finally:
         tracemalloc.stop()
+
+
+def test_the_memory_of_a_deep_search_does_not_grow_with_its_necklaces():
+    """Each word is a group, so nothing clashes, and an insertion is pending at every position."""
+    instance = Instance(random_words(20, 300), "01", list(map(str, range(20))))
+    tracemalloc.start()
+    try:
+        placement = next(fit(instance, 301, [0] * 20, lambda _: None))
+        assert tracemalloc.get_traced_memory()[1] < 2_000_000
+    finally:
+        tracemalloc.stop()
+    assert placement.positions == list(range(300))
 
 
 def python(code, **environment):

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from binequal import decide, equalize, limits
 from binequal.decision import solver
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.reduction import Reduction
 from tests.binequal.protocols import PROTOCOLS
 from tests.binequal.scheduling import without

@@ -6,8 +6,9 @@ import weakref
 import pytest
 
 from binequal import decide
-from binequal.decision import turns
-from binequal.decision.instance import GaveUp, Instance
+from binequal.decision import scheduler
+from binequal.decision.deadline import GaveUp
+from binequal.decision.instance import Instance
 from binequal.decision.reduction import Reduction
 from tests.binequal.protocols import FEWEST, NECKLACE_ROWS, random_words
 from tests.binequal.scheduling import fake_clock, replace, without
@@ -75,7 +76,7 @@ def test_the_walk_search_keeps_most_of_the_time(monkeypatch):
 def test_a_procedure_that_is_suspended_goes_on_to_the_same_answer(monkeypatch, words, insert):
     without(monkeypatch, "walks" if insert != "01" else "each_letter")
     expected = decide(words, insert)
-    monkeypatch.setattr(turns, "FIRST_TURN", 1)
+    monkeypatch.setattr(scheduler, "FIRST_TURN", 1)
     assert decide(words, insert) == expected
 
 
@@ -91,14 +92,15 @@ def test_a_tiny_yes_is_shortened_by_the_lockstep_search_alone(monkeypatch, short
     clock = fake_clock(monkeypatch)
     replace(monkeypatch, walks=endless, each_letter=endless, chains=endless)
     assert decide(["01234", "02143"], shortest=shortest)["method"] == "lockstep"
-    assert clock.now * 1e6 < turns.FIRST_TURN
+    assert clock.now * 1e6 < scheduler.FIRST_TURN
 
 
 def test_constant_columns_are_put_back_once_for_each_witness(monkeypatch):
     restored, answers = Reduction.restored, []
 
     def recording(reduction, answer, deadline):
-        answers.append(answer)
+        if reduction.drops_columns:
+            answers.append(answer)
         return restored(reduction, answer, deadline)
 
     monkeypatch.setattr(Reduction, "restored", recording)

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from binequal import decide, limits
 from binequal.decision import solver, walks
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.pair import survey_matchings
 from binequal.decision.walks import tree
 from binequal.decision.walks.orbits import Orbits

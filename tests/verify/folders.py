@@ -47,7 +47,7 @@ def changed_code(name, fault=None):
         return honest(job, chunk) | (fault(job, chunk) if fault else {})
 
     with (
-        patch("verify.runs.sources.kernel_hash", lambda: digest(name)),
+        patch("verify.runs.sources.chunk_sources_hash", lambda: digest(name)),
         patch(f"{__name__}.record", faulty),
     ):
         yield

@@ -64,6 +64,15 @@ def walk(start, end, multipliers=(), steps=(), scale=1):
     return {"rule": "walk", "from": start, "to": end} | fields
 
 
+def alike(words, matching, *links, scale=1):
+    fields = {"matching": matching, "scale": scale, "links": list(links)}
+    return {"rule": "alike", "words": words} | fields
+
+
+def end_up_alike(words, labels, insert, *nodes):
+    return labelled(by_nodes(words, insert, *nodes), labels)
+
+
 def against_matching_1(*cases):
     """Refute PAIR: rightly for matching 0, and by these cases for the matching that works."""
     return by_cases(PAIR, "0", order([0], [1, 0, 0, 0], [1, -1]), *cases)
@@ -281,5 +290,44 @@ FORGERIES = {
         "_check_group(groups, last, s)",
         labelled(by_nodes(["012", "102", "201"], "012", *ACROSS), "abb"),
         "node 0: it takes a point of word 0 for one of word 2, in another group",
+    ),
+    # With the labels "ab" and 0s alone, the first two would be a true "no".
+    "alike words of one group": Forgery(
+        "groups[j] == groups[k]",
+        end_up_alike(["01", "10"], "aa", "0", alike([0, 1], 0)),
+        "node 0: words 0 and 1 are in one group",
+    ),
+    "alike but for a second letter": Forgery(
+        "len(insert) > 1",
+        end_up_alike(["01", "10"], "ab", "02", alike([0, 1], 0)),
+        "a second insertable letter",
+    ),
+    "alike with other banned letters": Forgery(
+        "[words[j][c] for c in p] != [words[k][e] for e in q]",
+        end_up_alike(["01", "02"], "ab", "0", alike([0, 1], 0)),
+        "matching 0 does not carry each banned letter onto an equal one",
+    ),
+    "alike with a link left out": Forgery(
+        "len(links) != (len(others) if insert else 0)",
+        end_up_alike(PAIR, "ab", "0", alike([0, 1], 0)),
+        "multipliers for each link",
+    ),
+    "alike with links of two lengths": Forgery(
+        "any(x)", end_up_alike(PAIR, "ab", "0", alike([0, 1], 0, [])), "equally far"
+    ),
+    "alike but for a shift": Forgery(
+        "any(d)",
+        end_up_alike(["120", "012", "102"], "aab", "0", ban([1, 0], 1), alike([0, 2], 0, [-1])),
+        "node 1: the equations above do not move all the banned letters equally far",
+    ),
+    "alike but for half a turn": Forgery(
+        "turns % scale",
+        end_up_alike(
+            ["120", "210", "103", "013"],
+            "aabc",
+            "0",
+            *(ban([0, 0], 1), ban([1, 0], 1), alike([2, 3], 0, [1, -1], scale=2)),
+        ),
+        "node 2: the equations above do not move",
     ),
 }

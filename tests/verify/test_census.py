@@ -12,7 +12,8 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.deadline import Deadline
+from binequal.decision.instance import Instance
 from binequal.decision.pair import survey_matchings
 from binequal.kernels.shortest import has_flexible_matching, load, multipliers, workspace
 from binequal.matchings import matchings
@@ -124,16 +125,20 @@ def test_z3_confirms_the_shortest_and_a_sample(finished, run):
         flags = [x["confirmed"] for entry in row["counterexamples"] for x in entry["certificates"]]
         assert sum(flags) == 3 * row["confirmed_by_z3"]
     text = cli(*SEARCH, "--out", run).stdout
-    assert "Z3 confirmed all 16." in text and f"sample of {longer['confirmed_by_z3']}." in text
+    assert "Z3 confirmed all 16 from the definition." in text
+    assert f"sample of {longer['confirmed_by_z3']} from the definition." in text
     assert chunk.confirms_all(3, 10, 10) and not chunk.confirms_all(3, 12, 12)
 
 
 def test_only_what_z3_was_given_is_called_confirmed(monkeypatch):
     given = []
-    monkeypatch.setattr(chunk, "confirm", lambda answer, _: not given.append(answer))
+    monkeypatch.setattr(
+        chunk, "confirm", lambda answer, _: given.append(answer["words"]) or "cases"
+    )
     records = [CensusJob(3, 9, 10).run(Chunk(10, i)) for i in range(len(plan.parts(3, 10)))]
     answers = [x for r in records for entry in r["counterexamples"] for x in entry["certificates"]]
-    assert given and [x for x in answers if x["confirmed"]] == given != answers
+    assert given and [x["words"] for x in answers if x["confirmed"]] == given
+    assert len(given) < len(answers)
 
 
 def test_shards_and_resuming_give_the_same_result(finished, run, tmp_path):
@@ -230,7 +235,8 @@ def test_a_file_system_without_locks(monkeypatch, finished, run, code):
         ('"states": ', '"states": -', 1),
         ('"pairs": 216, "cert', '"pairs": 215, "cert', 1),
         ('"pairs": 216, "cert', '"pairs": 1, "pairs": 216, "cert', 2),
-        ('"confirmed": true}]}, {', '"confirmed": true}]} {', 2),
+        ('"confirmed_from_definition": 16', '"confirmed_from_definition": 15', 1),
+        ('"definition"}]}, {', '"definition"}]} {', 2),
         ('"obstacles": []}', '"obstacles": []', 2),
     ],
 )

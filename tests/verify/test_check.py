@@ -43,6 +43,14 @@ def test_stored_rows_with_a_bad_one():
     assert "line 2 was not answered" in bad["reason"] and no["verdict"] == "not-equalizable"
 
 
+def test_only_the_json_names_known_fields_that_were_not_checked(tmp_path):
+    result = cli_json("sweep", "--max-length", 2) | {"approved_by": "a later version"}
+    (tmp_path / "sweep.json").write_text(json.dumps(result))
+    rest = cli("check", tmp_path / "sweep.json").stdout.partition("Not checked:")[2]
+    assert "totals of sweeps" in rest and "approved_by" in rest and "length_sum" not in rest
+    assert "length_sum" in " ".join(cli_json("check", tmp_path / "sweep.json")["not_checked"])
+
+
 def test_the_stored_report(tmp_path):
     result = cli("check", unpacked("report", tmp_path))
     summary, _, rest = result.stdout.partition("Not checked:")
@@ -263,7 +271,7 @@ def test_a_run_folder_without_certificates(kind, tmp_path):
 
 def test_a_run_without_certificates_that_is_unfinished_or_failed(tmp_path, monkeypatch):
     run, command = tmp_path / "run", ["sweep", "--max-length", 5, "--jobs", 1]
-    monkeypatch.setattr("verify.sweep.chunk._disagreement", lambda _: "a planted fault")
+    monkeypatch.setattr("verify.sweep.chunk._disagreement", lambda *_: "a planted fault")
     cli_json(*command, "--out", run, status=1)
     assert cli_json("check", run, status=1)["verdict"] == "failed"
     (run / "result.json").unlink()

@@ -11,9 +11,11 @@ from tests.verify.forgeries import (
     HALF_A_TURN,
     PAIR,
     ZERO,
+    alike,
     ban,
     by_cases,
     by_nodes,
+    end_up_alike,
     labelled,
     letters,
     no,
@@ -87,6 +89,10 @@ def with_nodes(*nodes):
     return by_nodes(["012", "021"], "12", *nodes)
 
 
+def with_leaf(leaf):
+    return end_up_alike(["0101", "1010"], "ab", "", leaf)
+
+
 def among(*indices):
     return no(["012", "021"], "1", "matchings", cases=list(CASES), among=list(indices))
 
@@ -131,7 +137,7 @@ MALFORMED = [
     (among(0, -1), "two or more different words"),
     (among(0, 2), "two or more different words"),
     (with_cases(order([0], [0, 0, 0], [0.5, 0])), "a multiplier must be an integer"),
-    (with_nodes(7), 'node 0: expected an object with the field "from"'),
+    (with_nodes(7), 'node 0: expected an object with the field "rule"'),
     (with_nodes(TREE[0], TREE[1] | {"rule": "run"}), "node 1: no rule is called 'run'"),
     (with_nodes(ban([0], 1)), '"from" names a column or a word that is not there'),
     (with_nodes(ban([0, 0, 0], 1), TREE[1]), '"from" names'),
@@ -144,6 +150,14 @@ MALFORMED = [
     (with_nodes(walk([0, 0], [1, 0], steps=[7])), "a step must be a list"),
     (with_nodes(TREE[0], TREE[1] | {"steps": 7}), '"steps" must be a list'),
     (with_nodes(TREE[0], [0.5]), "node 1: a multiplier must be an integer"),
+    (with_leaf(alike([0], 1)), '"words" names'),
+    (with_leaf(alike([2, 1], 1)), '"words" names'),
+    (with_leaf(alike([0, 2], 1)), '"words" names'),
+    (with_leaf(alike([0, 1], 5)), '"matching" names'),
+    (with_leaf(alike([0, 1], -1)), '"matching" names'),
+    (with_leaf(alike([0, 1], 1, 7)), 'each entry of "links" must be a list'),
+    (with_leaf(alike([0, 1], 1) | {"links": 7}), '"links" must be a list'),
+    (with_leaf(alike([0, 1], 1, scale=0.5)), '"scale" must be an integer'),
 ]
 
 INVALID = [
@@ -177,6 +191,10 @@ INVALID = [
     (with_nodes(TREE[0], walk([1, 0], [1, 1], [-1], scale=-1)), "stated end"),
     (rotations(*HALF_A_TURN, [1]), "one multiplier for each equation"),
     (labelled(with_nodes(walk([1, 0], [1, 1])), "ab"), "a point of word 0 for one of word 1"),
+    (with_leaf(alike([0, 1], 1, scale=0)), 'a positive "scale"'),
+    (with_leaf(alike([0, 1], 1, scale=-1)), 'a positive "scale"'),
+    (with_leaf(alike([0, 1], 1, [])), "for each link that can move"),
+    (with_leaf(alike([0, 1], 2)), "onto an equal one"),
 ]
 
 
@@ -192,6 +210,7 @@ def test_a_flaw_is_named(status, case):
 
 def test_the_certificates_pass_without_their_flaws():
     assert all(map(check, [yes(), LEAST, with_cases(*CASES), with_nodes(*TREE), among(0, 1)]))
+    assert check(with_leaf(alike([0, 1], 1))) and check(with_leaf(alike([1, 0], 3)))
 
 
 def test_the_verdict_unknown_claims_nothing():

@@ -6,6 +6,7 @@ import random
 import pytest
 
 from binequal import decide
+from binequal.certificate import alike_leaves
 from tests.support import cli, cli_json
 from tests.verify.certificates import FIVE_CARD_TRICK, JOINTLY, MATCHINGS, WALKS, YES
 from tests.verify.forgeries import by_nodes, labelled, no, unpadded, walk
@@ -99,7 +100,7 @@ def test_each_line_of_check_names_the_groups(tmp_path):
     valid, invalid, *rest = cli("check", file).stdout.splitlines()
     assert "valid: group 0 (1001, 1010 and 0101) and group 1 (0110), inserting {0, 1}: " in valid
     assert "invalid: group 0 (1001 and 1010) and group 1 (0101 and 0110), inserting" in invalid
-    assert rest[-1].endswith('no "potentials" prove it: least')
+    assert rest[-1].endswith('no "potentials" prove it')
 
 
 def test_labels_are_quoted_and_many_groups_are_counted():
@@ -119,3 +120,10 @@ def test_groups_that_are_kept_apart_do_not_show_that_a_letter_can_be_left_out(tm
     (file := tmp_path / "pair.json").write_text(json.dumps(result))
     reasons = [entry["reason"] for entry in cli_json("check", file, status=1)["results"]]
     assert reasons[-1] == "certificate 0 is about groups, and not about a pair"
+
+
+def test_groups_that_a_third_of_a_turn_makes_alike():
+    """Unlike a half turn, this shift is not its own inverse, and a link passes the end."""
+    answer = decide(["1011", "1110", "0111", "1101"], "0", groups=list("aaab"), verdict_only=True)
+    assert [len(leaf["links"]) for leaf in alike_leaves(answer["refutation"])] == [2]
+    assert check(answer)

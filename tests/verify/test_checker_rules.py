@@ -12,8 +12,10 @@ from tests.verify.forgeries import (
     NOTHING_INSERTED,
     PAIR,
     ZERO,
+    alike,
     by_cases,
     by_nodes,
+    end_up_alike,
     letters,
     order,
     rigid,
@@ -77,6 +79,7 @@ def test_a_proof_is_accepted_for_what_it_proves(name, spelt_out, monkeypatch):
         (by_cases(["012", "021"], "12", rigid([0], [0], 9)), 3 * 2 * 4 + 9 * (25 + 1)),
         (BANS, 3 * (4 + 2) * 2 + 4 * (4 + 2 * 2)),  # 3 rules and 4 leaves
         (by_nodes(["01", "10"], "", walk([0, 0], [0, 1], steps=[[0, 1]] * 3)), 4 * (2 + 2 * 3)),
+        (end_up_alike(PAIR, "ab", "0", alike([0, 1], 0, [0, 0, 0])), (4 + 2) * 2 + (4 + 2 * 3)),
         (by_cases(["012", "021"], "1", rigid([0], [0], 1), rigid([1], [0], -9)), 4 * 2 * 4 + 26),
     ],
 )

@@ -6,7 +6,6 @@ import subprocess
 import termios
 from xml.etree import ElementTree
 
-import cvc5
 import pytest
 from hypothesis import given
 
@@ -14,7 +13,6 @@ import binequal
 from tests.support import (
     COMMAND,
     COUNTEREXAMPLE,
-    PUBLISHED,
     ROOT,
     cli,
     cli_json,
@@ -85,7 +83,9 @@ def test_a_case_of_three_words_says_whose_matching_each_number_is():
 
 
 def test_every_documented_method_is_explained():
-    row = re.search(r"\| `method` \|(.*)", (ROOT / "docs/certificates.md").read_text("utf-8"))[1]
+    row = re.search(
+        r"\| `method` \|(.*)", (ROOT / "docs/reference/certificates.md").read_text("utf-8")
+    )[1]
     documented = re.findall(r"`(\w+)`", row.partition("Stored")[0])
     assert set(documented) - {"equalize", "decide"} == METHODS.keys()
 
@@ -114,7 +114,7 @@ def test_unequal_weights():
         (["012", "021", "--insert", "1"], "Columns count from 0."),
         (["abb", "aab", "--insert", "ab"], "b occurs 2 and 1 times"),
         (["0011", "0101", "1100", "--insert", "01"], "Column 1 of w3 lies on column 1 of w2."),
-        (["0011", "0101", "1100", "--insert", "01"], "and Z3 confirms it."),
+        (["0011", "0101", "1100", "--insert", "01"], "and Z3 confirms each of its cases."),
         (["9,10,11", "9,11,10", "10,9,11", "--without", ""], "from the 9 in column 0 of w1"),
     ],
 )
@@ -253,43 +253,3 @@ def test_letters_stay_text_in_svg():
     ):
         texts = "".join(text.text for text in ElementTree.fromstring(picture).findall(".//{*}text"))
         assert "<&|\"'" in texts
-
-
-def replay(path):
-    solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("strict-parsing", "true")
-    parser = cvc5.InputParser(solver)
-    parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
-    output = ""
-    while not (command := parser.nextCommand()).isNull():
-        output += command.invoke(solver, parser.getSymbolManager())
-    return output.strip()
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        ["012", "021", "--insert", "1"],
-        ["01", "11", "--insert", "0"],
-        ["0011", "0101", "1100", "--insert", "01"],
-        ["010101", "100101", "011001", "010110", "--insert", "01"],
-        ["0011", "0101", "1001", "--insert", "0"],
-        ["<|;|;<;<|", "||;;;<<<|", "--without", "|"],
-        ['"\\)', '")\\', "--insert", "\\)&"],
-    ],
-)
-def test_cvc5_replays_the_exported_queries(arguments, tmp_path):
-    answer = cli_json("decide", *arguments, "--smt2", tmp_path / "queries", status=1)
-    files = list((tmp_path / "queries").iterdir())
-    refutation = answer["refutation"]
-    assert (
-        len(files) > 1 if "nodes" in refutation else len(files) == len(refutation.get("cases", [0]))
-    )
-    assert all(path.read_text().startswith("; ") and replay(path) == "unsat" for path in files)
-
-
-def test_cvc5_replays_the_published_queries_and_a_weakened_one_is_satisfiable(tmp_path):
-    assert {replay(path) for path in (PUBLISHED / "smt2").iterdir()} == {"unsat"}
-    lines = (PUBLISHED / "smt2/without-1-matching-2.smt2").read_text().splitlines()
-    (tmp_path / "weak.smt2").write_text("\n".join(x for x in lines if "; the letter" not in x))
-    assert replay(tmp_path / "weak.smt2") == "sat"

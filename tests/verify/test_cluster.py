@@ -117,7 +117,7 @@ def test_a_cluster_survives_killed_frozen_and_unreachable_workers(dask, tmp_path
 
 @slow
 def test_a_cluster_sweeps_a_function_as_its_files_are_today(dask, tmp_path):
-    dask.workers(1)
+    (worker,) = dask.workers(1)
     mine, helper = tmp_path / "mine.py", tmp_path / "helper.py"
     mine.write_text("from helper import equalize")
     helper.write_text("from binequal import equalize")
@@ -126,6 +126,10 @@ def test_a_cluster_sweeps_a_function_as_its_files_are_today(dask, tmp_path):
     assert cli_json(*on_the_cluster) == cli_json(*command)
     helper.write_text("def equalize(u, v): return u, v")
     assert cli_json(*on_the_cluster, status=1)["other_sources"]["failed"]
+    assert not worker.children()
+    helper.write_text("def equalize(u, v):\n    while len(u) > 3: pass\n    return u, v")
+    hung = cli_json(*command, "--scheduler", dask.address, "--timeout", 0.5, status=3)
+    assert "took over 0.5 s (helper.py, line 2)" in hung["obstacles"][0]
     both = ["sweep", "--method", "shortest", "--insert", "01", "--max-length", 6]
     assert cli_json(*both, "--scheduler", dask.address) == cli_json(*both)
 
@@ -169,7 +173,7 @@ def test_a_lost_scheduler_is_incomplete(dask, tmp_path):
 def test_a_worker_with_other_sources_is_refused(dask, tmp_path):
     dask.workers(1, env=other_sources(tmp_path))
     result = process(*SWEEP, "--scheduler", dask.address, "--out", tmp_path / "run")
-    assert result.returncode == 2 and b"other kernel sources" in result.stderr
+    assert result.returncode == 2 and b"other chunk sources" in result.stderr
     assert not (tmp_path / "run").exists()
 
 
@@ -221,12 +225,12 @@ def test_a_worker_that_joins_late_is_refused_too(dask, tmp_path, monkeypatch):
 
     on_first_chunk(monkeypatch, replace_the_worker)
     result = cli(*SWEEP, "--scheduler", dask.address, "--out", tmp_path / "run")
-    assert result.exit_code == 2 and "other kernel sources" in result.stderr
+    assert result.exit_code == 2 and "other chunk sources" in result.stderr
     assert any(tmp_path.glob("run/chunks/*.json")) and not (tmp_path / "run/result.json").exists()
 
 
 def test_each_chunk_compares_the_sources_again():
-    with pytest.raises(InputError, match="other kernel sources"):
+    with pytest.raises(InputError, match="other chunk sources"):
         cluster._run_chunk(SweepJob("paper", 1, 1), Chunk(1, 0), "0" * 64)
 
 
@@ -243,3 +247,16 @@ def test_an_unreachable_scheduler_gets_one_line():
         result = process(*SWEEP, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
     assert result.returncode == 2 and result.stderr.count(b"\n") == 1
     assert b"cannot reach a Dask scheduler" in result.stderr
+
+
+def test_a_worker_ends_a_functions_processes_once_no_client_asks(monkeypatch):
+    class Code:
+        closed = False
+
+        def close(self):
+            self.closed = True
+
+    monkeypatch.setattr(dask_workers, "ANSWER_SECONDS", 0.01)
+    dask_workers.close_when_abandoned(code := Code())
+    wait_for(lambda: code.closed)
+    assert code not in dask_workers._watched

@@ -66,7 +66,8 @@ def damage(rng, n, batch, block, lane):
 def test_one_damaged_pair_among_right_ones(method, n):
     rng, verdicts = random.Random(n), []
     for cores in rng.sample(plan(n), min(len(plan(n)), 12)):
-        whole = next(batches.batches(SweepJob(method, n, n), n, cores))
+        job = SweepJob(method, n, n)
+        whole = next(job.chosen_method().batches(job, n, cores))
         # Two blocks, of more lanes than are checked side by side.
         blocks = rng.choices(range(len(whole.u)), k=2)
         lanes = rng.choices(range(whole.u.shape[1]), k=rng.choice([1, 37, 300]))

@@ -90,7 +90,8 @@ def test_a_comparison_that_did_not_happen_is_incomplete(tmp_path, monkeypatch):
 
 def test_the_proof_uses_only_the_papers_files():
     used = sources.needed(sources.read_sources(), ["PaperTheorem"])
-    assert {module for module in used if not module.startswith("Paper")} == {"Spec", "Construction"}
+    others = {module for module in used if not module.startswith("Paper")}
+    assert others == {"Spec", "Construction", "ListFacts"}
     assert not re.search(r"^\s*(Lemma|Theorem|Proof)\b", used["Construction"], re.MULTILINE)
 
 
@@ -104,7 +105,7 @@ def test_every_stage_is_defined_in_coq_under_its_name():
 
 def test_the_lemmas_that_the_docs_name_exist():
     texts = sources.read_sources()
-    named = re.findall(r"`(Paper\w+)\.(\w+)`", (ROOT / "docs" / "paper.md").read_text())
+    named = re.findall(r"`(Paper\w+)\.(\w+)`", (ROOT / "docs/mathematics/paper.md").read_text())
     assert ("PaperInsertion", "theorem_7") in named
     for module, lemma in named:
         assert re.search(rf"^\s*(Lemma|Theorem) {lemma}\b", texts[module], re.MULTILINE)

@@ -23,6 +23,17 @@ from verify.proving import sources, statements
 from verify.proving.batches import COMPUTE, header, prove
 from verify.proving.coq import Coq
 
+NO_EVIDENCE = (
+    "format",
+    "verdict",
+    "kind",
+    "rule",
+    "method",
+    "least",
+    "confirmed",
+    "confirmed_from",
+)
+
 
 def with_the_checkers(folder):
     coq = Coq(folder, 600)
@@ -59,7 +70,7 @@ def damaged(certificate, rng):
 
     def places(value):
         for key, entry in value.items() if isinstance(value, dict) else enumerate(value):
-            if key not in ("format", "verdict", "kind", "rule", "method", "least", "confirmed"):
+            if key not in NO_EVIDENCE:
                 yield value, key
                 yield from places(entry) if isinstance(entry, dict | list) else ()
 

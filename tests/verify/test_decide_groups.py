@@ -69,7 +69,7 @@ def test_a_long_necklace_is_named_by_its_word():
         ("aa ab bb --groups x,y,y", "in group y, b occurs 1 and 2 times"),
         ("111 012 021 --groups a,b,b --without 0", "Even by itself, group b cannot be made alike."),
         ("111 012 021 --groups a,b,b --without 0", "(0) in w2 and (0) in w3"),
-        ("100 010 001 --groups 0,0,1 --insert 0 --timeout 1e-9", "More time may not settle it."),
+        ("100 010 001 --groups 0,0,1 --insert 01 --timeout 1e-9", "More time may not settle it."),
     ],
 )
 def test_what_an_answer_says(command, shown):
@@ -138,7 +138,7 @@ BY_AND = "--words - --columns cards --group-by and"
         ("--words - --columns cards --group-by 3", TABLE, "names the column of the words"),
         (BY_AND, TABLE.replace("1010,0", "1010,"), "line 3 has no label in column 4 (and)"),
         (BY_AND, TABLE.replace("1010,0", "1010,#N/A"), "line 3 has the missing value #N/A"),
-        (BY_AND, TABLE.replace("1010,0", ",0"), "line 3 is not one clear word"),
+        (BY_AND, TABLE.replace("1010,0", ",0"), "line 3 has no word in column 3 (cards)"),
         (BY_AND, TABLE.replace("1010,0", "1010,0,5"), "line 3 has 5 cells, and not 4"),
         (BY_AND, "cards and a⏎01 x 0⏎10 1⏎11 y 1", "line 3 has 2 cells, and not 3"),
         (BY_AND, "cards and⏎1,0 yes⏎0,1 no", "line 2 has another separator than line 1"),

@@ -27,7 +27,7 @@ PROOF = ("words", "insert", "gaps", "offsets", "refutation", "least", "potential
 
 
 def documented():
-    page = (ROOT / "docs/checking.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/checking.md").read_text(encoding="utf-8")
     table = page.partition("| Information only |")[2].partition("\n\n")[0]
     return set(re.findall(r"`(\w+)`", table))
 

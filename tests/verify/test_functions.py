@@ -5,7 +5,7 @@ from itertools import permutations, product
 
 import pytest
 
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from tests.support import PUBLISHED, slow
 from tests.verify.samples import load
 from verify.claims import Scope, entry_for

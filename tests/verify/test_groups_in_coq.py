@@ -2,14 +2,17 @@
 
 import json
 import random
+from itertools import islice
 
 from binequal import decide
+from binequal.certificate import alike_leaves
+from tests.binequal.protocols import group_question
 from tests.coq import require_coq
 from tests.support import cli
 from tests.verify.certificates import FIVE_CARD_TRICK, JOINTLY, MATCHINGS, SEVERAL, WALKS, YES
-from tests.verify.forgeries import labelled, no
+from tests.verify.forgeries import PAIR, alike, end_up_alike, labelled, no
 from tests.verify.separating import least_length, separating_gaps, witness
-from tests.verify.test_coq_checkers import accepted, theorem_of
+from tests.verify.test_coq_checkers import accepted, damaged, theorem_of
 from verify import check
 from verify.proving import prove_certificates
 
@@ -114,3 +117,27 @@ def test_a_least_length_counts_only_insertions_that_keep_the_groups_apart():
         ("failed", f'"least" is false: Coq finds an insertion of length {x["length"]}')
         for x in true
     ]
+
+
+def test_the_checkers_agree_on_groups_that_end_up_alike(tmp_path):
+    require_coq()
+    rng = random.Random(0)
+    answers = (
+        decide(w, x, groups=g, verdict_only=True) for w, x, g in map(group_question, range(999))
+    )
+    true = list(islice((x for x in answers if alike_leaves(x.get("refutation", {}))), 25))
+    assert max(len(x["refutation"]["nodes"]) for x in true) > 5
+    wider = [x | {"insert": (x["insert"] or "y") + "z"} for x in true]
+    unscaled = end_up_alike(PAIR, "ab", "0", alike([0, 1], 0, [], scale=0))
+    changed = [damaged(x, rng) for x in true for _ in range(4)]
+    given = [*true, *wider, unscaled, *(x for x in changed if check(x).status != "malformed")]
+    verdicts = accepted([theorem_of(f"case_{i}", x) for i, x in enumerate(given)], tmp_path)
+    assert verdicts == [bool(check(x)) for x in given]
+    assert verdicts[:51] == [True] * 25 + [False] * 26
+
+
+def test_groups_that_end_up_alike_get_the_statement_of_any_no():
+    require_coq()
+    (entry,) = prove_certificates([decide(["01", "10"], "0", groups=["a", "b"])])["theorems"]
+    stated = "~ (exists gaps, separates (fun c => In c [0]) gaps [[[0; 1]]; [[1; 0]]])"
+    assert (entry["status"], entry["statement"]) == ("proved", stated)

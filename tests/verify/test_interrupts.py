@@ -19,7 +19,7 @@ import z3
 import binequal
 from binequal import decide
 from binequal.decision import solver
-from binequal.decision.instance import Deadline, OutOfReach
+from binequal.decision.deadline import Deadline, OutOfReach
 from tests.support import COMMAND, COUNTEREXAMPLE, cli, wait_for
 from verify.claims.claim import Scope
 from verify.claims.prover import Obligation, prove

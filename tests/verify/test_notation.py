@@ -196,7 +196,7 @@ def test_queries_of_decks_with_other_names_are_kept_apart(tmp_path):
     for a in (10, 20):
         ask(f"decide {a},31,32 {a},32,31 --without {a} --smt2 {tmp_path}")
     texts = [path.read_text() for path in tmp_path.iterdir()]
-    assert sorted('stands for "10"' in text for text in texts) == [False, True]
+    assert sorted('stands for "10"' in text for text in texts) == [False, False, True, True]
 
 
 @given(st.lists(st.sampled_from(["1", "10", "52", "A♠", "-1", "x", "a,b", "("]), min_size=1))

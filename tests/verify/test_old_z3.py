@@ -45,4 +45,4 @@ def test_each_page_has_the_note(report, monkeypatch):
 
 def test_the_headline_stands_on_the_refutation_alone(report):
     (headline,) = (x for x in headlines(report["claims"], []) if "{1,2}" in x["title"])
-    assert headline["status"] == "verified" and "Z3" not in headline["evidence"]
+    assert headline["status"] == "verified" and "equation" not in headline["evidence"]

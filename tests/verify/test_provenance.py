@@ -10,7 +10,9 @@ from tests.verify.samples import released
 from verify.report import pages
 from verify.schema.report import upgraded
 
-ASK = "from verify.storage.provenance import *; print(source_hash(), kernel_hash(), commit())"
+ASK = (
+    "from verify.storage.provenance import *; print(source_hash(), chunk_sources_hash(), commit())"
+)
 
 
 def provenance(folder):

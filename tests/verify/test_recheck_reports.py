@@ -1,96 +1,15 @@
-"""Each flaw of a report gives exactly its own findings. The report is one that 0.3.0 stored."""
-
-import json
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
+"""Each flaw of a report's content gives exactly its own findings."""
 
 import pytest
 
 from binequal import decide
-from tests.verify.findings import assert_match, faults, line
+from tests.verify.findings import assert_match, faults
 from tests.verify.forgeries import yes
-from tests.verify.samples import attach, attached, load, released, store
-from verify import check
-from verify.recheck.paths import check_document, check_path
-from verify.recheck.reports import counts_of, length_table
-from verify.schema.questions import ALWAYS_REFUTED, six_card_orders
-from verify.schema.report import QUERIES, included_key
+from tests.verify.report_sample import CLASSES, FILES, SIX, WORST, R, new_sample
+from verify.recheck.paths import check_path
+from verify.recheck.reports import length_table
 
-R, FILES = "report.json", "certificates/"
-WORST, CLASSES, SIX = "worst-compact.jsonl", "counterexamples-3-letters.jsonl", "six-cards.jsonl"
-ORDERS, REFUTED = list(six_card_orders())[:2], dict(list(ALWAYS_REFUTED.items())[:3:2])
-remembered = cache(lambda text: check(json.loads(text)))
-
-
-@cache  # not a fixture, which `make mutants` would set up again for each test
-def stored():
-    with TemporaryDirectory() as scratch:
-        return json.dumps(cut_down(released("0.3.0", Path(scratch)) / "report"))
-
-
-def cut_down(folder):
-    """Return a report with one of each section, and the documents of its files."""
-    report = load(folder / R)
-    del report["sweeps"]["paper"], report["sweeps"]["shortest"], report["claims"][3:]
-    del report["proofs"]["theorems"][1:], report["proofs"]["lemmas"]
-    report["impossibility"] = [x for x in report["impossibility"] if x["name"] in REFUTED]
-    del report["headlines"][1:]
-    del report["parts"][0], report["parts"][1]
-    report["impossibility"][1]["smt2"] = []
-    sweep, census = report["sweeps"]["compact"], report["censuses"][0]
-    del sweep["lengths"][:3], census["lengths"][:5]
-    sweep["min_length"], census["min_length"] = 4, 8
-    report["smt2_files"] = [x.removeprefix("smt2/") for x in report["impossibility"][0]["smt2"]]
-    report["length_table"], report["six_cards"]["orders"] = length_table(report["sweeps"]), 2
-    names = [x["file"].removeprefix(FILES) for x in report["impossibility"]]
-    files = {x: attached(folder, x) for x in (WORST, CLASSES, SIX, "example.jsonl", *names)}
-    del files[SIX][2:], files[CLASSES][2:], files[WORST][:3]
-    counted = (f"counterexample_{name}" for name in ("classes", "pairs", "digest"))
-    census["lengths"][-1] |= dict(zip(counted, counts_of(files[CLASSES])), confirmed_by_z3=2)
-    census["shortest"]["classes"] = 2
-    return report, files
-
-
-class Sample:
-    """A report and the documents of its files, which a test edits."""
-
-    def __init__(self, folder):
-        (self.report, self.files), self.folder = json.loads(stored()), folder
-        self.sweep, self.census = self.report["sweeps"]["compact"], self.report["censuses"][0]
-        self.no, self.example = self.report["impossibility"][0], self.report["example"]
-        self.parts = self.report["parts"]
-
-    def write(self):
-        self.report["certificate_files"] = {}
-        for name in ("certificates", "smt2"):
-            (self.folder / name).mkdir()
-        for name, documents in self.files.items():
-            attach(self.folder, self.report, name, documents)
-        for name in self.report["smt2_files"]:
-            (self.folder / "smt2" / name).touch()
-        store(self.folder, self.report)
-
-    def include(self, run, **row):
-        """Include a copy of a run, with these values in its last row."""
-        run = json.loads(json.dumps(run))
-        run["lengths"][-1] |= row
-        self.report["included"].append({"command": "", "same_sources": True, "run": run})
-        self.parts.append(self.parts[0] | {"key": included_key(run), "name": "Included"})
-        return run
-
-    def drop(self, key):
-        self.parts[:] = [part for part in self.parts if not part["key"].startswith(key)]
-
-
-@pytest.fixture
-def sample(tmp_path, monkeypatch):
-    monkeypatch.setattr("verify.recheck.answers.check", lambda x: remembered(json.dumps(x)))
-    monkeypatch.setattr("verify.recheck.reports.six_card_orders", lambda: ORDERS)
-    monkeypatch.setattr("verify.recheck.reports.ALWAYS_REFUTED", REFUTED)
-    monkeypatch.chdir(tmp_path)
-    return Sample(Path())
-
+sample = pytest.fixture(new_sample)
 
 NOT_WHOLE = f"{R}: invalid: it is called verified, but some of it is missing or is not verified"
 TABLE = f'{R}: invalid: "length_table" is not that of the sweeps'
@@ -537,75 +456,3 @@ def test_the_table_has_the_worst_and_the_mean_length(sample):
     for pairs in (0, 1):
         swept["pairs"] = pairs
         assert length_table(sample.report["sweeps"])[0]["compact"]["mean"] == swept["length_sum"]
-
-
-def test_listed_files_must_be_there_unchanged(sample):
-    sample.write()
-    folder = sample.folder
-    (folder / FILES / SIX).unlink()
-    (folder / sample.no["smt2"][0]).unlink()
-    (folder / sample.no["smt2"][0]).mkdir()
-    attach(folder, {"certificate_files": {}}, "example.jsonl", sample.files["example.jsonl"][::-1])
-    expected = [
-        f"{FILES}example.jsonl: invalid: it is not the file that the report lists",
-        f".: invalid: the file '{FILES}{SIX}' is missing",
-        f".: invalid: the file '{sample.no['smt2'][0]}' is missing",
-    ]
-    assert_match(faults(check_path(folder)), expected)
-
-
-def test_a_file_that_is_there_but_is_not_listed_is_a_fault(sample):
-    sample.write()
-    report = load(sample.folder.resolve() / "report.json")
-    del report["certificate_files"][SIX]
-    store(sample.folder, report)
-    assert_match(faults(check_path(sample.folder)), ["*: the certificate file * is not listed"])
-
-
-def named_by(findings):
-    """Return what is not checked, but for the fields that any report has."""
-    common = ("totals", "concludes", "counts but", "Coq proved", "the claims", "how runs", "smt2")
-    lines = (line(x) for x in findings)
-    return [x[13:] for x in lines if x.startswith("not ch") and not any(y in x for y in common)]
-
-
-def test_other_files_are_named_and_their_certificates_are_checked(sample):
-    wrong = yes(length=4)
-    sample.files["unused.jsonl"] = [yes(), wrong]
-    sample.report["impossibility"].append(sample.no | {"name": "new", "smt2": []})
-    sample.write()
-    for name in ("index.html", "binequal.sha256", "notes.txt", "smt2/mine", f"{FILES}notes.txt"):
-        (sample.folder / name).touch()
-    (sample.folder / FILES / "mine.jsonl").write_text(json.dumps(wrong))
-    findings = list(check_path(sample.folder))
-    found = [f"{FILES}mine.jsonl[0]: invalid: *", f"{FILES}unused.jsonl[1]: invalid: *"]
-    assert_match(faults(findings), found)
-    unlisted = "files that the report does not list: "
-    named = [
-        "that a certificate is the one that its name suggests: new",
-        *(unlisted + FILES + name for name in ("mine.jsonl", "notes.txt")),
-        f"files that the report lists but never uses: {FILES}unused.jsonl",
-        "the rendered pages: index.html",
-        unlisted + "notes.txt",
-    ]
-    assert_match(named_by(findings), named)
-    lines = list(map(line, findings))
-    assert lines.count(f"not checked: {QUERIES}: smt2_files") == 2
-    assert f"not checked: {unlisted}smt2/mine" in lines
-
-
-def test_a_report_without_its_folder_names_its_files(sample):
-    sample.write()
-    findings = list(check_document(sample.report, R))
-    assert not faults(findings)
-    topic = "the files and the rendered pages of a report, as its folder was not given"
-    named = ["the lengths of the example, without its file: length_by_method"]
-    assert named_by(findings) == [*named, f"{topic}: certificate_files"]
-    assert f"not checked: {topic}: smt2_files" in map(line, findings)
-
-
-def test_a_report_folder_is_checked_as_a_report_whatever_it_says(sample):
-    store(sample.folder, yes())
-    assert_match(faults(check_path(sample.folder)), [".: malformed: the field * is missing"])
-    store(sample.folder, [])
-    assert_match(faults(check_path(sample.folder)), [f".: malformed: {R} must be an object"])

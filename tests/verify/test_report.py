@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -80,6 +81,13 @@ def test_a_fresh_quick_run_agrees_with_the_published_one(tmp_path, monkeypatch):
         assert fresh[name]
     assert str(tmp_path) not in json.dumps(fresh)
     assert fits(fresh, Report)
+    assert read(tmp_path, "Spec.v") == read(ROOT / "verify/proofs", "Spec.v")
+    assert all(x["certificate"]["confirmed"] for x in fresh["impossibility"])
+    for letter in "012":
+        assert (tmp_path / f"smt2/without-{letter}-definition.smt2").is_file()
+    for page in (read(tmp_path, "index.html"), read(tmp_path, "report.md")):
+        assert re.search(r"binequal \w+", page.partition("re-check")[2])[0] == "binequal prove"
+        assert re.search(r'href="Spec.v"|\]\(Spec.v\)', page) and "Ω(n³)" in page
     junit = ElementTree.parse(tmp_path / "junit.xml")
     ran = len(junit.findall(".//testcase")) - len(junit.findall(".//skipped"))
     assert ran == len(fresh["parts"]) + len(fresh["claims"])
@@ -278,6 +286,7 @@ def test_a_run_that_is_unfinished_or_wrong_is_not_taken_in(tmp_path):
     assert result.exit_code == 2 and "not a finished run" in result.stderr
 
     run = cli_json("discard", "--letters", 3, "--min-length", 9, "--max-length", 9)
+    del run["lengths"][0]["confirmed_from_definition"]
     entry = entry_for(run)
     own = {"sweeps": {}, "censuses": [entry["run"]]}
     assert first_fault(run, entry, own) is None

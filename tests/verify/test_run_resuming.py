@@ -24,7 +24,7 @@ from verify.report.summary import headlines
 from verify.runs import resuming
 from verify.runs.folder import Folder
 from verify.runs.job import Chunk
-from verify.storage.provenance import kernel_hash
+from verify.storage.provenance import chunk_sources_hash
 from verify.sweep import SweepJob
 
 CENSUS = ["discard", "--letters", 3, "--max-length", 6]
@@ -57,6 +57,9 @@ def test_a_broken_kernel_fails_in_a_kept_folder(tmp_path):
     for _ in range(2):
         broken = process(*command, env={"PYTHONPATH": str(tmp_path)})
         assert broken.returncode == 1 and broken.stdout.endswith(b"FAILED.\n")
+    assert cli("merge", tmp_path / "kept", "--out", tmp_path / "merged").exit_code == 1
+    mended = cli_json(*command)["other_sources"]
+    assert mended["run_again"] == mended["chunks"] > mended["failed"] == 0
     assert "other_sources" not in cli_json(*command)
 
 
@@ -258,7 +261,7 @@ def test_the_workflow_recomputes_what_its_cache_holds_of_other_code():
 def test_chunks_of_two_files_of_a_function_are_never_added_up(tmp_path):
     def made_by(folder, file):
         for chunk in folder.glob("chunks/*"):
-            reseal(chunk, lambda data: data.update(sources=f"{kernel_hash()}+{file}"))
+            reseal(chunk, lambda data: data.update(sources=f"{chunk_sources_hash()}+{file}"))
 
     one, two, out = (tmp_path / name for name in ("1", "2", "out"))
     for folder in (one, two):

@@ -9,11 +9,11 @@ import signal
 
 import pytest
 
+from binequal.kernels.memory import is_memory_limit, require_room_for
 from tests.support import cli, cli_json, process, slow
 from tests.verify.folders import refusal, sweep, sweep_command
 from verify import discard
 from verify import sweep as sweeps
-from verify.runs.memory import is_memory_limit, require_room_for
 
 SWEEP = ["sweep", "--max-length", 4]
 CENSUS = ["discard", "--letters", 3, "--max-length", 5]

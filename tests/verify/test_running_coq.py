@@ -41,6 +41,15 @@ def test_the_cache_is_used_mended_or_done_without(tmp_path, monkeypatch, request
     assert builds()
 
 
+def test_prove_says_when_it_used_the_cache(tmp_path, request):
+    require_coq()
+    request.getfixturevalue("proof_cache")
+    (tmp_path / "no.json").write_text(json.dumps(COUNTS))
+    first, second = (cli("prove", tmp_path / "no.json").stdout for _ in range(2))
+    assert first.endswith("Verified.\n") and "cache" not in first
+    assert "came from binequal's cache; with --coqchk, coqchk checks them again" in second
+
+
 def test_files_that_were_compiled_against_other_libraries_are_built_again(tmp_path, request):
     require_coq()
     request.getfixturevalue("proof_cache")

@@ -81,7 +81,7 @@ def test_each_field_inside_a_checked_one_has_a_role():
 
 
 def test_the_page_lists_the_fields_that_are_information_only():
-    page = (ROOT / "docs/checking.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/checking.md").read_text(encoding="utf-8")
     table = page.partition("| Information only |")[2].partition("\n\n")[0]
     declared = {k for shape in SHAPES for k, x in fields(shape).items() if x.role == INFORMATION}
     assert set(re.findall(r"`(\w+)`", table)) == declared

@@ -14,7 +14,7 @@ from verify.kernels.check import GAP_BITS
 from verify.kernels.totals import checksum
 from verify.runs.runner import Options
 from verify.runs.sweep_checksum import expected_checksum
-from verify.sweep import SweepJob, batches, chunk, sweep
+from verify.sweep import SweepJob, batches, chunk, methods, sweep
 from verify.sweep.plan import MAX_LENGTH, Cores, plan
 
 METHODS = ["paper", "compact", "shortest"]
@@ -23,7 +23,7 @@ ONE_JOB = Options(jobs=1)
 
 def certificates(job, n, pieces):
     for cores in pieces:
-        for batch in batches.batches(job, n, cores):
+        for batch in job.chosen_method().batches(job, n, cores):
             yield from (chunk.certificate_at(job.method, n, batch, i) for i in range(batch.u.size))
 
 
@@ -61,15 +61,19 @@ def test_symmetry_classes_agree_with_the_unreduced_sweep():
 
 def plant(monkeypatch, fault):
     """Let `fault` change one batch of length 7 on its way to the check."""
-    honest, chosen = batches.batches, []
+    chosen = []
 
-    def faulty(job, n, cores):
-        for batch in honest(job, n, cores):
-            if n == 7 and batch.u.shape[1] > 5 and not chosen:
-                chosen.append(cores)
-            yield fault(batch) if [cores] == chosen and n == 7 else batch
+    def faulty(honest):
+        def changed(method, job, n, cores):
+            for batch in honest(method, job, n, cores):
+                if n == 7 and batch.u.shape[1] > 5 and not chosen:
+                    chosen.append(cores)
+                yield fault(batch) if [cores] == chosen and n == 7 else batch
 
-    monkeypatch.setattr(chunk, "batches", faulty)
+        return changed
+
+    for method in (methods.Paper, methods.Compact, methods.Shortest):
+        monkeypatch.setattr(method, "batches", faulty(method.batches))
 
 
 def wrong_gap(batch):
@@ -139,7 +143,7 @@ def test_a_failure_comes_with_its_pair_and_a_command_that_reproduces_it(monkeypa
 
 
 def test_the_sample_catches_a_valid_insertion_that_is_not_the_papers(monkeypatch):
-    monkeypatch.setattr(chunk, "equalize", lambda u, v, method: equalize(u, v, "compact"))
+    monkeypatch.setattr(methods, "equalize", lambda u, v, method: equalize(u, v, "compact"))
     (row,) = sweep(SweepJob("paper", 7, 7), ONE_JOB)["lengths"]
     assert "another certificate" in row["failed"][0]["reason"]
 
@@ -152,7 +156,7 @@ def test_the_sample_catches_a_compiled_check_that_accepts_anything(monkeypatch):
 
 
 def test_compact_fails_past_the_bound(monkeypatch):
-    monkeypatch.setattr(chunk, "length_bound", lambda n: n * n // 4)
+    monkeypatch.setattr(methods, "length_bound", lambda n: n * n // 4)
     (row,) = sweep(SweepJob("compact", 6, 6), ONE_JOB)["lengths"]
     assert row["failures"] == row["longest_count"] and "bound" in row["failed"][0]["reason"]
 
@@ -181,7 +185,7 @@ def test_the_kernels_are_right_at_the_largest_length(method):
     pieces = [Cores(1, 0, 1), *(Cores(n, rank, rank + 20) for rank in ranks), Cores(n - 1, 5, 7)]
     job = SweepJob(method, n, n, use_symmetry=False)
     for cores in pieces:
-        for batch in batches.batches(job, n, cores):
+        for batch in job.chosen_method().batches(job, n, cores):
             assert chunk.compiled_check(n, *batch[:4]).min() >= n
     for answer in certificates(job, n, pieces):
         assert answer == equalize(*answer["words"], method)

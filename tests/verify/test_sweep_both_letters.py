@@ -6,7 +6,7 @@ from math import comb
 import pytest
 
 from binequal import InputError, equalize
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from tests.support import LONGER, brute_force, cli, cli_json, pairs
 from tests.verify.folders import edit_result, refusal
 from verify.recheck.symmetry import least_image

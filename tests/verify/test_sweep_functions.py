@@ -1,53 +1,26 @@
 """Sweeps of a user's function."""
 
-import json
-import os
-import pickle
 import re
 import shlex
-import signal
-import subprocess
-import sys
 from itertools import product
 from pathlib import Path
 
 import numpy as np
-import psutil
 import pytest
 
 from binequal import InputError, equalize
-from tests.support import COMMAND, ROOT, cli, cli_json, slow, wait_for
+from tests.support import cli, cli_json, slow
 from tests.verify.folders import files
 from tests.verify.padded_words import by_definition
+from tests.verify.users_function import SWEEP, U, V, on_one_pair, write
 from verify.kernels.padded import INSERTION, NO_INSERTION, TURNED
 from verify.report.included import finished_runs
 from verify.runs.runner import Options
-from verify.sweep import SweepJob, caller, function_chunk, readable, sweep
+from verify.sweep import SweepJob, batches, function_chunk, methods, readable, sweep
 
-RIGHT = """
-import os, sys
-from binequal.paper.construction import paper_placement
-
-def right(u, v):
-    zeros = ["0" * gap for gap in paper_placement(u, v).gaps()[1:]]
-    return tuple("".join(map(str.__add__, word, zeros)) for word in (u, v))
-"""
-SWEEP = ["sweep", "--method", "mine.py:equalize", "--jobs", 1, "--min-length", 4, "--max-length", 4]
 TOTALS = ["pairs", "checksum", "length_sum", "longest", "longest_count", "worst_pairs", "verdict"]
-U, V = "0110", "1010"
 
-
-@pytest.fixture(autouse=True)
-def in_a_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def write(body="return right(u, v)", top=""):
-    Path("mine.py").write_text(f"{RIGHT}\n{top}\ndef equalize(u, v):\n    {body}\n")
-
-
-def on_one_pair(action):
-    write(f"if (u, v) == ('{U}', '{V}'): {action}\n    return right(u, v)")
+pytestmark = pytest.mark.usefixtures("in_a_folder")
 
 
 def totals(result):
@@ -63,16 +36,6 @@ def test_a_function_gets_the_totals_of_the_compiled_method():
 def test_a_function_of_a_module_may_return_certificates():
     ours = cli_json("sweep", "--method", "binequal:equalize", "--max-length", 5, "--jobs", 1)
     assert totals(ours) == totals(sweep(SweepJob("shortest", 1, 5, use_symmetry=False)))
-
-
-def test_the_example_of_the_docs():
-    page = (ROOT / "docs/sweeps.md").read_text(encoding="utf-8")
-    source, session = re.search(
-        r"```python\n(.*?)```\s*```text\n(.*?)```", page, re.DOTALL
-    ).groups()
-    Path("mine.py").write_text(source)
-    command, _, verdict = session.splitlines()
-    assert cli(*command.split()[2:]).stdout.endswith(f"\n{verdict}\n")
 
 
 def test_turned_words_pass_and_are_counted():
@@ -245,34 +208,71 @@ def test_shards_merge_and_check_without_loading_the_function():
     assert not Path("new").exists() and files(Path("all")) == before
 
 
-def test_a_function_whose_sweep_has_gone_ends_in_silence():
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    with subprocess.Popen([sys.executable, "-P", caller.__file__], **pipes) as process:
-        process.stdout.close()
-        pickle.dump({}, process.stdin)
-        process.stdin.flush()
-        assert process.stderr.read() == b""
+def test_the_shortest_failure_comes_first_and_each_kind_once():
+    write("return {'0110': None}.get(u, (u, v))")
+    said = cli("sweep", "--method", "mine.py:equalize", "--max-length", 6, "--jobs", 1).stdout
+    failures = re.findall(r"^  (\d+) \d+: (.*)", said, re.MULTILINE)
+    assert [len(u) for u, _ in failures] == [4, 4, 4, 4, 5] and "None" not in failures[-1][1]
+    assert re.search(r"\nn = 6: \d+ pairs failed\n[^ ]", said)
+    assert re.search(r"compare: +binequal equalize \d{4} \d{4} --method paper --explain", said)
+    assert re.search(r"^5 +252 +\d+ +- +- +- +failed", said, re.MULTILINE)
 
 
 @pytest.mark.parametrize(
-    ("hang", "stop"),
+    ("body", "advice"),
     [
-        ("__import__('re').match('(a*)*b', 'a' * 99)", signal.SIGINT),  # it holds the GIL
-        pytest.param("__import__('time').sleep(999)", signal.SIGTERM, marks=slow),
+        ("return (*right(u, v), 0)", "Return just the two padded words"),
+        ("return right(u, v)[::-1]", "Return the padded u first"),
+        ("return [right(u, v)[0]] * 2", "do not rotate one onto the other"),
+        ("return right(u + '1', v + '1')", "give --insert 01"),
+        ("return u.tolist()", "which are strings"),
     ],
 )
-def test_a_function_that_hangs_can_be_stopped(hang, stop):
-    on_one_pair(f"open('hangs', 'w').close(); {hang}")
-    command = [*COMMAND, *map(str, SWEEP), "--json"]
-    run = psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-    try:
-        wait_for(Path("hangs").exists)
-        children = run.children(recursive=True)
-        for each in (run, *(children if stop == signal.SIGINT else ())):
-            os.kill(each.pid, stop)
-        output, errors = run.communicate(timeout=100)  # it waits for all that hold the pipes
-    finally:
-        if run.poll() is None:
-            run.kill()
-    assert run.returncode == 3 and json.loads(output)["verdict"] == "incomplete"
-    assert len(children) == 2 and b"Traceback" not in errors
+def test_a_usual_slip_gets_its_remedy_once(body, advice):
+    write(body)
+    said = cli(*SWEEP, "--min-length", 1, "--max-length", 6).stdout
+    assert said.count(advice) == 1 and len(said.splitlines()) < 50
+
+
+def test_where_every_pair_fails_none_is_a_worst_pair():
+    write("return None")
+    (row,) = cli_json(*SWEEP, status=1)["lengths"]
+    assert (row["worst_pairs"], row["longest_count"], row["length_sum"]) == ([], 0, 0)
+
+
+def test_an_exception_in_a_library_names_the_users_line_too():
+    on_one_pair("__import__('numpy').reshape([1, 2], 5)")
+    assert re.search(r"fromnumeric.py, line \d+, called from mine.py, line 11", cli(*SWEEP).stdout)
+
+
+@pytest.mark.parametrize("line", ["from .core import f", "from pkg.core import f"])
+def test_a_file_of_a_package_is_to_be_named_as_a_module(line):
+    Path("pkg").mkdir()
+    Path("pkg/core.py").write_text("from binequal import equalize as f")
+    Path("pkg/mod.py").write_text(line)
+    refused = cli(*SWEEP, "--method", "pkg/mod.py:f")
+    assert refused.exit_code == 2 and refused.stderr.endswith("name it as pkg.mod:f\n")
+    assert cli(*SWEEP, "--method", "pkg.mod:f").exit_code == 0
+
+
+def test_a_file_that_parses_arguments_gets_advice():
+    write(top="import argparse; p = argparse.ArgumentParser(); p.add_argument('n'); p.parse_args()")
+    refused = cli(*SWEEP)
+    assert refused.exit_code == 2 and 'under if __name__ == "__main__"' in refused.stderr
+
+
+def test_a_method_is_one_class_and_one_row(monkeypatch):
+    class Copy(methods.Compiled):
+        name = "copy"
+        microseconds = 1
+
+        def batches(self, job, n, cores):
+            return batches.compact_batches(n, cores)
+
+        def readable(self, u, v):
+            return equalize(u, v, "compact")
+
+    with pytest.raises(InputError, match="no method 'copy'"):
+        SweepJob("copy", 1, 5)
+    monkeypatch.setattr(methods, "OURS", [*methods.OURS, Copy()])
+    assert totals(sweep(SweepJob("copy", 1, 5))) == totals(sweep(SweepJob("compact", 1, 5)))

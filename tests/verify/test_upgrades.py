@@ -14,7 +14,7 @@ from verify.runs.folder import Folder
 from verify.runs.manifest import KINDS
 from verify.schema.shapes import fields
 from verify.storage.files import digest
-from verify.storage.provenance import kernel_hash
+from verify.storage.provenance import chunk_sources_hash
 from verify.sweep import SweepJob
 from verify.sweep.plan import plan
 
@@ -22,7 +22,7 @@ COMMANDS = {
     "sweep": ["sweep", "--max-length", 7],
     "census": ["discard", "--letters", 3, "--min-length", 8, "--max-length", 9],
 }
-each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
+each_version = pytest.mark.parametrize("version", ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0"])
 each_job = pytest.mark.parametrize("job", COMMANDS)
 
 
@@ -30,6 +30,7 @@ def totals(result):
     """Return the rows without what old chunks may lack, or hold in another form."""
     declared = fields(KINDS[result["kind"]].record)
     optional = {name for name, field in declared.items() if not field.required}
+    optional.add("confirmed_from_definition")
     return [
         {name: row[name] for name in row.keys() - optional}
         | {"counterexamples": [x["words"] for x in row.get("counterexamples", [])]}
@@ -53,7 +54,7 @@ def test_an_unfinished_run_goes_on(version, job, tmp_path):
     assert cli("check", folder).exit_code == 3
     result = go_on(folder, *COMMANDS[job])
     assert result["verdict"] == "verified" and totals(result) == totals(cli_json(*COMMANDS[job]))
-    assert set(result["sources"].split()) == {old, kernel_hash()}
+    assert set(result["sources"].split()) == {old, chunk_sources_hash()}
     assert cli("check", folder).exit_code == 0 and go_on(folder, *COMMANDS[job]) == result
 
 
@@ -66,7 +67,10 @@ def test_an_old_shard_merges_with_a_new_one(version, job, tmp_path):
     cli_json(*COMMANDS[job], "--shard", "2/2", "--out", new)
     result = cli_json("merge", new, old, "--out", whole)
     assert result["verdict"] == "verified" and totals(result) == totals(cli_json(*COMMANDS[job]))
-    assert set(result["sources"].split()) == {Folder.read(old).manifest.sources, kernel_hash()}
+    assert set(result["sources"].split()) == {
+        Folder.read(old).manifest.sources,
+        chunk_sources_hash(),
+    }
     assert cli("check", whole).exit_code == 0
     assert result["other_sources"] == {"chunks": stored, "run_again": 0, "failed": 0}
     assert result == cli_json("merge", old, new, "--out", whole)
@@ -74,7 +78,7 @@ def test_an_old_shard_merges_with_a_new_one(version, job, tmp_path):
     assert go_on(whole, *COMMANDS[job]) == result | {"other_sources": again}
 
 
-@pytest.mark.parametrize("version", ["0.3.0", "0.4.0"])
+@pytest.mark.parametrize("version", ["0.3.0", "0.4.0", "0.5.0"])
 @each_job
 def test_finished_folders_and_shards_stand_as_they_were_stored(version, job, tmp_path):
     stored = released(version, tmp_path)
@@ -84,6 +88,28 @@ def test_finished_folders_and_shards_stand_as_they_were_stored(version, job, tmp
     for new in (go_on(folder, *COMMANDS[job]), cli_json("merge", *shards, "--out", tmp_path / "m")):
         assert new.pop("other_sources")["chunks"] == len(list(folder.glob("chunks/*")))
         assert new == result
+
+
+METHODS = {
+    "function": ["sweep", "--method", "mine.py:equalize", "--max-length", 6],
+    "both": ["sweep", "--method", "shortest", "--insert", "01", "--max-length", 6],
+}
+
+
+@pytest.mark.parametrize("job", METHODS)
+def test_sweeps_of_a_function_and_with_both_letters_go_on(job, tmp_path, monkeypatch):
+    monkeypatch.chdir(stored := released("0.5.0", tmp_path))
+    finished = stored / f"{job}-finished"
+    expected = totals(json.loads((finished / "result.json").read_bytes()))
+    assert cli("check", finished).exit_code == 0
+    assert cli("check", stored / f"{job}-unfinished").exit_code == 3
+    merged = cli_json("merge", *stored.glob(f"{job}-*shard"), "--out", tmp_path / "merged")
+    for result in (merged, go_on(stored / f"{job}-unfinished", *METHODS[job])):
+        assert result["verdict"] == "verified" and totals(result) == expected
+
+
+def test_an_unknown_with_groups_stays_unknown(tmp_path):
+    assert cli("check", released("0.5.0", tmp_path) / "groups-unknown.json").exit_code == 3
 
 
 @each_version
@@ -163,7 +189,7 @@ def differing_chunks(path, **changes):
 
 @pytest.mark.parametrize("name", ["paper", "compact", "shortest", "long", "census"])
 def test_chunks_mean_what_they_meant(name, tmp_path):
-    """If this fails on purpose, raise the job's `chunk_version`: see docs/compatibility.md."""
+    """If this fails on purpose, raise `chunk_version`: see docs/reference/compatibility.md."""
     assert differing_chunks(released("0.2.0", tmp_path) / f"chunks-{name}") == []
 
 
@@ -182,6 +208,8 @@ RESULTS = {
     "0.2.0": "report claims.json walks.json potentials.json theorems.json proved.json",
     "0.3.0": "report shortest-finished least-by-z3.json theorems.json proved.json",
     "0.4.0": "report shortest-finished refutation.json least.json witness.json pair.json",
+    "0.5.0": "report shortest-finished function-both-finished refutation.json witness.json "
+    "pair.json groups-least.json groups-witness.json groups-refutation.json",
 }
 
 

@@ -71,7 +71,7 @@ def test_one_instance_with_a_word_on_each_line(options, text, words):
         ("", "#ab⏎ab#⏎b#a", "starts a comment"),
         ("", "1001", "not 1"),
         ("", "", "no row"),
-        ("--columns row", PROTOCOL + "⏎1,1,", "line 5 is not one clear word"),
+        ("--columns row", PROTOCOL + "⏎1,1,", "line 5 has no word in column 3 (row)"),
         ("--columns a,b", PROTOCOL, "at most one column"),
         ("--words -", "01⏎10", "one file"),
         ("--input -", "01⏎10", "only one of"),

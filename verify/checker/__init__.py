@@ -1,6 +1,7 @@
 """The trusted core: check a certificate from the definitions, with the standard library alone.
 
-docs/certificates.md specifies the format, and docs/deciding.md proves the refutation rules.
+docs/reference/certificates.md specifies the format, and docs/mathematics/deciding.md proves the
+refutation rules.
 """
 
 import re

@@ -10,6 +10,7 @@ Each group has a necklace of its own, and the points of word j lie on that of it
 (s, t) goes from the necklace of word s to that of word t.
 
 A rule gives equations of which one must hold, and has a child for each. The nodes come in preorder.
+A branch ends where its equations contradict the order, or make two groups alike.
 """
 
 from collections.abc import Iterator
@@ -38,6 +39,8 @@ def check_walks(nodes: list[object], words: list[str], insert: set[str], groups:
         try:
             if isinstance(node, list):
                 _check_leaf(_weighted_sum(node, above, n, m))
+            elif field(node, "rule", str) == "alike":
+                _check_alike(node, above, words, insert, groups)
             else:
                 unvisited.append(_children(node, above, words, insert, groups))
         except (Invalid, Malformed) as error:
@@ -95,6 +98,36 @@ def _children(
     if scale <= 0 or any(x) or any(d) or turns % scale:
         raise Invalid("the equations above do not take the walk to its stated end")
     return (child for shifts, columns in looks for child in _looking_at(c, shifts, columns))
+
+
+def _check_alike(
+    node: object, above: list[Equation], words: list[str], insert: set[str], groups: list[int]
+) -> None:
+    """Require that one shift carries the banned letters of a word onto those of another group's.
+
+    Every other position has the one insertable letter, so the two padded words are alike.
+    """
+    n, m = len(words[0]), len(words)
+    j, k = _indices(field(node, "words", list), [m, m], '"words"')
+    if groups[j] == groups[k]:
+        raise Invalid(f"words {j} and {k} are in one group, so they may be alike")
+    if len(insert) > 1:
+        raise Invalid("a second insertable letter could keep the two words apart")
+    p, q = ([c for c in range(n) if words[i][c] not in insert] for i in (j, k))
+    (r,) = _indices([field(node, "matching", int)], [len(q)], '"matching"')
+    q = q[r:] + q[:r]
+    if [words[j][c] for c in p] != [words[k][e] for e in q]:
+        raise Invalid(f"matching {r} does not carry each banned letter onto an equal one")
+    # Each link must be as long as the first, up to whole turns. With no letter, nothing can move.
+    first, *others = (Equation(e, c, [0] * m, 0) for c, e in zip(p, q))
+    scale = field(node, "scale", int)
+    links = items(node, "links", list)
+    if scale <= 0 or len(links) != (len(others) if insert else 0):
+        raise Invalid('it needs a positive "scale", and multipliers for each link that can move')
+    for multipliers, link in zip(links, others):
+        x, d, turns = _weighted_sum([*multipliers, -scale, scale], [*above, link, first], n, m)
+        if any(x) or any(d) or turns % scale:
+            raise Invalid("the equations above do not move all the banned letters equally far")
 
 
 def _check_group(groups: list[int], j: int, k: int) -> None:
@@ -155,5 +188,10 @@ def _indices(value: object, bounds: list[int], name: str) -> list[int]:
 def _cost(node: object, n: int, m: int) -> int:
     if isinstance(node, list):
         return n + m * len(node)
-    steps = node.get("steps") if isinstance(node, dict) else None
-    return (n + m) * (m + 2 * (len(steps) if isinstance(steps, list) else 0))
+    sums = sum(_cost(row, n, m) for row in _listed(node, "links") if isinstance(row, list))
+    return (n + m) * (m + 2 * len(_listed(node, "steps"))) + sums
+
+
+def _listed(node: object, key: str) -> list[object]:
+    value = node.get(key) if isinstance(node, dict) else None
+    return value if isinstance(value, list) else []

@@ -5,7 +5,7 @@ from contextlib import suppress
 from tqdm import tqdm
 
 from binequal.certificate import FORMAT
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from verify.claims import (
     both_letters,
     bounds,

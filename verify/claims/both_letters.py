@@ -1,10 +1,10 @@
-"""The worst case when 0s and 1s may both be inserted. docs/length.md describes it.
+"""The worst case when 0s and 1s may both be inserted. docs/mathematics/length.md describes it.
 
 That some pair needs 2n - 3 has a proof for all n. That no pair needs more is only computed. They
 are two claims, so that the proof of the one never vouches for the other.
 """
 
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from verify.claims.claim import Evidence, Scope, our, require
 from verify.claims.ours import worst_family
 from verify.recheck.symmetry import least_image

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal
 
 from binequal import Certificate, InputError, decide, limits
-from binequal.decision.instance import OutOfReach, check_timeout
+from binequal.decision.deadline import OutOfReach, check_timeout
 from verify.discard import CensusJob, census
 from verify.proving import prove_theorems
 from verify.recheck.own_answers import checked
@@ -88,6 +88,11 @@ class Scope:
     def decide_length(self) -> int:
         """The bound for enumerating ternary pairs through `decide`."""
         return min(self.max_length, 3 + self.max_length // 8)
+
+    @property
+    def probe_length(self) -> int:
+        """The bound for giving Z3 every ternary pair, with each letter banned."""
+        return min(max(self.max_length, 3), 4 + self.max_length // 12)
 
     @property
     def search_length(self) -> int:

@@ -1,11 +1,14 @@
-"""Which Boolean functions have a protocol with one cut. docs/protocols.md has the outcome."""
+"""Which Boolean functions have a protocol with one cut.
+
+docs/mathematics/protocols.md has the outcome.
+"""
 
 from collections.abc import Callable
 from itertools import product
 from typing import NamedTuple
 
 from binequal import Certificate
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from verify.claims.claim import Evidence, Scope, our, require
 from verify.recheck.functions import function_rows, is_joint, outputs_alone
 from verify.schema.functions import COLOURS, FunctionRow, functions, questions

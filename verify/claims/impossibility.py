@@ -6,13 +6,15 @@ from itertools import product
 
 import z3
 
+from binequal.decision.deadline import Deadline
 from binequal.decision.equation import word_equation
-from binequal.decision.instance import Deadline, Instance
-from binequal.decision.solver import solve
+from binequal.decision.instance import Instance
+from binequal.decision.solver import refuting_depth, solve
 from verify.claims import definitions
 from verify.claims.claim import Evidence, LeftOut, Scope, claim, require
 
 REFUTED = "The refutation is checked without a solver."
+BY_Z3 = "Z3 refutes the query from the definition, and satisfies it once the letter is allowed."
 
 _Z3_FOR_THE_EQUATION = (5, 5)
 
@@ -38,6 +40,14 @@ def equation_note(z3_version: str, labels: Collection[str]) -> str | None:
     if not obstacle or not labels or label in labels:
         return None
     return f'The claim "{label}", a second opinion, was left out: {obstacle}.'
+
+
+def require_a_needed_letter(scope: Scope, u: str, v: str, letter: str) -> None:
+    """Require that Z3 refutes the query from the definition without this letter, and only then."""
+    letters = "".join(sorted(set(u)))
+    for insert in (letters.replace(letter, ""), letters):
+        refuted = refuting_depth(u, v, insert, Deadline(scope.timeout)) is not None
+        require(refuted == (letter not in insert), f"{u} {v}, by Z3 with the letters {insert}")
 
 
 def _counts_decide(scope: Scope, letters: str, insert: str, bound: int) -> Evidence:
@@ -107,7 +117,8 @@ def cards(scope: Scope) -> Evidence:
 )
 def two_letters_fail(scope: Scope) -> Evidence:
     require(not scope.equalizable(["012", "021"], "12"), "012 021")
-    return Evidence("all-lengths", detail=REFUTED)
+    require_a_needed_letter(scope, "012", "021", "0")
+    return Evidence("all-lengths", detail=f"{REFUTED} {BY_Z3}")
 
 
 @claim(

@@ -1,14 +1,21 @@
-"""Our own results. docs/length.md and docs/discarding.md have the proofs for all n."""
+"""Our own results.
 
-from itertools import count
+docs/mathematics/length.md and docs/mathematics/discarding.md have the proofs for all n.
+"""
+
+from itertools import count, permutations
 from string import digits
 
-from binequal import equalize
+from binequal import decide, equalize
 from binequal.binary.compact import length_bound
+from binequal.decision.deadline import Deadline, OutOfReach
+from binequal.decision.solver import refuting_depth
 from binequal.potentials import certified
 from verify.checker import check
+from verify.claims import definitions
 from verify.claims.claim import Evidence, Refuted, Scope, our, require
-from verify.claims.impossibility import REFUTED
+from verify.claims.impossibility import BY_Z3, REFUTED, require_a_needed_letter
+from verify.recheck.own_answers import checked
 from verify.recheck.symmetry import least_image
 from verify.schema.questions import COUNTEREXAMPLE
 
@@ -76,9 +83,9 @@ def worst_case(scope: Scope) -> Evidence:
     "1.4",
     "The worst case by weight",
     "Among pairs of weight k, with 0 < k < n, the greatest least length is k(n - k) + 1.",
-    "docs/length.md proves this for all n, except with exactly two 0s. The case k = 2 is also in "
-    "a public note, Sharp zero-only cyclic equalization cost for binary words of Hamming weight "
-    "two.",
+    "docs/mathematics/length.md proves this for all n, except with exactly two 0s. "
+    "The case k = 2 is also in a public note, Sharp zero-only cyclic equalization cost for binary "
+    "words of Hamming weight two.",
 )
 def worst_case_by_weight(scope: Scope) -> Evidence:
     rows = scope.swept("shortest")
@@ -97,7 +104,11 @@ def worst_case_by_weight(scope: Scope) -> Evidence:
 )
 def no_letter(scope: Scope) -> Evidence:
     _require_counterexample(scope, *COUNTEREXAMPLE)
-    return Evidence("all-lengths", detail=f"For each letter: {REFUTED[0].lower()}{REFUTED[1:]}")
+    u, v = COUNTEREXAMPLE
+    for letter in sorted(set(u)):
+        require_a_needed_letter(scope, u, v, letter)
+    detail = f"For each letter: {REFUTED[0].lower()}{REFUTED[1:]} {BY_Z3}"
+    return Evidence("all-lengths", detail=detail)
 
 
 @our(
@@ -145,6 +156,37 @@ def least_counterexample(scope: Scope) -> Evidence:
         lengths = [row["n"] for row in scope.searched(letters) if row["counterexamples"]]
         require(lengths[:1] == [letters + 6], f"{letters} letters: the census finds {lengths}")
     return Evidence("alphabets", most, "The census finds none shorter, and some as long.")
+
+
+@our(
+    "2.5",
+    "Problem 2, probed by Z3",
+    "For a ternary pair with one letter banned, Z3 satisfies the query from the definition exactly "
+    "when decide finds an insertion.",
+    "The query uses none of our searches. No verdict rests on a satisfiable query.",
+)
+def probed_by_z3(scope: Scope) -> Evidence:
+    pairs = _ternary_classes(scope.probe_length)
+    refuted = 0
+    for u, v in pairs:
+        for insert in ("12", "02", "01"):
+            answer = checked(decide([u, v], insert, timeout=scope.timeout, verdict_only=True))
+            if answer["verdict"] == "unknown":
+                raise OutOfReach(f"{u} {v}: {answer['reason']}")
+            unsat = refuting_depth(u, v, insert, Deadline(scope.timeout)) is not None
+            require(unsat == (answer["verdict"] == "not-equalizable"), (u, v, insert))
+            refuted += unsat
+    detail = (
+        f"{len(pairs):,} classes of pairs up to symmetry, with each letter banned in turn: "
+        f"{refuted:,} queries are unsat, and {3 * len(pairs) - refuted:,} are sat."
+    )
+    return Evidence("enumerated", scope.probe_length, detail)
+
+
+def _ternary_classes(longest: int) -> list[tuple[str, str]]:
+    """Return the first pair of each class of permutations of each other that use three letters."""
+    firsts = (u for u in definitions.words("012", longest) if "".join(dict.fromkeys(u)) == "012")
+    return sorted({least_image(u, "".join(v)) for u in firsts for v in set(permutations(u))})
 
 
 def _least_length(u: str, v: str) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 
 import z3
 
-from binequal.decision.instance import Deadline
+from binequal.decision.deadline import Deadline
 from binequal.decision.solver import is_satisfiable
 from binequal.decision.z3_thread import interruptibly
 from verify.claims.claim import Evidence, Refuted, Scope

@@ -1,7 +1,7 @@
 """Our remarks on the paper. As claims of ours, they cannot make a statement of the paper fail."""
 
 from binequal import equalize
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from binequal.paper.arcs import interleaving_arcs, inverted_indices
 from binequal.paper.encoding import decode
 from binequal.paper.insertion import first_arc_containing, solve

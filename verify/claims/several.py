@@ -1,4 +1,4 @@
-"""Our results on three words. docs/walks.md describes them."""
+"""Our results on three words. docs/mathematics/walks.md describes them."""
 
 from itertools import combinations
 

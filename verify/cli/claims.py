@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Option
 
 from binequal import limits
+from binequal.kernels.memory import require_room_for_numpy
 from verify.cli.options import Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
 from verify.display.terminal import warn
-from verify.runs.memory import require_room_for_numpy
 from verify.schema.claims import Audit
 
 

@@ -1,5 +1,6 @@
 """binequal decide"""
 
+import warnings
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -10,6 +11,7 @@ import binequal
 from binequal import Certificate, InputError, limits
 from binequal.decision import read_question
 from binequal.decision.instance import Instance
+from binequal.decision.labels import LabelWarning
 from verify.cli.labels import labels_of, option_labels
 from verify.cli.options import Columns, Header, Input, Json, Literal, Timeout
 from verify.cli.output import STATUS, Exit, answer_lines, emit
@@ -50,6 +52,10 @@ def decide(
     shortest: Annotated[
         bool, Option("--shortest", help="Insert the fewest letters, and prove it.")
     ] = False,
+    verdict_only: Annotated[
+        bool,
+        Option("--verdict-only", help="Give the first proof found: do not shorten it, or ask Z3."),
+    ] = False,
     smt2: Annotated[
         Path | None, Option(metavar="DIR", help='Write queries by which a solver confirms a "no".')
     ] = None,
@@ -85,23 +91,34 @@ def decide(
     if insert and without:
         raise InputError("give --insert or --without, not both")
 
+    if shortest and verdict_only:
+        raise InputError("give --shortest or --verdict-only, not both")
+
     option, texts = ("--insert", insert) if insert else ("--without", without or [])
 
     given_labels = option_labels(groups) if groups else None
+    label_count = len(given_labels or [])
 
     def answer(letters: list[str], reading: Reading) -> Certificate:
         instance = reading.words
         labels = labels_of(reading, given_labels)
         given = [list(word) for word in instance] if any(len(x) > 1 for x in letters) else instance
         allowed, banned = (set(letters), None) if insert else (None, set(letters))
-        if equation:
-            _write_equation(*read_question(given, allowed, banned, labels), equation)
-        found = binequal.decide(
-            given, allowed, without=banned, shortest=shortest, timeout=timeout, groups=labels
-        )
+        with warnings.catch_warnings(action="ignore", category=LabelWarning):  # already shown
+            if equation:
+                _write_equation(*read_question(given, allowed, banned, labels), equation)
+            found = binequal.decide(
+                given,
+                allowed,
+                without=banned,
+                shortest=shortest,
+                timeout=timeout,
+                groups=labels,
+                verdict_only=verdict_only,
+            )
         result = checked(found)
         if smt2 and result["verdict"] == "not-equalizable":
-            export_queries(result, smt2)
+            export_queries(result, smt2, alone=not source)
         elif smt2:
             warn(f'the answer is not a "no", so no query was written to {smt2}')
         return result
@@ -127,7 +144,7 @@ def decide(
         )
 
         layout = layout_of(header, columns, literal, bits=False)._replace(
-            group_by=column_names("--group-by", group_by or []), labelled=bool(groups)
+            group_by=column_names("--group-by", group_by or []), label_count=label_count
         )
     elif columns:
         raise InputError("--columns goes with --input or --words")
@@ -140,7 +157,7 @@ def decide(
         reading = read_word_file(word_file, layout)
     else:
         reading = read_arguments(words or [], literal=literal)
-    if words and not literal and look_like_letters(reading.words):
+    if words and not literal and look_like_letters(reading.words, label_count):
         warn(f"these are read as {len(reading.words)} words; {QUOTE}")
     result = answer(option_letters(option, texts, [reading.words], literal=literal), reading)
     emit(result, [*reading_lines(reading, as_json), *answer_lines(result)], as_json)

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from binequal import Certificate, InputError, limits
 from verify.cli import options
-from verify.cli.output import STATUS, Exit, answer_lines, conclude_run, emit, spelling
+from verify.cli.output import STATUS, Exit, answer_lines, emit, spelling
 from verify.cli.question import pair_of, read_arguments, reading_lines
 from verify.reading.notation import Word
 
@@ -39,6 +39,8 @@ def discard(
     recompute: options.Recompute = False,
     shard: options.ShardOption = "1/1",
     scheduler: options.Scheduler = None,
+    junit: options.Junit = None,
+    summary: options.Summary = None,
     source: options.Input = None,
     header: options.Header = None,
     columns: options.Columns = None,
@@ -58,8 +60,8 @@ def discard(
     from verify.discard.pair import discard_verdict, discardable
     from verify.schema.census import PairResult
 
-    given = any(x is not None for x in (letters, max_length, min_length, jobs, out, scheduler))
-    for_census = given or shard != "1/1" or recompute
+    of_the_census = (letters, max_length, min_length, jobs, out, scheduler, junit, summary)
+    for_census = any(x is not None for x in of_the_census) or shard != "1/1" or recompute
     if sum(map(bool, (words, source, for_census))) > 1:
         raise InputError("give only one of two words, --input, and the options of the census")
     if source:
@@ -81,14 +83,17 @@ def discard(
         return Exit.UNKNOWN if result["undecided"] else STATUS[result["verdict"]]
     if letters is None or max_length is None:
         raise InputError("give two words, --input, or --letters and --max-length for the census")
+    from verify.cli.runs import conclude
     from verify.discard import CensusJob, census
+    from verify.display.results import Circumstances
     from verify.runs.job import Shard
     from verify.runs.runner import Options
 
     least = min(letters, max_length) if min_length is None else min_length
     run_options = Options(jobs, out, Shard.parse(shard), scheduler, recompute)
     job = CensusJob(letters, least, max_length, seed, timeout)
-    return conclude_run(census(job, run_options), as_json, bool(out))
+    how = Circumstances(saved=bool(out))
+    return conclude(lambda: census(job, run_options), how, as_json, junit, summary)
 
 
 def _letter_lines(answers: dict[str, Certificate]) -> Iterator[str]:

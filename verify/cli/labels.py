@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from binequal import InputError
+from binequal.decision.labels import label_doubts
 from verify.display.terminal import warn
 from verify.display.witness import count_of
 from verify.reading.notation import Reading
@@ -40,22 +41,6 @@ def labels_of(reading: Reading, given: list[str] | None) -> list[str] | None:
             f"--groups has {count_of(len(given), 'label')} for "
             f"{count_of(len(reading.words), 'word')}: give one for each, with commas, as in 0,0,1"
         )
-    if alike := _look_alike(labels or []):
-        warn(f"the labels {alike[0]!r} and {alike[1]!r} are read as different groups")
+    for doubt in label_doubts(labels or []):
+        warn(doubt)
     return labels
-
-
-def _look_alike(labels: Sequence[str]) -> tuple[str, str] | None:
-    """Return two different labels that may be meant as one, if there are any.
-
-    >>> _look_alike(["0", "1", "1.0"]), _look_alike(["yes", "no", "Yes"])
-    (('1', '1.0'), ('yes', 'Yes'))
-    """
-    first: dict[str, str] = {}
-    for label in labels:
-        plain = re.sub(r"^0+(?=\d)|(?<=\d)\.0*$", "", label.casefold())
-        meaning = {"false": "0", "true": "1"}.get(plain, plain)
-        other = first.setdefault(meaning, label)
-        if other != label:
-            return other, label
-    return None

@@ -15,16 +15,25 @@ from typing import Annotated, Any
 import typer
 
 from binequal import InputError, __version__
+from binequal.kernels.memory import is_memory_limit
 from verify.cli import check, claims, decide, discard, equalize, merge, prove, report, sweep
 from verify.cli.help import Command, help_texts
 from verify.cli.interrupts import owning_ctrl_c
 from verify.cli.output import Exit
 from verify.display.terminal import warn
-from verify.runs.memory import is_memory_limit
 from verify.runs.resources import is_process_limit
 
 _TAKE_WORDS = {"equalize", "decide", "discard"}
-_TAKE_A_PATH = {"--equation", "--input", "--out", "--smt2", "--svg", "--words"}
+_TAKE_A_PATH = {
+    "--equation",
+    "--input",
+    "--junit",
+    "--out",
+    "--smt2",
+    "--summary",
+    "--svg",
+    "--words",
+}
 _HELP = """Verify the cyclic equalizability of words.
 
 Words are cyclically equalizable if inserting the same letters at the same places in all of them

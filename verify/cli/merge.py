@@ -5,14 +5,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from verify.cli.options import Json
-from verify.cli.output import Exit, conclude_run
+from verify.cli.options import Json, Junit, Summary
+from verify.cli.output import Exit
 from verify.cli.patterns import expand_patterns
 
 
 def merge(
     folders: Annotated[list[Path], Argument(metavar="DIR...", help="The shards' folders.")],
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the whole run.")],
+    junit: Junit = None,
+    summary: Summary = None,
     as_json: Json = False,
 ) -> Exit:
     """Join the shards of a sweep or a census, and say whether they are all there.
@@ -24,7 +26,10 @@ def merge(
         binequal merge shard1 shard2 --out all
       binequal merge shard* --out all --json > result.json
     """
+    from verify.cli.runs import conclude
+    from verify.display.results import Circumstances
     from verify.runs.merge import merge
 
     advice = f"Merge the rest into {out}, or run the command without --shard on that folder."
-    return conclude_run(merge(expand_patterns(folders), out), as_json, advice=advice)
+    how = Circumstances(merged=True, advice=advice)
+    return conclude(lambda: merge(expand_patterns(folders), out), how, as_json, junit, summary)

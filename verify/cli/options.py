@@ -23,7 +23,7 @@ Header = Annotated[
     Option("--header/--no-header", help="Whether the file has a header, if that is in doubt."),
 ]
 MinLength = Annotated[int | None, Option(metavar="N", help="The least word length.")]
-Seed = Annotated[int, Option(metavar="N", help="The seed of the sample that is checked twice.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the draws that are checked twice.")]
 Jobs = Annotated[
     int | None, Option(metavar="N", help="Worker processes; by default, as many as fit.")
 ]
@@ -35,3 +35,9 @@ Recompute = Annotated[
 ]
 ShardOption = Annotated[str, Option("--shard", metavar="I/N", help="Do only part I of N, from 1.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
+Junit = Annotated[
+    Path | None, Option(metavar="FILE", help="Write JUnit XML, with a test for each length.")
+]
+Summary = Annotated[
+    Path | None, Option(metavar="FILE", help="Write a page of Markdown, for a referee or for CI.")
+]

@@ -4,17 +4,13 @@ import os
 import sys
 from collections.abc import Iterable
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 from binequal import Certificate
 from binequal.words import as_cards
 from verify.display.groups import members
-from verify.display.terminal import can_print_cards, warn
+from verify.display.terminal import can_print_cards
 from verify.display.witness import Spelling, by_name, witness_lines
 from verify.storage.spool import json_line
-
-if TYPE_CHECKING:
-    from verify.runs.job import RunResult
 
 
 class Exit(IntEnum):
@@ -56,29 +52,15 @@ def answer_lines(answer: Certificate) -> Iterable[str]:
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         yield from witness_lines(answer, spelling(answer), colour)
     elif answer["verdict"] == "not-equalizable":
-        from verify.display.refutation import refutation_lines
+        from verify.display.refutation import confirmation_line, refutation_lines
 
         yield from refutation_lines(answer, spelling(answer))
-        if answer.get("confirmed") is False:
-            yield "The checker accepts this proof. Z3 did not confirm it in the time allowed."
-        elif "confirmed" in answer:
-            yield "The checker accepts this proof, and Z3 confirms it."
+        if "confirmed" in answer or answer["refutation"]["kind"] != "counts":
+            yield confirmation_line(answer)
     else:
         yield f"Unknown: {answer['reason']}."
-        if len(members(answer)) > 1:
+        if len(members(answer)) > 1 and len(set(answer["insert"])) > 1:
             yield (
-                "More time may not settle it. If the groups can each be made alike, but never "
-                'while they stay apart, there is no proof of a "no".'
+                "More time may not settle it. With several insertable letters, there is no proof "
+                'of a "no" if the groups can each be made alike, but never while they stay apart.'
             )
-
-
-def conclude_run(result: "RunResult", as_json: bool, saved: bool = True, advice: str = "") -> Exit:
-    """Print the result of a sweep or a census. A finished shard gets status 0."""
-    from verify.display.results import result_lines
-
-    emit(result, result_lines(result, saved, advice), as_json)
-    if as_json:
-        for obstacle in result["obstacles"]:
-            warn(obstacle)
-    finished = result.get("shard_finished") and not result["obstacles"]
-    return Exit.YES if finished and result["verdict"] != "failed" else STATUS[result["verdict"]]

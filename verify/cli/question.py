@@ -12,11 +12,11 @@ from verify.display.witness import word_names
 from verify.reading.notation import (
     Reading,
     Word,
+    abbreviated,
     listed_letters,
     look_like_letters,
     read_instance,
     read_word,
-    shortened,
 )
 
 QUOTE = "if a word has spaces between its letters, put quotes round each word"
@@ -49,7 +49,7 @@ def as_read(words: Sequence[Word]) -> str:
     """
     names = stand_ins(words)
     shown = [shown_word(stored(word, names), names) for word in words]
-    shown = [text if len(text) <= 400 else shortened(text) for text in shown]
+    shown = [text if len(text) <= 400 else abbreviated(text) for text in shown]
     return " and ".join(f"{name} = {text}" for name, text in zip(word_names(len(words)), shown))
 
 

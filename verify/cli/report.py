@@ -6,11 +6,11 @@ from typing import Annotated
 from typer import Option
 
 from binequal import InputError, limits
+from binequal.kernels.memory import require_room_for_numpy
 from verify.cli.options import Jobs, Json, Timeout
 from verify.cli.output import STATUS, Exit, emit
 from verify.display.proofs import coq_line
 from verify.display.terminal import warn
-from verify.runs.memory import require_room_for_numpy
 
 _LATEST = Path("reports/latest")
 

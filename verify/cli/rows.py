@@ -16,7 +16,7 @@ from verify.cli.question import as_read
 from verify.display.terminal import warn
 from verify.reading.columns import OPTIONS
 from verify.reading.headers import Layout
-from verify.reading.instances import Row, file_rows
+from verify.reading.instances import InstanceLine, file_rows
 from verify.reading.notation import Reading, Word, listed_letters
 from verify.reading.text import name_of
 
@@ -43,14 +43,14 @@ def column_names(option: str, texts: Sequence[str]) -> list[str]:
         raise InputError(f"{option} has a line break or is too long: write it as in u,v") from None
 
 
-def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, Row]]:
+def read_rows(paths: Sequence[Path], layout: Layout) -> list[tuple[str, InstanceLine]]:
     """Return the rows of all the files, each with the name of its table, and print the notes."""
     if len(layout.columns) == 1 and not layout.transpose:
         raise InputError(
             "--columns takes two or more columns, as in u,v or 2,3; "
             "for one instance down a column, use decide --words FILE"
         )
-    rows: list[tuple[str, Row]] = []
+    rows: list[tuple[str, InstanceLine]] = []
     for path in paths:
         name = name_of(path)
         notes: list[str] = []
@@ -79,7 +79,7 @@ def read_word_file(paths: Sequence[Path], layout: Layout) -> Reading:
 
 
 def answer_rows(
-    rows: Sequence[tuple[str, Row]],
+    rows: Sequence[tuple[str, InstanceLine]],
     answer: Callable[[list[Word]], Mapping[str, Any]],
     letters: Letters | None,
 ) -> Exit:
@@ -94,7 +94,7 @@ def answer_rows(
 
 
 def answer_readings(
-    rows: Sequence[tuple[str, Row]],
+    rows: Sequence[tuple[str, InstanceLine]],
     answer: Callable[[Reading], Mapping[str, Any]],
     letters: Letters | None,
 ) -> Exit:

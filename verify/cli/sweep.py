@@ -4,10 +4,20 @@ from typing import Annotated
 
 from typer import Option
 
-from binequal import limits
-from verify.cli.options import Jobs, Json, MinLength, Out, Recompute, Scheduler, Seed, ShardOption
-from verify.cli.output import Exit, conclude_run
-from verify.runs.memory import require_room_for_numpy
+from binequal.kernels.memory import require_room_for_numpy
+from verify.cli.options import (
+    Jobs,
+    Json,
+    Junit,
+    MinLength,
+    Out,
+    Recompute,
+    Scheduler,
+    Seed,
+    ShardOption,
+    Summary,
+)
+from verify.cli.output import Exit
 
 
 def sweep(
@@ -21,15 +31,21 @@ def sweep(
         str, Option(metavar="LETTERS", help="The insertable letters: 0, or 01 for both.")
     ] = "0",
     timeout: Annotated[
-        float,
-        Option(metavar="SECONDS", help="The time for each pair, for shortest with --insert 01."),
-    ] = limits.DEFAULT_TIMEOUT,
+        float | None,
+        Option(
+            metavar="SECONDS",
+            help="The time for each pair: for a function of yours, by default no limit; "
+            "for shortest with --insert 01, by default 60.",
+        ),
+    ] = None,
     seed: Seed = 0,
     jobs: Jobs = None,
     out: Out = None,
     recompute: Recompute = False,
     shard: ShardOption = "1/1",
     scheduler: Scheduler = None,
+    junit: Junit = None,
+    summary: Summary = None,
     as_json: Json = False,
 ) -> Exit:
     """Run a construction on every pair of equal weight, and check each output.
@@ -43,11 +59,18 @@ def sweep(
       binequal sweep --max-length 9 --shard 1/2 --out first-half
     """
     require_room_for_numpy()
+    from verify.cli.runs import conclude
+    from verify.display.results import Circumstances
     from verify.runs.job import Shard
     from verify.runs.runner import Options
+    from verify.schema.sweep import names_a_function
     from verify.sweep import SweepJob, sweep
 
     least = min(1, max_length) if min_length is None else min_length
     options = Options(jobs, out, Shard.parse(shard), scheduler, recompute)
     job = SweepJob(method, least, max_length, seed, insert=insert, timeout=timeout)
-    return conclude_run(sweep(job, options), as_json, bool(out))
+    advice = ""
+    if out and recompute and names_a_function(method):
+        advice = "Without --recompute, the same command goes on from where it stopped."
+    how = Circumstances(saved=bool(out), advice=advice)
+    return conclude(lambda: sweep(job, options), how, as_json, junit, summary)

@@ -9,5 +9,5 @@ __all__ = ["CensusJob", "census"]
 
 
 def census(job: CensusJob, options: Options | None = None) -> CensusResult:
-    """Return the result of a census, as docs/discarding.md describes it."""
+    """Return the result of a census, as docs/mathematics/discarding.md describes it."""
     return run(job, CensusTotals, options or Options())

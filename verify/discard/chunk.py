@@ -11,7 +11,9 @@ from string import digits
 import numpy as np
 
 from binequal import Certificate
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.certificate import with_confirmation
+from binequal.decision.deadline import Deadline, OutOfReach
+from binequal.decision.instance import Instance
 from binequal.decision.pair import decide_pair
 from binequal.decision.solver import confirm
 from binequal.kernels.jit import Array
@@ -115,16 +117,17 @@ def _confirm(
         sample_size = ceil(len(found) / ONE_IN)
     asked = set(rng.sample(range(len(found)), sample_size))
     for index, entry in enumerate(found):
-        answers = entry["certificates"]
-        confirmed = index in asked and all(confirm(x, Deadline(job.timeout)) for x in answers)
+        answers = [
+            with_confirmation(x, confirm(x, Deadline(job.timeout)) if index in asked else None)
+            for x in entry["certificates"]
+        ]
+        confirmed = all(answer["confirmed"] for answer in answers)
         decided = confirmed or index not in asked
         _count(counts, entry["words"], entry["pairs"], decided)
+        if confirmed:
+            counts["confirmed_by_z3"] += 1
         if decided:
-            for answer in answers:
-                answer["confirmed"] = confirmed
-            if confirmed:
-                counts["confirmed_by_z3"] += 1
-            counts["counterexamples"].append(entry)
+            counts["counterexamples"].append({**entry, "certificates": answers})
 
 
 def _count(counts: CensusRecord, words: list[str], size: int, decided: bool) -> None:

@@ -5,7 +5,7 @@ from math import comb
 from typing import ClassVar, Self
 
 from binequal import InputError
-from binequal.decision.instance import check_timeout
+from binequal.decision.deadline import check_timeout
 from verify.discard.plan import Census, Part, parts, plan
 from verify.runs.job import Chunk, check_lengths
 from verify.runs.sources import current_sources
@@ -42,6 +42,9 @@ class CensusJob(Census):
 
     def sources(self) -> str:
         return current_sources()
+
+    def users_code(self) -> None:
+        return None
 
     def parts(self, n: int) -> list[Part]:
         """Return the chunks of a length."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from binequal import Certificate
-from verify.reading.notation import shortened
+from verify.reading.notation import abbreviated
 
 APART = " with the groups kept apart"
 
@@ -29,7 +29,7 @@ def members(answer: Certificate) -> dict[str, list[int]]:
 
 def shown_label(label: str) -> str:
     """Return a label, in quotes if it could be taken for a part of a sentence."""
-    return shortened(label) if label.isalnum() else repr(shortened(label))
+    return abbreviated(label) if label.isalnum() else repr(abbreviated(label))
 
 
 def labels_among(answer: Certificate, among: Iterable[int]) -> list[str]:

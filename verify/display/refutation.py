@@ -4,13 +4,27 @@ from collections.abc import Iterable
 from math import gcd
 
 from binequal import Certificate
-from binequal.certificate import Case
+from binequal.certificate import Case, alike_leaves, confirmed_from
 from binequal.decision.rigid import rows
 from binequal.matchings import Matching, named_matchings
 from binequal.words import alphabet
 from verify.display.groups import APART, labels_among, unequal_group
-from verify.display.walks import first_few, walk_lines
+from verify.display.walks import alike_line, first_few, walk_lines
 from verify.display.witness import Spelling, by_name, count_of, joined, word_names
+
+_Z3_CONFIRMS = {"definition": "it from the definition", "cases": "each of its cases"}
+
+
+def confirmation_line(answer: Certificate) -> str:
+    """Say who has checked a "no" that the checker accepts, and what Z3 was asked."""
+    accepted = "The checker accepts this proof"
+    if answer["refutation"]["kind"] == "counts":
+        return f"{accepted}."
+    if source := confirmed_from(answer):
+        return f"{accepted}, and Z3 confirms {_Z3_CONFIRMS[source]}."
+    if "confirmed" not in answer or alike_leaves(answer["refutation"]):
+        return f"{accepted}. Z3 was not asked."
+    return f"{accepted}. Z3 did not confirm it in the time allowed."
 
 
 def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list[str]:
@@ -27,7 +41,15 @@ def refutation_lines(answer: Certificate, spell: Spelling | None = None) -> list
     letters = "{" + ", ".join(map(spell, insert)) + "}"
     apart = f"{APART}," if labels else ""
     verdict = [f"Not equalizable{apart} by inserting {letters}, at any length."]
-    if len(labels) == 1:
+    if leaves := alike_leaves(refutation):
+        named = [
+            f"{name} (group {labels_among(answer, [j])[0]})"
+            for name, j in zip(names, refutation["among"])
+        ]
+        verdict.append(alike_line(named, leaves, len(refutation["nodes"]) == 1, insert))
+        if len(refutation["nodes"]) == 1:
+            return verdict
+    elif len(labels) == 1:
         verdict.append(f"Even by itself, group {labels[0]} cannot be made alike.")
     elif labels:
         verdict.append(

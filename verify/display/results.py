@@ -1,12 +1,30 @@
 """The result of a sweep or a census, as a table and a verdict."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from binequal.binary.compact import length_bound
-from verify.schema.census import CensusResult
-from verify.schema.sweep import SweepResult, names_a_function
+from verify.display.terminal import escaped
+from verify.schema.census import CensusFailure, CensusResult, CensusRow
+from verify.schema.sweep import (
+    SweepFailure,
+    SweepParameters,
+    SweepResult,
+    SweepRow,
+    names_a_function,
+)
 
-_LISTED = 20  # the most counterexamples that are shown for one length
+LISTED = 20  # the most counterexamples that are shown for one length
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """What a result does not say about the command that gave it."""
+
+    saved: bool = True
+    merged: bool = False
+    advice: str = ""  # on how an unfinished run goes on
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
@@ -16,41 +34,111 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
     return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in cells]
 
 
-def result_lines(result: SweepResult | CensusResult, saved: bool, advice: str) -> list[str]:
+def result_lines(result: SweepResult | CensusResult, how: Circumstances) -> list[str]:
     """Return the table, any problems, and a last line that says what was shown."""
-    lines, shown = _sweep(result) if result["kind"] == "sweep" else _census(result)
-    lines.append("")
-    for row in result["lengths"]:
-        lines += [f"n = {row['n']}: {problem}" for problem in row["problems"]]
-        for failure in row["failed"]:
-            lines.append(f"  {' '.join(failure['words'])}: {failure['reason']}")
-            lines.append(f"    reproduce: {failure['reproduce']}")
-            if readable := failure.get("readable"):
-                lines.append(f"    compare:   {readable}")
-    lines += [f"{obstacle[0].upper()}{obstacle[1:]}." for obstacle in result["obstacles"]]
+    lines = _sweep(result) if result["kind"] == "sweep" else _census(result)
+    lines += ["", *_failure_lines(result), *remarks(result, how), conclusion(result, how)]
+    return list(map(escaped, lines))
+
+
+def remarks(result: SweepResult | CensusResult, how: Circumstances) -> list[str]:
+    """Return the sentences that qualify a verdict: what stopped the run, and what was not run."""
+    notes = list(result["obstacles"])
+    if how.merged and result["kind"] == "sweep" and names_a_function(result["method"]):
+        notes.append(not_run_now(result))
+    lines = [f"{note[0].upper()}{note[1:]}{'' if note.endswith('?') else '.'}" for note in notes]
     lines += _other_sources(result)
     missing = result["missing"]
-    if result["verdict"] == "verified":
-        lengths = f"{result['min_length']} to {result['max_length']}"
-        other = result.get("other_sources")
-        if other and other["run_again"] < other["chunks"]:
-            not_run = other["chunks"] - other["run_again"]
-            shown += f" Only other code has run {not_run:,} of the chunks."
-        return [*lines, f"Verified for n = {lengths}: {shown}"]
-    if result["verdict"] == "failed":
-        return [*lines, "FAILED."]
-    if result.get("shard_finished"):
-        advice = "merge it with the others" if saved else "without --out, it was not saved"
-        return [*lines, f"Incomplete: shard {result['shard']} is finished; {advice}."]
-    if missing["chunks"]:
+    if missing["chunks"] and result["verdict"] != "failed" and not is_finished_shard(result):
         more = ", ..." if missing["chunks"] > len(missing["first"]) else ""
-        lines.append(
-            f"Missing chunks ({missing['chunks']:,}): {', '.join(missing['first'])}{more}."
-        )
-    if not advice and any(row.get("undecided") for row in result["lengths"]):
+        names = ", ".join(missing["first"])
+        lines.append(f"Missing chunks ({missing['chunks']:,}): {names}{more}.")
+    return lines
+
+
+def conclusion(result: SweepResult | CensusResult, how: Circumstances) -> str:
+    """Return the verdict, with what was shown or with what to do next."""
+    if result["verdict"] == "verified":
+        shown = _shown(result)
+        other = result.get("other_sources")
+        if other and (not_run := other["chunks"] - other["run_again"]):
+            who = "an earlier run has done" if _resumes_a_function(result) else "other code has run"
+            shown += f" Only {who} {not_run:,} of the chunks."
+        return f"Verified for n = {result['min_length']} to {result['max_length']}: {shown}"
+    if result["verdict"] == "failed":
+        return "FAILED."
+    if is_finished_shard(result):
+        advice = "merge it with the others" if how.saved else "without --out, it was not saved"
+        return f"Incomplete: shard {result['shard']} is finished; {advice}."
+    advice = "With --out, the same command goes on from where it stopped."
+    if any(row.get("undecided") for row in result["lengths"]):
         advice = "Raise --timeout. With --out, only the unfinished chunks are run again."
-    advice = advice or "With --out, the same command goes on from where it stopped."
-    return [*lines, f"Incomplete. {advice}"]
+    return f"Incomplete. {how.advice or advice}"
+
+
+def not_run_now(sweep: SweepParameters) -> str:
+    """Say that stored results of a user's function need not be of its present code."""
+    lengths = f"n = {sweep['min_length']} to {sweep['max_length']}"
+    return (
+        f"the function {escaped(sweep['method'])} was not run now: the results for {lengths} are "
+        "stored ones, and its file or its imports may have changed since"
+    )
+
+
+def remedies(result: SweepResult | CensusResult) -> list[str]:
+    """Return the advice of the failures, each piece once."""
+    failed = (failure for row in result["lengths"] for failure in row["failed"])
+    return list(dict.fromkeys(str(x["remedy"]) for x in map(dict, failed) if "remedy" in x))
+
+
+def function_file_hashes(result: SweepResult | CensusResult) -> list[str]:
+    """Return the SHA-256 of the file of a user's function, if the result is of one."""
+    return sorted({x.partition("+")[2] for x in result["sources"].split()} - {""})
+
+
+def is_finished_shard(result: SweepResult | CensusResult) -> bool:
+    """Say whether a shard has done all its chunks, with nothing in the way."""
+    return bool(result.get("shard_finished")) and not result["obstacles"]
+
+
+def _resumes_a_function(result: SweepResult | CensusResult) -> bool:
+    is_a_function = result["kind"] == "sweep" and names_a_function(result["method"])
+    return is_a_function and result["other_sources"]["run_again"] > 0
+
+
+def _failure_lines(result: SweepResult | CensusResult) -> Iterator[str]:
+    """Show the shortest failures, and of the longer ones the first of each further kind."""
+    kinds: set[str] = set()
+    for row in result["lengths"]:
+        is_first = not kinds
+        yield from (f"n = {row['n']}: {problem}" for problem in row["problems"])
+        for failure in row["failed"]:
+            if is_first or _kind(failure) not in kinds:
+                kinds.add(_kind(failure))
+                yield f"  {' '.join(failure['words'])}: {failure['reason']}"
+                yield f"    reproduce: {failure['reproduce']}"
+                if readable := failure.get("readable"):
+                    yield f"    compare:   {readable}"
+    yield from remedies(result)
+
+
+def _kind(failure: SweepFailure | CensusFailure) -> str:
+    """Return the reason without the values in it, but with the lines that it names."""
+    reason = re.sub(r"^it returned .*, (?=which|and not)", "", failure["reason"])
+    return re.sub(r"(line \d+)|[\d,]+", r"\1", reason)
+
+
+def _shown(result: SweepResult | CensusResult) -> str:
+    if result["kind"] == "discard":
+        total = sum(len(row["counterexamples"]) for row in result["lengths"])
+        return (
+            f"every pair over {result['letters']} letters is accounted for, "
+            f"with {total:,} counterexamples up to symmetry."
+        )
+    which = "one pair of every symmetry class" if result["by_classes"] else "every pair"
+    total = sum(row["pairs"] for row in result["lengths"])
+    shown = f"method {result['method']} equalizes {which} of equal weight ({total:,} pairs)."
+    return f"inserting 0s and 1s, {shown}" if "insert" in result else shown
 
 
 def _other_sources(result: SweepResult | CensusResult) -> list[str]:
@@ -60,7 +148,7 @@ def _other_sources(result: SweepResult | CensusResult) -> list[str]:
     chunks = other["chunks"]
     again = other["run_again"]
     failed = other["failed"]
-    if result["kind"] == "sweep" and names_a_function(result["method"]) and again:
+    if _resumes_a_function(result):
         origin = "by the same file of the function, but what it imports may have changed"
     else:
         origin = "by other sources of binequal"
@@ -76,26 +164,13 @@ def _other_sources(result: SweepResult | CensusResult) -> list[str]:
     return lines
 
 
-def _sweep(result: SweepResult) -> tuple[list[str], str]:
+def _sweep(result: SweepResult) -> list[str]:
     rows = [
-        (
-            row["n"],
-            row["pairs"],
-            row["failures"],
-            f"{row['length_sum'] / max(row['pairs'], 1):.2f}",
-            row["longest"],
-            " ".join(row["worst_pairs"][0]) if row["worst_pairs"] else "",
-            row["verdict"],
-        )
+        (row["n"], row["pairs"], row["failures"], *_lengths(row), row["verdict"])
         for row in result["lengths"]
     ]
     header = ("n", "pairs", "failures", "mean", "longest", "a worst pair", "verdict")
-    how = "one pair of every symmetry class" if result["by_classes"] else "every pair"
-    total = sum(row["pairs"] for row in result["lengths"])
-    shown = f"method {result['method']} equalizes {how} of equal weight ({total:,} pairs)."
     letters = "0s and 1s" if "insert" in result else "0s"
-    if "insert" in result:
-        shown = f"inserting {letters}, {shown}"
     lines = [
         *table(header, rows),
         "",
@@ -103,22 +178,30 @@ def _sweep(result: SweepResult) -> tuple[list[str], str]:
     ]
     if result["method"] == "paper":
         n = result["max_length"]
-        lines[-1] += (
-            " The paper's construction inserts more than is needed:\n"
+        lines[-1] += " The paper's construction inserts more than is needed:"
+        lines.append(
             f"with --method compact or shortest, no length at n = {n} is above {length_bound(n)}."
         )
-    if hashes := {x.partition("+")[2][:12] for x in result["sources"].split()} - {""}:
-        lines.append(f"The function's file had the SHA-256 {' and '.join(sorted(hashes))}...")
+    if hashes := [x[:12] for x in function_file_hashes(result)]:
+        lines.append(f"The function's file had the SHA-256 {' and '.join(hashes)}...")
     if turned := sum(row.get("turned", 0) for row in result["lengths"]):
         lines.append(f"For {turned:,} pairs, both padded words came turned by the same amount.")
     for row in result["lengths"]:
         if undecided := row.get("undecided"):
             examples = "".join(f", such as {u} {v}" for u, v in row.get("undecided_pairs", [])[:1])
             lines.append(f"n = {row['n']}: {undecided:,} pairs were not finished{examples}.")
-    return lines, shown
+    return lines
 
 
-def _census(result: CensusResult) -> tuple[list[str], str]:
+def _lengths(row: SweepRow) -> tuple[object, object, object]:
+    """Return the mean, the longest and a worst pair. Beside failures they would mislead."""
+    if row["failures"] or not row["worst_pairs"]:
+        return "-", "-", "-"
+    mean = row["length_sum"] / row["pairs"]
+    return f"{mean:.2f}", row["longest"], " ".join(row["worst_pairs"][0])
+
+
+def _census(result: CensusResult) -> list[str]:
     header = ("n", "pairs", "flexible", "decided singly", "undecided", "counterexamples", "verdict")
     rows = [
         (
@@ -135,18 +218,23 @@ def _census(result: CensusResult) -> tuple[list[str], str]:
         "decided singly: the other pairs, each with a checked witness or checked refutations.",
     ]
     for row in result["lengths"]:
-        lines += [f"Undecided: {u} {v}" for u, v in row["undecided_classes"][:_LISTED]]
+        lines += [f"Undecided: {u} {v}" for u, v in row["undecided_classes"][:LISTED]]
         if found := row["counterexamples"]:
             lines += ["", f"Counterexamples of length {row['n']}, up to symmetry:"]
-            lines += [f"  {' '.join(entry['words'])}" for entry in found[:_LISTED]]
-            if len(found) > _LISTED:
-                lines.append(f"  ... and {len(found) - _LISTED:,} more; --json gives them all.")
+            lines += [f"  {' '.join(entry['words'])}" for entry in found[:LISTED]]
+            if len(found) > LISTED:
+                lines.append(f"  ... and {len(found) - LISTED:,} more; --json gives them all.")
             if "confirmed_by_z3" in row:
-                asked = row["confirmed_by_z3"]
-                share = f"all {asked:,}" if asked == len(found) else f"a seeded sample of {asked:,}"
-                lines.append(f"Each has checked refutations, and Z3 confirmed {share}.")
-    total = sum(len(row["counterexamples"]) for row in result["lengths"])
-    return lines, (
-        f"every pair over {result['letters']} letters is accounted for, "
-        f"with {total:,} counterexamples up to symmetry."
-    )
+                lines.append(f"Each has checked refutations, and {_confirmed(row)}.")
+    return lines
+
+
+def _confirmed(row: CensusRow) -> str:
+    """Say how many counterexamples Z3 has confirmed, and from what."""
+    asked = row["confirmed_by_z3"]
+    defined = row.get("confirmed_from_definition", 0)
+    share = "all" if asked == len(row["counterexamples"]) else "a seeded sample of"
+    if defined == asked:
+        return f"Z3 confirmed {share} {asked:,} from the definition"
+    by_cases = f"Z3 confirmed {share} {asked:,} by their cases"
+    return f"{by_cases}, or from the definition for {defined:,} of them" if defined else by_cases

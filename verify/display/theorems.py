@@ -7,7 +7,7 @@ from binequal.words import CLUB, HEART, shown_word
 from verify.display.groups import has_labels, members, shown_label
 from verify.display.witness import joined
 
-# More than these are shortened.
+# More than these are abbreviated.
 _LETTERS = 40
 _WORDS = 4
 _WORDS_IN_A_GROUP = 8
@@ -31,7 +31,7 @@ def question(certificate: Certificate, cards: bool) -> str:
 
 
 def words_of(certificate: Certificate, cards: bool) -> str:
-    """Return the words, by group if they have labels, with long ones shortened.
+    """Return the words, by group if they have labels, with long ones abbreviated.
 
     >>> words_of({"words": ["01" * 500, "10" * 500], "insert": "0"}, cards=True)
     '0101010101010101...01010101 and 1010101010101010...10101010 (1,000 letters each)'

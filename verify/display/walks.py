@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from binequal.certificate import RuleNode, alike_leaves
 from binequal.decision.walks.rules import Rule
 from verify.display.witness import Spelling, count_of, joined
 
@@ -41,13 +42,33 @@ def walk_lines(
         elif columns:
             lines.append(f"  Turn {number} is at column {shown}.")
     cases = count_of(sum(1 for _ in rule.equations(words)), "case")
-    splits = sum(isinstance(node, dict) for node in nodes[1:])
+    alike = len(alike_leaves({"kind": "walks", "nodes": nodes}))
+    contradictions = sum(isinstance(node, list) for node in nodes)
+    rest = [
+        count_of(len(nodes) - 1 - alike - contradictions, "more split"),
+        f"{count_of(contradictions, 'contradiction')} to the order of the columns",
+    ]
+    if alike:
+        rest.append(f"{count_of(alike, 'case')} in which two groups are alike")
     return [
         *lines,
         f"Counting the ways round the circle, that is {cases}, and each fails. The rest of the "
-        f"proof has {count_of(splits, 'more split')} and "
-        f"{count_of(len(nodes) - 1 - splits, 'contradiction')} to the order of the columns.",
+        f"proof has {joined(rest, 'and')}.",
     ]
+
+
+def alike_line(names: list[str], leaves: list[RuleNode], at_root: bool, insert: str) -> str:
+    """Say which two words of different groups end up alike."""
+    pairs = dict.fromkeys(" and ".join(names[j] for j in leaf["words"]) for leaf in leaves)
+    which = ", or ".join(first_few(pairs))
+    if not insert:
+        return f"{which} are rotations of each other, and no letter may be inserted."
+    if at_root:
+        return (
+            f"{which} end up alike, whatever is inserted: each has one banned letter, the same, "
+            "and every other place has the insertable letter."
+        )
+    return f"If an insertion makes each group alike, then {which} end up alike too."
 
 
 def first_few(entries: Iterable[object]) -> list[str]:

@@ -12,7 +12,7 @@ uint64: Any = np.uint64
 
 @jit
 def checksum(u: Array, v: Array) -> int:
-    """Return the sum of h1(u) * h2(v) modulo 2^64, with the hashes of docs/sweeps.md."""
+    """Return the sum of h1(u) * h2(v) modulo 2^64, as in docs/mathematics/enumeration.md."""
     total = uint64(0)
     for block in range(len(u)):
         first, second = u[block], v[block]

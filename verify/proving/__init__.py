@@ -1,4 +1,4 @@
-"""Have Coq check the theorems, or prove what certificates claim. See docs/proofs.md."""
+"""Have Coq check the theorems, or prove what certificates claim. See docs/reference/proofs.md."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from binequal import Certificate, InputError
 from binequal.certificate import FORMAT
-from binequal.decision.instance import check_timeout
+from binequal.decision.deadline import check_timeout
 from verify.proving import sources
 from verify.proving.batches import Theorem
 from verify.proving.certificates import goals_of
@@ -116,7 +116,7 @@ def prove_findings(
         outcomes.append((status, f"{finding.where} itself records the verdict {finding.verdict!r}"))
     record["unverified"] = [{"where": x.where, "verdict": x.verdict} for x in listing.unverified]
     record["verdict"], record["reason"] = worst(outcomes)
-    return record | {"not_proved": listing.not_checked()}
+    return record | {"not_proved": listing.not_checked(), "not_proved_topics": listing.topics()}
 
 
 def _prove(

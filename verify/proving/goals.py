@@ -69,7 +69,9 @@ def prove_goals(
         with TemporaryDirectory(prefix="binequal-") as folder:
             coq = Coq(Path(folder), timeout)
             record["coq"] = coq.version
-            record["coqchk"] = bool(stated) and _prove(coq, texts, stated, coqchk, use_cache=True)
+            if stated:
+                outcome = _prove(coq, texts, stated, coqchk, use_cache=True)
+                record["coqchk"], record["cached_modules"] = outcome
     except ProofError as error:
         record["coq_missing"] = isinstance(error, CoqMissing)
         problems.append((error.status, str(error)))
@@ -87,14 +89,16 @@ def worst(outcomes: list[Outcome]) -> Outcome:
     return next(bad, ("verified", None))
 
 
-def _prove(coq: Coq, texts: Sources, stated: list[Goal], coqchk: bool, use_cache: bool) -> bool:
-    """Give each goal a status, and return whether coqchk has checked those that are proved.
+def _prove(
+    coq: Coq, texts: Sources, stated: list[Goal], coqchk: bool, use_cache: bool
+) -> tuple[bool, int]:
+    """Give each goal a status. Return whether coqchk has run, and the number of cached modules.
 
     If a compiled file cannot be loaded, or coqchk rejects one, all is done again without the cache.
     """
     rechecking = False
     try:
-        sources.build(coq, texts, use_cache)
+        cached = sources.build(coq, texts, use_cache)
         _run_searches(coq, stated)
         goals = {goal.theorem: goal for goal in stated if goal.theorem}
         modules, errors = prove(coq, list(goals))
@@ -113,7 +117,7 @@ def _prove(coq: Coq, texts: Sources, stated: list[Goal], coqchk: bool, use_cache
             goal.entry |= {"status": "proved", "reason": None}
             if goal.proves_least:
                 goal.entry["least"] = True
-    return rechecking
+    return rechecking, cached
 
 
 def _run_searches(coq: Coq, goals: list[Goal]) -> None:

@@ -52,9 +52,13 @@ def _closing(record: Proofs) -> Iterator[str]:
             left = [entry["name"] for entry in others if entry["status"] != "proved"]
             but = f", but not {', '.join(left)}" if left else ""
             yield f"It proved {len(others) - len(left)} {what}{but}."
+    if proved and (cached := record.get("cached_modules")):
+        again = "coqchk has checked" if record["coqchk"] else "with --coqchk, coqchk checks"
+        modules = count_of(cached, "module")
+        yield f"The compiled proofs of {modules} came from binequal's cache; {again} them again."
     for run in record.get("unverified", ()):
         yield f"{run['where']}: NOT VERIFIED by its own account: {run['verdict']}."
-    if topics := record.get("not_proved"):
+    if topics := record.get("not_proved_topics"):
         yield "Not proved:"
         yield from (f"  {topic}" for topic in topics)
     yield f"{record['verdict'].capitalize()}{': ' + record['reason'] if record['reason'] else ''}."

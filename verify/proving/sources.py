@@ -82,10 +82,14 @@ def needed(sources: Sources, modules: Iterable[str]) -> Sources:
     return {module: text for module, text in sources.items() if module in wanted}
 
 
-def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
-    """Put the compiled modules into Coq's folder. Independent ones are compiled in parallel."""
+def build(coq: Coq, sources: Sources, use_cache: bool = True) -> int:
+    """Put the compiled modules into Coq's folder, and return how many came from the cache.
+
+    Independent ones are compiled in parallel.
+    """
     cache = Path(user_cache_dir("binequal"), "proofs")
     hashes: dict[str, Future[str]] = {}
+    cached = []
     running = Semaphore(min(cores(), _MOST_AT_ONCE))
 
     def build_module(module: str, text: str) -> str:
@@ -94,6 +98,7 @@ def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
         target = coq.folder / f"{module}.vo"
         if use_cache and (compiled := _fetch(entry)):
             target.write_bytes(compiled)
+            cached.append(module)
         else:
             with running:
                 _compile(coq, module, text)
@@ -110,6 +115,7 @@ def build(coq: Coq, sources: Sources, use_cache: bool = True) -> None:
         coq.cancelled.set()
         threads.shutdown()
         coq.cancelled.clear()
+    return len(cached)
 
 
 def _compile(coq: Coq, module: str, text: str) -> None:

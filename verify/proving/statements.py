@@ -209,6 +209,10 @@ def _insert(certificate: Certificate) -> str:
 def _node(node: Any) -> str:
     if isinstance(node, list):
         return f"Walks.Leaf {_integers(node)}%Z"
+    if node["rule"] == "alike":
+        words = " ".join(map(_integer, node["words"]))
+        matching = f"{_integer(node['matching'])}%N {_integer(node['scale'])}%Z"
+        return f"Walks.Alike {words} {matching} {_list(map(_integers, node['links']))}%Z"
     start = "{}%N {}".format(*map(_integer, node["from"]))
     if node["rule"] == "ban":
         return f"Walks.Ban {start} {_integer(node['word'])}"

@@ -8,7 +8,7 @@ from itertools import pairwise
 from binequal import InputError
 from verify.reading.cells import is_missing
 from verify.reading.markup import SUITS
-from verify.reading.notation import Word, are_permutations, read_word, shortened
+from verify.reading.notation import Word, abbreviated, are_permutations, read_word
 
 ADVICE = (
     "name the columns of the words with --columns; "
@@ -151,13 +151,13 @@ def possible_note(words: Sequence[Word]) -> str | None:
     uses = Counter(x for word in [*words, "01" + SUITS] for x in set(word))  # by how many words
     strange = (word for word in words if 2 * sum(uses[x] > 1 for x in word) <= len(word))
     found = None if len(words) < 3 or are_permutations(words) else next(strange, None)
-    return shortened("".join(found)) if found else None
+    return abbreviated("".join(found)) if found else None
 
 
 def column_name(index: int, header: Sequence[str]) -> str:
     """Return how a message names a column: by its number from 1, and its header."""
     name = cell_at(header, index)
-    return f"column {index + 1}" + (f" ({shortened(name)})" if name else "")
+    return f"column {index + 1}" + (f" ({abbreviated(name)})" if name else "")
 
 
 def _is_plain_text(texts: Sequence[str], words: Sequence[Word]) -> bool:

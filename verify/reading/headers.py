@@ -30,7 +30,7 @@ class Layout(NamedTuple):
     transpose: bool = False  # one instance, with a word on each line
     check_length: Callable[[int], object] = _any_length  # raises InputError if words are too long
     group_by: Sequence[str] = ()  # the columns of the labels of that instance
-    labelled: bool = False  # the command has a label for each word of a row
+    label_count: int = 0  # of the labels that the command gives to the words of each instance
 
 
 class Top(NamedTuple):

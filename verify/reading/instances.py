@@ -1,4 +1,6 @@
-"""The instances of a file: one a row, or one down a column. docs/input.md states the rules.
+"""The instances of a file: one a row, or one down a column.
+
+docs/reference/input.md states the rules.
 
 A guess never drops or changes what could be words. Where it might, the row or the file is refused.
 """
@@ -18,6 +20,7 @@ from verify.reading.labels import column_labels, field_labels
 from verify.reading.lines import Line, file_lines
 from verify.reading.markup import SUITS, label_of, outline, plain
 from verify.reading.notation import Reading, are_permutations, look_like_letters, read_instance
+from verify.reading.quotes import refuse_joined_cells
 from verify.reading.sizes import all_lines, too_long
 from verify.reading.text import naming, read_bytes
 from verify.reading.workbooks import UNCALCULATED
@@ -40,7 +43,7 @@ _SHIFTS = "enter its word, or the later words would get the wrong labels"
 _BY_LINES = "; if the file has one word on each line, use decide --words FILE"
 
 
-class Row(NamedTuple):
+class InstanceLine(NamedTuple):
     """A line of a file, with its words, or with the error that makes it a bad row."""
 
     sheet: str  # empty unless the file has several
@@ -49,7 +52,7 @@ class Row(NamedTuple):
     fields: Mapping[str, Any] | None = None
 
 
-def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[Row]:
+def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterator[InstanceLine]:
     """Yield the rows of a file. Call `note` with each warning, such as for a skipped column."""
     with naming(path):
         sheets = file_lines(read_bytes(path), layout.literal, note, partial(too_long, layout))
@@ -61,11 +64,14 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
                     raise InputError(f"line {line.number}: {_COMMENT}")
             sheet = name if several else ""
             top = find_top([x for x in lines if x.cells.filled], layout)
+            _refuse_shifted_columns(top, layout)
             notes = [f"line {line.number} is taken as a title or header" for line in top.titles]
-            rows = [Row(sheet, x.number, InputError(x.doubt)) for x in lines if x.doubt]
-            rows += [Row(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful]
+            rows = [InstanceLine(sheet, x.number, InputError(x.doubt)) for x in lines if x.doubt]
+            rows += [InstanceLine(sheet, line.number, InputError(_DOUBT)) for line in top.doubtful]
             if top.rows and layout.transpose:
-                rows.append(Row(sheet, top.rows[0].number, _read_column(top, layout, notes)))
+                rows.append(
+                    InstanceLine(sheet, top.rows[0].number, _read_column(top, layout, notes))
+                )
                 yield from rows  # the doubts come first, as any of them refuses the file
             else:
                 rows += _rows(sheet, top, layout, notes) if top.rows else []
@@ -74,7 +80,15 @@ def file_rows(path: Path, layout: Layout, note: Callable[[str], None]) -> Iterat
                 note(f"sheet {sheet}: {text}" if sheet else text)
 
 
-def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Row]:
+def _refuse_shifted_columns(top: Top, layout: Layout) -> None:
+    """Where cells are told apart by their columns, refuse a row in which quotes join some."""
+    models = top.titles[-1:] or (top.rows if layout.columns else [])
+    width = max((len(line.cells.texts) for line in models), default=0)
+    for line in top.rows:
+        refuse_joined_cells(line.number, line.text, line.cells, width)
+
+
+def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[InstanceLine]:
     header = top.names
     lines = top.rows
     if header and not layout.literal:
@@ -112,14 +126,15 @@ def _rows(sheet: str, top: Top, layout: Layout, notes: list[str]) -> Iterator[Ro
             if groups is not None and layout.columns:
                 raise InputError('its "groups" are for all its words in order: drop --columns')
             gaps = [i for i in columns if _is_gap(i, texts, header, layout)]
-            if layout.labelled and gaps:
+            if layout.label_count and gaps:
                 raise InputError(f"{column_name(gaps[0], header)} is empty: {_SHIFTS}")
-            reading = _read_row(cells, line.numbers, layout, numbering=numbering)
+            own = layout._replace(label_count=len(groups)) if groups else layout
+            reading = _read_row(cells, line.numbers, own, numbering=numbering)
         except InputError as error:
             too_short |= _DROPPED in str(error)
-            yield Row(sheet, line.number, error)
+            yield InstanceLine(sheet, line.number, error)
             continue
-        yield Row(sheet, line.number, reading._replace(groups=groups), line.fields)
+        yield InstanceLine(sheet, line.number, reading._replace(groups=groups), line.fields)
         for i in gaps:
             notes.append(f"line {line.number} has an empty cell in {column_name(i, header)}")
         warnings.setdefault(reading.warning, line.number)
@@ -154,6 +169,9 @@ def _read_column(top: Top, layout: Layout, notes: list[str]) -> Reading:
     for line in top.rows:
         if layout.literal and not chosen and len(line.cells.filled) > 1:
             raise InputError(f"line {line.number} has separators: remove them, or drop --literal")
+        if chosen and not line.fields and not words[line.number]:
+            empty = f"line {line.number} has no word in {column_name(chosen[0], header)}"
+            raise InputError(f"{empty}: enter its word, or remove the row")
         if line.fields or not words[line.number]:
             raise InputError(f"line {line.number} is not one clear word: use --columns or --input")
         if chosen and table.overflows(line.cells.texts, header, chosen):
@@ -251,7 +269,7 @@ def _read_row(
             "the brackets could be letters, or part of a list that goes past this line: "
             "put each instance on one line, or give --literal"
         )
-    if guessed and not numbering and look_like_letters(reading.words):
+    if guessed and not numbering and look_like_letters(reading.words, layout.label_count):
         raise InputError(
             f"this could be {len(texts)} short words, or the letters of longer words: "
             f"put brackets round each word, or give --literal{by_lines}"

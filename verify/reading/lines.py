@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from binequal.words import spelled
 from verify.reading.cells import Cells, comment_start, cut
 from verify.reading.json_rows import as_json, json_rows, nested_table, parsed, table_of_lists
+from verify.reading.quotes import QUOTED_CELL, refuse_quoted_rows
+from verify.reading.rules import borders, plain_rules
 from verify.reading.text import WORKBOOK_MARKS, decode
 from verify.reading.workbooks import read_workbook
 
@@ -16,7 +18,7 @@ _LAYOUT = re.compile(
     r"\|[ :]*---[-|: ]*$|\\(?:hline|\w+rule|(?:begin|end)\{tabular\}\S*)\s*$)"
 )
 # A line goes on past a line end only inside a quoted cell, and a comment opens no cell.
-_LINE = re.compile(r'(?:(?<![^\s,;])"(?:[^"]|"")*+"(?![^\s,;])|[^\n#])*+.*\n?')
+_LINE = re.compile(rf"(?:{QUOTED_CELL}|[^\n#])*+.*\n?")
 
 
 class Line(NamedTuple):
@@ -39,13 +41,16 @@ def file_lines(
     """
 
     def text_line(number: int, text: str) -> Line:
-        if doubt := refusal(text):
+        joined = text.replace("\n", " ")
+        if doubt := refusal(joined):
             return Line(number, Cells([]), doubt=doubt)
-        return _text_line(number, text, literal)
+        line = _text_line(number, joined, literal)
+        refuse_quoted_rows(number, text, line.cells)
+        return line
 
     if not data.startswith(WORKBOOK_MARKS):
         text = spelled(decode(data)).translate(_INVISIBLE)
-        texts = _numbered(text) if literal else json_rows(text) or _numbered(text)
+        texts = _numbered(text) if literal else json_rows(text) or _without_rules(text, note)
         return {"": (text_line(n, x) for n, x in texts if x and not _LAYOUT.match(x))}
     book, hides = read_workbook(data)
     if hides:
@@ -59,8 +64,19 @@ def file_lines(
 def _numbered(text: str) -> Iterator[tuple[int, str]]:
     number = 1
     for line in _LINE.findall(text):
-        yield number, line.removesuffix("\n").replace("\n", " ")
+        yield number, line.removesuffix("\n")
         number += line.count("\n")
+
+
+def _without_rules(text: str, note: Callable[[str], None]) -> list[tuple[int, str]]:
+    """Return the numbered lines, without the rules that only the other lines tell from words."""
+    lines = [(number, line) for number, line in _numbered(text) if line.strip()]
+    texts = [line.strip() for _, line in lines]
+    sure = borders(texts)
+    guessed = plain_rules(["" if i in sure else x for i, x in enumerate(texts)])
+    for i in sorted(guessed):
+        note(f"line {lines[i][0]} is taken as a rule; if it has words, give --literal")
+    return [line for i, line in enumerate(lines) if i not in sure and i not in guessed]
 
 
 def _text_line(number: int, text: str, literal: bool) -> Line:

@@ -1,4 +1,6 @@
-"""Words and sets of letters in the notations of the field. docs/input.md states these rules.
+"""Words and sets of letters in the notations of the field.
+
+docs/reference/input.md states these rules.
 
 1. Full-width characters, hollow suits and LaTeX stand for ordinary characters.
 2. Labels, constructors, quotes and brackets round a whole word are not letters.
@@ -73,7 +75,7 @@ def read_instance(texts: Sequence[str], *, binary: bool = False, literal: bool =
     if len(words) < len(typed) or labelled:
         _refuse_doubtful_signs(typed)
         if spaced := next((x for x in typed if re.search(r"\s", x) and read_word(x) is None), None):
-            raise InputError(f"the word {shortened(spaced)!r} has a space, but is not a list")
+            raise InputError(f"the word {abbreviated(spaced)!r} has a space, but is not a list")
         return Reading(list(typed), False, _about_punctuation(typed))
     _refuse_doubtful_signs(words)
     for filled, hollow in ("♠♤", "♦♢"):
@@ -93,7 +95,9 @@ def read_word(text: str) -> Word | None:
     whole = plain(text)
     text = whole
     if re.search(rf"[\w{SUITS}][,\s]*(?:\.\.\.|…)(?:$|[,\s)\]}}])", text):
-        raise InputError(f"{shortened(text)} is cut short by dots: write it out, or {_AS_LETTERS}")
+        raise InputError(
+            f"{abbreviated(text)} is cut short by dots: write it out, or {_AS_LETTERS}"
+        )
     if re.fullmatch(_RUN, text):
         return text
     if text != "[]" and not re.search(rf"[\w{SUITS},\s]", text):
@@ -145,16 +149,19 @@ def are_permutations(words: Sequence[Word]) -> bool:
     return len(words) > 1 and all(Counter(word) == Counter(words[0]) for word in words[1:])
 
 
-def look_like_letters(words: Sequence[Word]) -> bool:
-    """Tell whether words are so many and so short that they may be the letters of longer ones."""
-    if len(words) < 3:
+def look_like_letters(words: Sequence[Word], label_count: int = 0) -> bool:
+    """Tell whether words are so many and so short that they may be the letters of longer ones.
+
+    They are not if the user gave as many labels, and so has said how many words there are.
+    """
+    if len(words) < 3 or len(words) == label_count:
         return False
     if all(len(word) == 1 or re.fullmatch(CARD, "".join(word)) for word in words):
         return True
     return len(words) > 3 and max(map(len, words)) == 2 and not are_permutations(words)
 
 
-def shortened(text: str) -> str:
+def abbreviated(text: str) -> str:
     """Return a text that is short enough for a message."""
     return text if len(text) <= 60 else f"{text[:40]} ... {text[-15:]}"
 
@@ -164,7 +171,7 @@ def _refuse_doubtful_signs(words: Sequence[Word]) -> None:
     for pattern, doubt in _NOT_LETTERS.items():
         found = [text for text in texts if re.search(pattern, text)]
         if found and (found == texts or not are_permutations(words)):
-            raise InputError(f"{shortened(found[0])} could have {doubt}, or {_AS_LETTERS}")
+            raise InputError(f"{abbreviated(found[0])} could have {doubt}, or {_AS_LETTERS}")
 
 
 def _listed(text: str, *, bracketed: bool) -> list[str] | None:
@@ -199,7 +206,7 @@ def _boxed(text: str) -> list[str] | None:
     cycles = re.fullmatch(r"(?:\(\d[\d,\s]*\)\s*){2,}", text)
     if cycles and not (names and (len(names) > 10 or max(map(len, names)) == 1)):
         raise InputError(
-            f"{shortened(text)} could be the cycles of a permutation, or its entries in order: "
+            f"{abbreviated(text)} could be the cycles of a permutation, or its entries in order: "
             "list the entries, as in 2,3,1"
         )
     return names
@@ -237,7 +244,7 @@ def _ungrouped(words: list[Word], typed: list[str], binary: bool) -> list[Word]:
     if (spaced and (better or len(characters) <= 2)) or (padded and characters <= set("01")):
         word, text = lists[0]
         raise InputError(
-            f"{shortened(text)} could be {len(word)} letters with longer names, or "
+            f"{abbreviated(text)} could be {len(word)} letters with longer names, or "
             f"{len(''.join(word))} letters in groups: write the letters together, "
             "or the names with commas and no leading zeros"
         )

@@ -1,1 +1,1 @@
-"""Check answers and stored results. docs/checking.md says what each kind must satisfy."""
+"""Check answers and stored results. docs/reference/checking.md says what each kind must satisfy."""

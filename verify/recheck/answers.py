@@ -11,7 +11,7 @@ from verify.recheck.findings import (
     Checking,
     ConfirmedCounterexample,
     Findings,
-    NotChecked,
+    KnownField,
     agree,
     declared,
     invalid,
@@ -35,7 +35,7 @@ def check_certificate(certificate: object, where: str) -> Checking[CheckedCertif
     if result:
         yield from not_checked(answer, Certificate)
         if answer["verdict"] == "equalizable" and answer.get("least", False) is not result.least:
-            yield NotChecked(LEAST, "least")
+            yield KnownField(LEAST, "least")
     return checked
 
 

@@ -5,8 +5,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from binequal import InputError
-from verify.recheck.findings import Checking, Findings, NotChecked, invalid, quoted, require
-from verify.schema.report import PAGES, QUERIES, Report
+from verify.recheck.findings import (
+    Checking,
+    Findings,
+    KnownField,
+    NotChecked,
+    invalid,
+    quoted,
+    require,
+)
+from verify.schema.report import PAGES, QUERIES, SPEC, Report
 from verify.storage.documents import read_documents
 from verify.storage.files import CHECKSUMS, digest, listed_files
 
@@ -43,7 +51,7 @@ class Files:
         """Report missing files. Name those that no section read, and check their certificates."""
         if self.folder is None:
             topic = "the files and the rendered pages of a report, as its folder was not given"
-            yield from (NotChecked(topic, name) for name in ("certificate_files", "smt2_files"))
+            yield from (KnownField(topic, name) for name in ("certificate_files", "smt2_files"))
             return
         for name in sorted({*self.digests, *self.queries} - self.present.keys()):
             yield invalid(str(self.folder), f"the file {quoted(name)} is missing")
@@ -52,8 +60,10 @@ class Files:
             path = self.present[name]
             if name in PAGES:
                 yield NotChecked("the rendered pages", name)
+            elif name == SPEC:
+                yield NotChecked("that its definitions are those that binequal prove uses", name)
             elif name in self.queries:
-                yield NotChecked(QUERIES, "smt2_files")
+                yield KnownField(QUERIES, "smt2_files")
             elif name in self.digests:
                 yield NotChecked("files that the report lists but never uses", name)
                 for at, document in (yield from self.take(name)) or []:
@@ -75,7 +85,7 @@ class Files:
             return
         if "report.json" not in dict(listed):  # reports before version 0.3.0 have no list
             return
-        for name in sorted(self.present.keys() & {*PAGES, *self.queries}):
+        for name in sorted(self.present.keys() & {*PAGES, SPEC, *self.queries}):
             content = self.present[name].read_bytes().replace(b"\r\n", b"\n")
             same = (name, hashlib.sha256(content).hexdigest()) in listed
             reason = f"it differs from {CHECKSUMS}: it was changed after the report was written"

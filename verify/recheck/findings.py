@@ -7,7 +7,7 @@ from typing import NamedTuple
 from binequal.certificate import Certificate, T
 from verify.checker import Result
 from verify.checker.reading import Malformed
-from verify.schema.shapes import unchecked_fields, validated
+from verify.schema.shapes import UNKNOWN, unchecked_fields, validated
 
 
 class CheckedCertificate(NamedTuple):
@@ -37,6 +37,10 @@ class NotChecked(NamedTuple):
 
     topic: str
     name: str
+
+
+class KnownField(NotChecked):
+    """A declared field that was not checked. Its topic says enough, so only JSON names it."""
 
 
 class Unverified(NamedTuple):
@@ -93,7 +97,7 @@ def agree(document: Mapping[str, object], where: str, basis: str, **expected: ob
 def not_checked(document: object, shape: type) -> Findings:
     """Name the fields of a document that no check covers."""
     for topic, name in unchecked_fields(document, shape):
-        yield NotChecked(topic, name)
+        yield (NotChecked if topic.startswith(UNKNOWN) else KnownField)(topic, name)
 
 
 def declared(document: object, shape: type[T]) -> Checking[T]:

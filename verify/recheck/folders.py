@@ -18,14 +18,20 @@ from verify.recheck.findings import (
     not_checked,
     require,
 )
-from verify.recheck.runs import alphabet_size, check_census, check_classes, check_sweep
-from verify.runs.folder import CHUNKS, REPEAT, RESULT, Folder, Stored
+from verify.recheck.runs import (
+    alphabet_size,
+    check_census,
+    check_classes,
+    check_sweep,
+    function_not_run,
+)
+from verify.runs.folder import CHUNKS, FAILURES, REPEAT, RESULT, Folder, Stored
 from verify.runs.job import Chunk, RunResult
 from verify.runs.manifest import KINDS
 from verify.runs.totals import Sums
 from verify.schema.census import CensusParameters, CensusRecord, CensusResult, CensusRow
 from verify.schema.shapes import empty, validated
-from verify.schema.sweep import SweepResult, SweepRow
+from verify.schema.sweep import SweepParameters, SweepResult, SweepRow
 from verify.storage.documents import NotJson
 from verify.storage.files import digest
 from verify.storage.large import read_result
@@ -48,7 +54,9 @@ def _findings(folder: Folder) -> Findings:
     counts = folder.manifest.chunk_counts
     where = str(path / RESULT)
     result = (yield from _result(folder, where)) if (path / RESULT).is_file() else None
-    unread = {file.stem for file in path.glob(f"{CHUNKS}/[!.]*.json")}
+    unread = {file.stem for x in (CHUNKS, FAILURES) for file in path.glob(f"{x}/[!.]*.json")}
+    if folder.manifest.kind == "sweep":
+        yield from function_not_run(validated(folder.manifest.parameters, SweepParameters))
     if result and not unread and any(counts.values()):
         yield NotChecked("a result whose chunks are not in its folder", RESULT)
         yield Consistent(str(path), f"no chunk was there to compare; {_BY_ITSELF}")
@@ -63,7 +71,7 @@ def _findings(folder: Folder) -> Findings:
     # An unfinished length can be compared only if the folder has the chunks that were added up.
     same_chunks = result and result["missing"]["chunks"] == sum(counts.values()) - sound
     if result and "other_sources" in result and result["other_sources"]["failed"]:
-        same_chunks = False  # the result has the records that failed, and the folder the old ones
+        same_chunks = False  # the result has only the chunks that were run again
     for n, row in rows.items():
         if n in lengths and (same_chunks or row["verdict"] == "verified"):
             yield from lengths[n].compare(row, where)

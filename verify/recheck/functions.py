@@ -7,7 +7,7 @@ from binequal.certificate import Certificate, inserted_letters
 from binequal.words import as_cards
 from verify.recheck.answers import check_answer
 from verify.recheck.attachments import Files
-from verify.recheck.findings import Checking, Findings, NotChecked, agree, invalid, require
+from verify.recheck.findings import Checking, Findings, KnownField, agree, invalid, require
 from verify.schema.functions import (
     COLOURS,
     FEWEST_BITS,
@@ -36,7 +36,7 @@ def check_functions(report: Report, where: str, files: Files) -> Checking[list[s
     answers = yield from files.take(table["file"])
     outputs = yield from files.take(table["outputs_file"])
     if answers is None or outputs is None:
-        yield NotChecked("the table of functions, without its files", "functions")
+        yield KnownField("the table of functions, without its files", "functions")
     else:
         yield from _check_table(table, at, answers, outputs)
     return [part_key("functions", table["bits"])]

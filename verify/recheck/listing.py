@@ -14,6 +14,7 @@ from verify.recheck.findings import (
     Consistent,
     Fault,
     Finding,
+    KnownField,
     NotChecked,
     Unverified,
 )
@@ -47,6 +48,7 @@ class Listing:
         self._summed: Counter[str] = Counter()
         self._examples: dict[str, tuple[int, str]] = {}
         self._topics: dict[str, dict[str, None]] = {}
+        self._to_name: set[str] = set()  # the topics of files and of unknown fields
 
     def add(self, finding: Finding) -> Iterator[str]:
         """Take a finding, and yield the lines that can be printed now."""
@@ -79,6 +81,8 @@ class Listing:
                 names = self._topics.setdefault(topic, {})
                 if len(names) <= _NAMED:
                     names[name[:80]] = None
+                if not isinstance(finding, KnownField):
+                    self._to_name.add(topic)
             case Consistent(where, what):
                 self.consistent.append(finding)
                 said = f"{what}. It holds no certificate, and nothing was computed again."
@@ -102,6 +106,11 @@ class Listing:
             for topic, names in self._topics.items()
         ]
 
+    def topics(self) -> list[str]:
+        """Return the same for a person, without the names of the fields that a topic describes."""
+        lines = zip(self._topics, self.not_checked())
+        return [line if topic in self._to_name else topic for topic, line in lines]
+
     def close(self) -> Iterator[str]:
         """Yield the remaining lines, the counts, and last what was not checked."""
         yield from self._release()
@@ -114,7 +123,7 @@ class Listing:
             yield f"Invalid: the input has {count_of(self.faults['invalid'], 'contradiction')}."
         for where, verdict in self.unverified:
             yield f"{where}: NOT VERIFIED by its own account: {_OWN[verdict]}."
-        if topics := self.not_checked():
+        if topics := self.topics():
             yield "Not checked:"
             yield from (f"  {topic}" for topic in topics)
 

@@ -11,7 +11,16 @@ from verify.checker.reading import Malformed, field
 from verify.recheck.answers import check_answer, check_certificate
 from verify.recheck.attachments import Files
 from verify.recheck.claims import check_claims
-from verify.recheck.findings import Checking, Findings, NotChecked, agree, guarded, quoted, require
+from verify.recheck.findings import (
+    Checking,
+    Findings,
+    KnownField,
+    NotChecked,
+    agree,
+    guarded,
+    quoted,
+    require,
+)
 from verify.recheck.functions import check_functions
 from verify.recheck.runs import (
     alphabet_size,
@@ -213,7 +222,7 @@ def _example(report: Report, where: str, files: Files) -> Section:
         lengths = {field(x, "method", str): field(x, "length", int) for _, x in found}
         yield from agree(example, at, "its file", length_by_method=lengths)
     else:
-        yield NotChecked("the lengths of the example, without its file", "length_by_method")
+        yield KnownField("the lengths of the example, without its file", "length_by_method")
     return ["example"]
 
 

@@ -5,13 +5,20 @@ from math import comb
 from string import digits
 
 from verify.checker.reading import Malformed
+from verify.display.results import not_run_now
 from verify.recheck.answers import Pair, check_counterexample
-from verify.recheck.findings import Findings, Unverified, agree, guarded, require
+from verify.recheck.findings import Findings, KnownField, Unverified, agree, guarded, require
 from verify.runs.census_totals import expected_pairs
 from verify.runs.job import overall
-from verify.schema.census import CensusParameters, CensusResult, CensusRowCounts, Excerpt
+from verify.schema.census import (
+    CensusParameters,
+    CensusResult,
+    CensusRowCounts,
+    Excerpt,
+    is_confirmed_from_definition,
+)
 from verify.schema.report import CountedCensus
-from verify.schema.sweep import SweepResult, SweepRow
+from verify.schema.sweep import SweepParameters, SweepResult, SweepRow, names_a_function
 
 _LONGEST = 64  # far past any run; it keeps the counting of pairs quick
 
@@ -19,9 +26,16 @@ _LONGEST = 64  # far past any run; it keeps the counting of pairs quick
 def check_sweep(result: SweepResult, where: str) -> Findings:
     """Check the result of `sweep`."""
     yield from _check_run(result, where)
+    yield from function_not_run(result)
     for index, row in enumerate(result["lengths"]):
         if row["verdict"] == "verified":
             yield from _check_sweep_row(row, f"{where}.lengths[{index}]")
+
+
+def function_not_run(sweep: SweepParameters) -> Findings:
+    """Point out that a sweep is of a user's function, of which nothing is known here."""
+    if names_a_function(sweep["method"]):
+        yield KnownField(not_run_now(sweep), "method")
 
 
 def check_census(result: CensusResult, where: str) -> Findings:
@@ -34,6 +48,9 @@ def check_census(result: CensusResult, where: str) -> Findings:
         if "confirmed_by_z3" in row:
             flags = (all(x.get("confirmed") is True for x in e["certificates"]) for e in found)
             yield from agree(row, at, "the certificates", confirmed_by_z3=sum(flags))
+        if "confirmed_from_definition" in row:
+            count = sum(map(is_confirmed_from_definition, found))
+            yield from agree(row, at, "the certificates", confirmed_from_definition=count)
         yield from _check_census_row(row, at, len(found), sum(entry["pairs"] for entry in found))
 
 
@@ -120,7 +137,8 @@ def _check_census_row(row: CensusRowCounts, at: str, classes: int, pairs: int) -
         yield from agree(row, at, "its verdict", undecided=0, undecided_classes=[])
     fits = 0 <= classes <= row["classes_decided"] and classes <= pairs <= most
     yield from require(fits, at, "the counterexamples do not fit in what was decided singly")
-    fits = 0 <= row.get("confirmed_by_z3", 0) <= max(classes, 0)
+    confirmed = row.get("confirmed_by_z3", max(classes, 0))
+    fits = 0 <= row.get("confirmed_from_definition", 0) <= confirmed <= max(classes, 0)
     yield from require(fits, at, "Z3 cannot have confirmed that many counterexamples")
 
 

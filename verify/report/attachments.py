@@ -1,4 +1,4 @@
-"""The certificates and SMT-LIB files that go with a report."""
+"""The certificates, the SMT-LIB files and the copy of Spec.v that go with a report."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -6,8 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from binequal import Certificate
+from verify.proving.sources import read_sources
 from verify.schema.questions import IMPOSSIBLE
-from verify.schema.report import PAGES
+from verify.schema.report import PAGES, SPEC
 from verify.storage.documents import NotJson, read_json
 from verify.storage.files import digest, first_bytes, listed_files
 from verify.storage.queries import query_files
@@ -25,6 +26,7 @@ _STEMS = [
 PATTERNS = [
     "report.json",
     *PAGES,
+    SPEC,
     *(f"certificates/{stem}{suffix}" for stem in _STEMS for suffix in (".json", ".jsonl")),
     *(f"smt2/{name}-*.smt2" for name in IMPOSSIBLE),
 ]
@@ -45,13 +47,14 @@ class Attachments:
 
     def add_queries(self, name: str, answer: Certificate) -> list[str]:
         """Attach the queries that confirm a "no", and return their paths in the report."""
-        files = dict(query_files(answer, name))
+        files = {f"{name}-{file}": text for file, text in query_files(answer)}
         self.queries |= files
         return [f"smt2/{file}" for file in files]
 
     def files(self) -> dict[str, str]:
         """Return the text of each file, by its path in the report."""
         files = {f"smt2/{name}": text for name, text in self.queries.items()}
+        files[SPEC] = read_sources()["Spec"]
         for name, documents in self.certificates.items():
             lines = (json.dumps(entry, separators=(",", ":")) + "\n" for entry in documents)
             files[f"certificates/{name}"] = "".join(lines)

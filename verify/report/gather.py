@@ -9,7 +9,7 @@ from itertools import chain
 from binequal import Certificate, __version__, equalize
 from binequal.binary.methods import METHODS
 from binequal.certificate import FORMAT
-from binequal.decision.instance import OutOfReach
+from binequal.decision.deadline import OutOfReach
 from binequal.paper.encoding import decode
 from verify.claims import Scope, audit
 from verify.claims.both_letters import worst_cases

@@ -14,7 +14,7 @@ from verify.schema.census import CensusResult
 from verify.schema.report import CountedCensus, CountedRow, Included, Sections, included_key
 from verify.schema.shapes import selected
 from verify.schema.sweep import names_a_function
-from verify.storage.provenance import kernel_hash
+from verify.storage.provenance import chunk_sources_hash
 
 
 def finished_runs(folders: Sequence[Path]) -> list[RunResult]:
@@ -53,7 +53,7 @@ def entry_for(run: RunResult) -> Included:
     lengths = f"--min-length {run['min_length']} --max-length {run['max_length']}"
     return {
         "command": f"binequal {command} {lengths} --seed {run['seed']} --out DIR",
-        "same_sources": run["sources"] == kernel_hash(),
+        "same_sources": run["sources"] == chunk_sources_hash(),
         "run": run if run["kind"] == "sweep" else counted(run),
     }
 

@@ -1,7 +1,7 @@
 """Render report.json, and nothing else, as HTML, Markdown and JUnit XML."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
@@ -15,7 +15,8 @@ from verify.claims import impossibility
 from verify.display.functions import function_name
 from verify.display.pictures import arc_picture, matching_picture
 from verify.display.proofs import coq_line
-from verify.display.refutation import case_sentence, refutation_lines
+from verify.display.refutation import case_sentence, confirmation_line, refutation_lines
+from verify.display.terminal import escaped
 from verify.recheck.reports import length_table, own_runs
 from verify.report.charts import distribution_chart, length_chart
 from verify.report.summary import skipped_without_coq
@@ -29,22 +30,33 @@ _STATUS_WORDS = {
 }
 
 
+class _Code(str):
+    """Markdown that is already escaped."""
+
+
 def pages(report: Report) -> Iterator[tuple[str, str]]:
     """Yield the names and the texts of index.html, report.md and junit.xml."""
     view = {**report, **_view(report)}
     for name in PAGES:
-        environment = Environment(
-            loader=PackageLoader("verify.report"),
-            autoescape=name != "report.md",
-            finalize={"report.md": markdown_text, "index.html": _unbroken}.get(name),
-            undefined=StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
-            keep_trailing_newline=True,
-        )
-        environment.filters |= {"number": "{:,}".format, "status": _STATUS_WORDS.get}
-        environment.filters["hashes"] = lambda text: " and ".join(x[:12] for x in text.split())
-        yield name, environment.get_template(f"{name}.j2").render(view)
+        yield name, rendered(name, view)
+
+
+def rendered(name: str, view: Mapping[str, object]) -> str:
+    """Fill a template. Every value is escaped for the kind of page that the name's suffix gives."""
+    suffix = name.rpartition(".")[2]
+    environment = Environment(
+        loader=PackageLoader("verify.report"),
+        autoescape=suffix != "md",
+        finalize={"md": markdown_text, "html": _unbroken, "xml": _xml_text}[suffix],
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"number": "{:,}".format, "status": _STATUS_WORDS.get}
+    environment.filters["hashes"] = lambda text: " and ".join(x[:12] for x in text.split())
+    environment.filters["code"] = markdown_code
+    return environment.get_template(f"{name}.j2").render(view)
 
 
 def equation_note(report: Report) -> str | None:
@@ -59,8 +71,28 @@ def markdown_text(value: object) -> str:
     >>> print(markdown_text("a|b <i> & *c*"))
     a\|b &lt;i&gt; &amp; \*c\*
     """
-    text = re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", " ".join(str(value).split()))
+    if isinstance(value, _Code):
+        return value
+    text = re.sub(r"([\\`*_\[\]|~$#])", r"\\\1", escaped(" ".join(str(value).split())))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def markdown_code(text: str) -> str:
+    """Return a span of code, which no backtick in the text can end.
+
+    >>> print(markdown_text(markdown_code("a_b `c`")))
+    `` a_b `c` ``
+    """
+    ticks = "`" * max(map(len, re.findall("`+", text)), default=0) + "`"
+    space = " " if "`" in text else ""
+    return _Code(f"{ticks}{space}{escaped(text)}{space}{ticks}")
+
+
+def _xml_text(value: object) -> object:
+    """Spell out what XML cannot hold. Line ends and tabs stay."""
+    if type(value) is not str:
+        return value
+    return re.sub(r"[^\n\t]+", lambda found: escaped(found[0]), value)
 
 
 def _unbroken(value: object) -> object:
@@ -81,6 +113,8 @@ def _view(report: Report) -> dict[str, object]:
     letters = [proof for proof in proofs if proof["name"].startswith("without")]
     papers = [proof for proof in proofs if proof["name"].startswith("paper")]
     return {
+        "junit_name": "binequal",
+        "suites": [("parts", report["parts"], "name"), ("claims", report["claims"], "label")],
         "sweeps": sweeps,
         "censuses": [run for run in runs if run["kind"] == "discard"],
         "separate_sweeps": any(row["mark"] for run in sweeps.values() for row in run["lengths"]),
@@ -102,6 +136,7 @@ def _view(report: Report) -> dict[str, object]:
         "functions": report.get("functions"),
         "function_name": function_name,
         "paragraphs": _paragraphs,
+        "confirmation_line": confirmation_line,
     }
 
 

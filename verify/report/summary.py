@@ -65,8 +65,8 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             "The {1,2} claim",
             "paper",
             "012 and 021 are not {1,2}-equalizable",
-            "A checked refutation covers insertions of all lengths"
-            + (", and Z3 refutes the word equation itself." if equation else "."),
+            "A checked refutation covers insertions of all lengths. Z3 confirms it from the "
+            "definition" + (", and refutes the word equation itself." if equation else "."),
             impossibility.two_letters_fail,
             *equation,
         ),
@@ -74,6 +74,7 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             "Problem 1: how long?",
             "ours",
             "Inserting 0s, the worst case is a total length of ⌊n²/4⌋ + 1",
+            "Does some family need Ω(n³) inserted letters, as the paper asks? No. "
             "Computed over all pairs up to n = {}, and the lower bound certified up to n = {}.",
             ours.worst_case,
             ours.lower_bound,
@@ -83,8 +84,8 @@ def headlines(claims: list[ClaimEntry], included: list[Included]) -> list[Headli
             "Problem 2: can a letter be left out?",
             "ours",
             f"Not always: {' and '.join(COUNTEREXAMPLE)}",
-            "A public preprint also answers this, in Lean. We add the least length: "
-            "q + 6 over q letters.",
+            "Z3 confirms it from the definition. A public preprint also answers this, in Lean. "
+            "We add the least length: q + 6 over q letters.",
             ours.no_letter,
             ours.fewest_letters,
             ours.larger_alphabets,

@@ -1,6 +1,7 @@
 """Add up the chunks of a census, and account for every pair."""
 
 import tempfile
+from collections import Counter
 from functools import cache, cached_property
 from math import comb
 from typing import cast
@@ -8,7 +9,13 @@ from typing import cast
 from verify.runs.job import Chunk, ChunkRecord, RunStopped
 from verify.runs.manifest import Manifest
 from verify.runs.totals import Totals, row_verdict
-from verify.schema.census import CensusCounts, CensusRecord, CensusResult, CensusRow
+from verify.schema.census import (
+    CensusCounts,
+    CensusRecord,
+    CensusResult,
+    CensusRow,
+    is_confirmed_from_definition,
+)
 from verify.schema.shapes import selected
 from verify.storage.spool import Span, Spool, Spooled
 
@@ -35,6 +42,7 @@ class CensusTotals(Totals[CensusResult]):
         super().__init__(manifest)
         self.letters = cast(int, manifest.parameters["letters"])
         self.found: dict[int, list[tuple[str, Span]]] = {n: [] for n in manifest.chunk_counts}
+        self.from_definition: Counter[int] = Counter()
 
     def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
         found = cast(CensusRecord, record)["counterexamples"]
@@ -44,6 +52,7 @@ class CensusTotals(Totals[CensusResult]):
             what = "the counterexamples in a temporary file (TMPDIR sets its folder)"
             raise RunStopped(f"cannot keep {what}: {error.strerror}") from None
         self.found[chunk.n] += [(" ".join(x["words"]), span) for x, span in zip(found, spans)]
+        self.from_definition[chunk.n] += sum(map(is_confirmed_from_definition, found))
         super().enter(chunk, record, sources)
 
     def row(self, n: int, complete: bool) -> CensusRow:
@@ -56,15 +65,19 @@ class CensusTotals(Totals[CensusResult]):
         if complete and pairs != expected:
             problems.append(f"{pairs:,} pairs are accounted for, not {expected:,}")
         spans = [span for _, span in sorted(self.found[n])]
-        return {
+        row: CensusRow = {
             "n": n,
             "verdict": row_verdict(problems, complete and not counts["undecided"]),
             "pairs": pairs,
             "expected_pairs": expected,
             **counts,
+            "confirmed_from_definition": self.from_definition[n],
             "counterexamples": Spooled(self._spool, spans) if spans else [],
             "problems": problems,
         }
+        if not row["confirmed_from_definition"]:  # so the result of an older run stays as it was
+            del row["confirmed_from_definition"]
+        return row
 
     @cached_property
     def _spool(self) -> Spool:

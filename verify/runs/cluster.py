@@ -4,6 +4,7 @@ Dask takes minutes to give up on a frozen worker, and never gives up on a frozen
 chunk is sent to a named worker, and queued again if that worker stops answering.
 """
 
+import asyncio
 import logging
 import threading
 import time
@@ -15,21 +16,22 @@ from typing import Any
 
 from binequal import InputError
 from verify.display.terminal import warn
-from verify.runs.dask_workers import Clock, DaskWorkers, check_sources
-from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
+from verify.runs.dask_workers import Clock, DaskWorkers, check_sources, close_when_abandoned
+from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped, UsersCode
 from verify.runs.local import Finished
-from verify.storage.provenance import kernel_hash
+from verify.storage.provenance import chunk_sources_hash
 
 CONNECT_SECONDS = 4
 WORKERLESS_SECONDS = 60
 
 _POLL_SECONDS = 0.5
+_CLOSING_SECONDS = 10
 _LOSSES = 3  # how often one chunk may be lost together with its worker
 
 
 @contextmanager
 def connected(address: str) -> Iterator[Any]:
-    """Connect to a scheduler, and refuse it if it or a worker has other kernel sources."""
+    """Connect to a scheduler, and refuse it if it or a worker has other chunk sources."""
     try:
         import distributed
     except ImportError:
@@ -107,13 +109,28 @@ def run_on_cluster(job: Job, chunks: Iterable[Chunk], client: Any) -> Finished:
                 future.cancel()
 
 
+def close_on_cluster(code: UsersCode, client: Any) -> list[str]:
+    """End the processes of a user's code on the workers that answer. Name their long calls."""
+    with suppress(Exception):  # a worker that is not reached ends them once it is abandoned
+        answers = _within(
+            _CLOSING_SECONDS, lambda: client.run(_close_code, code, on_error="ignore")
+        )
+        return sorted(note for notes in answers.values() for note in notes)
+    return []
+
+
+async def _close_code(code: UsersCode) -> list[str]:
+    return await asyncio.to_thread(code.close)
+
+
 async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> ChunkRecord | None:
     """Return a chunk's record, or None if the cluster lost it. The chunk's own error is raised."""
     from distributed import KilledWorker
 
     task = error = None
     try:
-        task = client.submit(_run_chunk, job, chunk, kernel_hash(), workers=[worker], pure=False)
+        sources = chunk_sources_hash()
+        task = client.submit(_run_chunk, job, chunk, sources, workers=[worker], pure=False)
         error = await task.exception()
         if task.status == "finished":
             # `Client.gather` batches its requests, so one frozen worker would hold up them all.
@@ -132,7 +149,9 @@ async def _attempt(client: Any, job: Job, chunk: Chunk, worker: str) -> ChunkRec
 
 def _run_chunk(job: Job, chunk: Chunk, sources: str) -> ChunkRecord:
     """Run a chunk on a worker. It may have been restarted, so its sources are compared again."""
-    check_sources("a worker", kernel_hash(), sources)
+    check_sources("a worker", chunk_sources_hash(), sources)
+    if code := job.users_code():
+        close_when_abandoned(code)
     return job.run(chunk)
 
 

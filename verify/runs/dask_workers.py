@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import threading
 import time
 from collections.abc import Awaitable, Callable, Collection, Coroutine
 from concurrent.futures import Future, wait
@@ -10,11 +11,14 @@ from typing import Any
 
 from binequal import InputError
 from verify.display.terminal import warn
-from verify.runs.job import RunStopped
-from verify.storage.provenance import kernel_hash
+from verify.runs.job import RunStopped, UsersCode
+from verify.storage.provenance import chunk_sources_hash
 
 ANSWER_SECONDS = 30
 _REQUESTS = 6  # sent to each worker in that time
+
+_times_asked = 0  # on a worker: how often a client has asked for its sources
+_watched: set[UsersCode] = set()
 
 
 class Clock:
@@ -80,8 +84,8 @@ class DaskWorkers:
     def first_poll(self) -> None:
         """Ask the scheduler and every worker for their source hash, and wait briefly for them."""
         self.poll()
-        theirs = self._ask_scheduler(lambda: self._client.run_on_scheduler(kernel_hash))
-        check_sources("the scheduler", theirs, kernel_hash())
+        theirs = self._ask_scheduler(lambda: self._client.run_on_scheduler(chunk_sources_hash))
+        check_sources("the scheduler", theirs, chunk_sources_hash())
         pending = [w.request for w in self._workers.values() if w.request and not w.ready]
         self.clock.finish_within(pending, self._first_answer_seconds)
         self._read_replies()
@@ -141,7 +145,7 @@ class DaskWorkers:
                 answer = None if worker.request.cancelled() else worker.request.result()
                 worker.request = None
                 if answer is not None and not isinstance(answer, OSError):
-                    check_sources(f"the worker {address}", answer, kernel_hash())
+                    check_sources(f"the worker {address}", answer, chunk_sources_hash())
                     if worker.silent:
                         warn(f"the worker {address} answers, and gets chunks")
                     worker.replied = self.clock.now()
@@ -151,9 +155,27 @@ class DaskWorkers:
 
 def _sources(dask_worker: Any) -> str | None:
     """Return, on a worker, its source hash, or None if it has paused for lack of memory."""
+    global _times_asked
+    _times_asked += 1
     if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
         raise InputError("runs under NUMBA_DISABLE_JIT: unset that there, and restart it")
-    return kernel_hash() if dask_worker.status.name == "running" else None
+    return chunk_sources_hash() if dask_worker.status.name == "running" else None
+
+
+def close_when_abandoned(code: UsersCode) -> None:
+    """End, on a worker, the processes of a user's code once no client asks, as after a SIGKILL."""
+
+    def watch() -> None:
+        seen = None
+        while seen != _times_asked:
+            seen = _times_asked
+            time.sleep(ANSWER_SECONDS)
+        _watched.discard(code)
+        code.close()
+
+    if code not in _watched:
+        _watched.add(code)
+        threading.Thread(target=watch, daemon=True).start()
 
 
 def check_sources(who: str, theirs: object, ours: str) -> None:
@@ -165,4 +187,4 @@ def check_sources(who: str, theirs: object, ours: str) -> None:
         raise InputError(f"{who} cannot load binequal ({theirs!r}): {remedy}")
     if theirs != ours:
         found = f"{theirs[:12]}, not {ours[:12]}"
-        raise InputError(f"{who} has other kernel sources ({found}): {remedy}")
+        raise InputError(f"{who} has other chunk sources ({found}): {remedy}")

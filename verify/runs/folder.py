@@ -2,6 +2,9 @@
 
 Files are replaced atomically, and not flushed to the disk: one that a power cut leaves incomplete
 fails its seal, and its chunk is redone. A file with a sound seal is never taken for damage.
+
+If a stored chunk fails when it is run again, that record goes under failures/. There it hides the
+chunk, which is kept for when the code has been mended.
 """
 
 import errno
@@ -10,7 +13,6 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from itertools import filterfalse
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -31,6 +33,7 @@ MANIFEST = "run.json"
 RESULT = "result.json"
 LOCK = ".lock"
 CHUNKS = "chunks"
+FAILURES = "failures"
 REPEAT = "repeat the run's command to write it again"
 _LATER = "was written by a later version of binequal: upgrade to read it"
 # What Jupyter and the file managers of macOS and Windows put into a folder unasked.
@@ -103,8 +106,28 @@ class Folder:
         self._begun = True
 
     def load(self, chunk: Chunk) -> Stored | None:
-        """Return a chunk, or None if it is missing, damaged or from another run."""
-        data = self._sealed(chunk)
+        """Return a chunk, or its later failure; None if missing, damaged or from another run."""
+        return self._load(chunk, FAILURES if self.has_later_failure(chunk) else CHUNKS)
+
+    def has_later_failure(self, chunk: Chunk) -> bool:
+        """Say whether the chunk failed when it was run again."""
+        return self.file(chunk, FAILURES).exists()
+
+    def before_failure(self, chunk: Chunk) -> Stored | None:
+        """Return the chunk that such a failure hides."""
+        return self._load(chunk, CHUNKS)
+
+    def forgot_a_failure(self) -> bool:
+        """Say whether the result is "failed", and no chunk is. Version 0.5.0 left such folders."""
+        result = self.path / RESULT
+        opening = f'{self._opening()}"verdict": "failed"'.encode()
+        if not result.is_file() or not first_bytes(result).startswith(opening):
+            return False
+        chunks = filter(None, map(self.load, self.manifest.chunks()))
+        return not any(stored.record["failures"] for stored in chunks)
+
+    def _load(self, chunk: Chunk, place: str) -> Stored | None:
+        data = self._sealed(chunk, place)
         if not data or chunk.n not in self.manifest.chunk_counts:
             return None
         run = str(data.get("run"))
@@ -113,7 +136,7 @@ class Folder:
         if not sources:
             return None
         if not (fits(data, ChunkFile) and fits(data["record"], KINDS[self.manifest.kind].record)):
-            raise InputError(f"{self.file(chunk)} {_LATER}, or move it away")
+            raise InputError(f"{self.file(chunk, place)} {_LATER}, or move it away")
         return Stored(data["record"], sources)
 
     def reload(self, chunk: Chunk) -> Stored:
@@ -124,10 +147,23 @@ class Folder:
 
     def store(self, chunk: Chunk, stored: Stored) -> None:
         """Record a finished chunk."""
-        run = self.manifest.identity(chunk.n)
-        record, sources = stored
-        data = ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
-        write_sealed(self.file(chunk), data)
+        self._write(chunk, stored, CHUNKS)
+        self.remove_later_failure(chunk)
+
+    def store_later_failure(self, chunk: Chunk, stored: Stored) -> None:
+        """Record that a stored chunk failed when it was run again."""
+        (self.path / FAILURES).mkdir(exist_ok=True)
+        self._write(chunk, stored, FAILURES)
+
+    def remove_later_failure(self, chunk: Chunk) -> None:
+        if self.has_later_failure(chunk):
+            self.file(chunk, FAILURES).unlink()
+
+    def remove_chunks(self) -> None:
+        """Remove the run's chunks. `locked` has made sure that their files are ours."""
+        for chunk in self.manifest.chunks():
+            self.file(chunk).unlink(missing_ok=True)
+            self.remove_later_failure(chunk)
 
     def store_result(self, result: RunResult) -> None:
         """Write the result as `--json` prints it."""
@@ -137,12 +173,18 @@ class Folder:
             self.begin()
         write_atomically(self.path / RESULT, json_line(result))
 
-    def file(self, chunk: Chunk) -> Path:
-        return self.path / CHUNKS / f"{chunk.name}.json"
+    def file(self, chunk: Chunk, place: str = CHUNKS) -> Path:
+        return self.path / place / f"{chunk.name}.json"
 
-    def _sealed(self, chunk: Chunk) -> dict[str, Any] | None:
+    def _write(self, chunk: Chunk, stored: Stored, place: str) -> None:
+        run = self.manifest.identity(chunk.n)
+        record, sources = stored
+        data = ChunkFile(run=run, chunk=chunk.name, record=record, sources=sources)
+        write_sealed(self.file(chunk, place), data)
+
+    def _sealed(self, chunk: Chunk, place: str) -> dict[str, Any] | None:
         """Return the content of a chunk's file, of whatever run, unless it is damaged."""
-        data = read_sealed(self.file(chunk))
+        data = read_sealed(self.file(chunk, place))
         return data if data and data.get("chunk") == chunk.name else None
 
     def _check_run(self) -> None:
@@ -173,14 +215,22 @@ class Folder:
             raise not_ours(lock)
         if not self._is_our_result():
             raise not_ours(self.path / RESULT)
-        for chunk in filterfalse(self.load, self.manifest.chunks()):
-            if self._sealed(chunk):
-                cause = "belongs to another run"
-            elif not _starts_as(self.file(chunk), '{"run": "'):
-                cause = "is damaged at its start, or was not written by binequal"
-            else:
-                continue
-            raise InputError(f"{self.file(chunk)} {cause}: move it away, and repeat the command")
+        for chunk in self.manifest.chunks():
+            self._check_file(chunk, CHUNKS)
+            if self.has_later_failure(chunk):
+                self._check_file(chunk, FAILURES)
+
+    def _check_file(self, chunk: Chunk, place: str) -> None:
+        file = self.file(chunk, place)
+        if self._load(chunk, place):
+            return
+        if self._sealed(chunk, place):
+            cause = "belongs to another run"
+        elif not _starts_as(file, '{"run": "'):
+            cause = "is damaged at its start, or was not written by binequal"
+        else:
+            return
+        raise InputError(f"{file} {cause}: move it away, and repeat the command")
 
     def _obstacle_to(self, wanted: "Folder") -> str | None:
         """Say why this run cannot go on with the wanted manifest, and what to do instead."""

@@ -47,6 +47,19 @@ class Shard(NamedTuple):
         return f"{self.number}/{self.of}"
 
 
+class UsersCode(Protocol):
+    """Code that a job runs, and that is no part of binequal. Its files are known by their names."""
+
+    def own_file(self) -> dict[str, str]:
+        """Return the name of its first file, with the hash that it had when the run began."""
+
+    def present_hash(self, name: str) -> str | None:
+        """Return the hash that a file has now, or None if it cannot be read."""
+
+    def close(self) -> list[str]:
+        """End its processes on this machine, and name the long calls that this cuts short."""
+
+
 class Job(Protocol):
     """Work whose chunks can be run in any order, in any process."""
 
@@ -60,6 +73,9 @@ class Job(Protocol):
 
     def sources(self) -> str:
         """Return the hash of the code that runs the chunks, as sources.py describes it."""
+
+    def users_code(self) -> UsersCode | None:
+        """Return the user's function, if the job calls one."""
 
     def chunk_counts(self) -> dict[int, int]:
         """Return the number of chunks at each length."""
@@ -80,7 +96,7 @@ class Job(Protocol):
         """Compile the kernels."""
 
     def run(self, chunk: Chunk) -> ChunkRecord:
-        """Run a chunk. A record with "undecided" pairs is not stored, so a rerun tries again."""
+        """Run a chunk. A record with "undecided" pairs is stored only if it has a failure."""
 
 
 def check_lengths(least: int, greatest: int, limit: int) -> None:

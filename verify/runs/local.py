@@ -12,9 +12,9 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
+from binequal.kernels.memory import require_room_for
 from verify.display.terminal import warn
 from verify.runs.job import Chunk, ChunkRecord, Job, RunStopped
-from verify.runs.memory import require_room_for
 from verify.runs.resources import ceiling, is_process_limit
 
 Finished = Generator[tuple[Chunk, ChunkRecord], None, None]

@@ -13,10 +13,10 @@ from verify.runs.job import Chunk, Shard
 from verify.schema.census import CensusCounts, CensusParameters, CensusRecord
 from verify.schema.runs import RunFile
 from verify.schema.shapes import validated
-from verify.schema.sweep import SweepParameters, SweepRecord
+from verify.schema.sweep import SweepParameters, SweepRecord, SweepSums
 from verify.storage.files import digest
 
-# The kernel sources of versions 0.1.0 and 0.2.0, for a folder of theirs that has lost its run.json.
+# The chunk sources of versions 0.1.0 and 0.2.0, for a folder of theirs that has lost its run.json.
 _RELEASED = (
     "fcc11cd05866b83930e39707d783fa4305a4adf7369c990a493562b4ea5a89e0",
     "a9c7e8620eb65e8f2e06e6bdecacd800c0fdaa70502f1fc0613b46a3153216de",
@@ -33,7 +33,7 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "sweep": Kind(SweepParameters, SweepRecord, SweepRecord),
+    "sweep": Kind(SweepParameters, SweepRecord, SweepSums),
     "discard": Kind(CensusParameters, CensusRecord, CensusCounts),
 }
 

@@ -1,5 +1,6 @@
 """Join the folders of a run's shards into one, and add up their chunks."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +26,8 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
                 f"{folder.path} does not belong with {paths[0]}: it has {reason}. Merge those that "
                 "belong together; the run's command without --shard then fills in the rest"
             )
+    for folder in folders:
+        _require_its_failures(folder)
     whole = replace(folders[0].manifest, shard=Shard())
     # All is read once before anything is written, so an unreadable file leaves `out` as it was.
     made_by = [_sources(folder, whole) for folder in folders]
@@ -42,6 +45,7 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
         _require_one_function(
             [*made_by, _sources(merged, whole)], f"these chunks and those of {out}"
         )
+        _require_its_failures(merged)
         merged.begin()
         for place, (chunk, given) in enumerate(holders.items()):
             kept = merged.load(chunk)
@@ -67,7 +71,17 @@ def merge(paths: Sequence[Path], out: Path) -> RunResult:
 
 def folder_result(path: Path) -> RunResult:
     """Return the result that a folder's sealed chunks add up to. Nothing is written."""
-    return _add_up(Folder.read(path), [])
+    folder = Folder.read(path)
+    _require_its_failures(folder)
+    return _add_up(folder, [])
+
+
+def _require_its_failures(folder: Folder) -> None:
+    if folder.forgot_a_failure():
+        raise InputError(
+            f"the last run in {folder.path} failed, which its chunks do not show: "
+            "repeat the run's command with --recompute"
+        )
 
 
 def _sources(folder: Folder, whole: Manifest) -> dict[Chunk, str]:
@@ -94,6 +108,9 @@ def _add_up(folder: Folder, obstacles: list[str]) -> RunResult:
                 others += not is_this_binequal(stored.sources)
     except RunStopped as error:
         obstacles = [str(error), *obstacles]
+    versions = Counter(name for name, _ in totals.imports)
+    if mixed := sorted(name for name, count in versions.items() if count > 1):
+        obstacles = [*obstacles, f"the chunks imported different versions of {', '.join(mixed)}"]
     if others:
         totals.other_sources = {"chunks": others, "run_again": 0, "failed": 0}
     return totals.result(obstacles)

@@ -1,19 +1,21 @@
 """Which stored chunks a run may use, and which it must run again first.
 
 A chunk of other code says nothing about the code that is here now. It is kept, so that an upgrade
-costs no long run, but some such chunks are run again and compared.
+costs no long run, but some such chunks are run again and compared. A chunk of a user's function is
+outdated once a file that it imported has changed, and then it is run again in any case.
 """
 
 import random
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import groupby
 from typing import Any
 
 from binequal import InputError
-from verify.runs.folder import Folder
+from verify.runs.folder import Folder, Stored
 from verify.runs.job import Chunk, ChunkRecord, Job
-from verify.runs.sources import function_hashes
+from verify.runs.sources import function_hashes, imports_of
 
 IN_FULL_MICROSECONDS = 5_000_000  # of estimated work, for the shortest lengths
 SAMPLE = 2  # chunks of each longer length
@@ -28,6 +30,8 @@ class Resumption:
     current: list[Chunk] = field(default_factory=list)  # made by this very code
     other: list[Chunk] = field(default_factory=list)  # made by other code, and kept
     to_compare: list[Chunk] = field(default_factory=list)  # those of `other` that are run again
+    outdated: set[Chunk] = field(default_factory=set)  # in `other` only if they are compared
+    changed_files: set[str] = field(default_factory=set)  # which outdate them
 
 
 def resumption(job: Job, folder: Folder, recompute: bool) -> Resumption:
@@ -39,10 +43,12 @@ def resumption(job: Job, folder: Folder, recompute: bool) -> Resumption:
     failed = set()
     sources = job.sources()
     function = function_hashes([sources])
+    code = job.users_code()
+    present_hash = cache(code.present_hash) if code else lambda name: None
     for chunk in folder.manifest.chunks():
         if not (stored := folder.load(chunk)):
             continue
-        if stored.sources == sources and not function:
+        if stored.sources == sources and not function and not folder.has_later_failure(chunk):
             found.current.append(chunk)
         elif not recompute:
             if function_hashes([stored.sources]) != function:
@@ -51,7 +57,14 @@ def resumption(job: Job, folder: Folder, recompute: bool) -> Resumption:
             found.other.append(chunk)
             if stored.record["failures"]:
                 failed.add(chunk)
-    found.to_compare = to_compare(job, found.other, failed)
+            if changed := {x for x, old in imports_of(stored.record) if present_hash(x) != old}:
+                found.outdated.add(chunk)
+                found.changed_files |= changed
+    chosen = {*to_compare(job, found.other, failed), *filter(folder.has_later_failure, failed)}
+    if found.other and folder.forgot_a_failure():
+        chosen.update(found.other)
+    found.to_compare = sorted(chosen)
+    found.other = [chunk for chunk in found.other if chunk in chosen or chunk not in found.outdated]
     return found
 
 
@@ -81,6 +94,20 @@ def differences(stored: ChunkRecord, fresh: ChunkRecord) -> list[str]:
     return [name for name in old if name in new and old[name] != new[name]]
 
 
+def to_agree_with(folder: Folder, chunk: Chunk, sources: str, outdated: bool) -> Stored | None:
+    """Return what a chunk that now passes must equal, or None if it simply replaces that.
+
+    A failure stands as long as the code is the same, so that trying again cannot lose a rare one.
+    """
+    stored = folder.reload(chunk)
+    if not stored.record["failures"] or (stored.sources == sources and not outdated):
+        return stored
+    earlier = folder.before_failure(chunk)
+    if outdated and earlier and earlier.record["failures"]:
+        return None
+    return earlier
+
+
 def differing_chunk(folder: Folder, chunk: Chunk, names: list[str]) -> InputError:
     """Return the refusal of a folder whose chunk came out otherwise when it was run again."""
     return InputError(
@@ -90,6 +117,6 @@ def differing_chunk(folder: Folder, chunk: Chunk, names: list[str]) -> InputErro
 
 
 def _comparable(record: Mapping[str, Any]) -> dict[str, Any]:
-    """Leave out the proofs of the counterexamples, as other proofs are as good."""
+    """Leave out the imports, and the proofs of the counterexamples, as others are as good."""
     found = sorted((entry["words"], entry["pairs"]) for entry in record.get("counterexamples", []))
-    return {**record, "counterexamples": found}
+    return {**record, "counterexamples": found, "imports": None}

@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar, cast
 from binequal.certificate import FORMAT
 from verify.runs.job import Chunk, ChunkRecord, overall
 from verify.runs.manifest import KINDS, Manifest
+from verify.runs.sources import imports_of
 from verify.schema.census import CensusResult, CensusRow
 from verify.schema.runs import OtherSources
 from verify.schema.shapes import empty, fields
@@ -60,6 +61,7 @@ class Totals(ABC, Generic[ResultT]):
         self.entered: set[Chunk] = set()
         self.sums = {n: Sums(manifest.kind) for n in manifest.chunk_counts}
         self.sources: set[str] = set()
+        self.imports: set[tuple[str, str]] = set()
         self.other_sources: OtherSources | None = None
 
     def enter(self, chunk: Chunk, record: ChunkRecord, sources: str) -> None:
@@ -67,6 +69,7 @@ class Totals(ABC, Generic[ResultT]):
         self.sums[chunk.n].add(record)
         self.entered.add(chunk)
         self.sources.add(sources)
+        self.imports |= imports_of(record)
 
     @abstractmethod
     def row(self, n: int, complete: bool) -> SweepRow | CensusRow:

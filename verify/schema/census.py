@@ -1,8 +1,11 @@
-"""What `discard` stores, for one pair and for the census. docs/discarding.md explains it."""
+"""What `discard` stores, for one pair and for the census.
+
+docs/mathematics/discarding.md explains it.
+"""
 
 from typing import Annotated, Any, Literal, NotRequired, TypedDict
 
-from binequal.certificate import Certificate, Checked, Format, Information, T
+from binequal.certificate import Certificate, Checked, Format, Information, T, confirmed_from
 from verify.schema.runs import Parameters, Row, Run
 
 Total = Annotated[T, "the totals of censuses, and that their lists leave no counterexample out"]
@@ -30,6 +33,11 @@ class Counterexample(ByLetter):
     """A class of pairs in which no letter can be left out, given by its first pair."""
 
     pairs: Checked[int]
+
+
+def is_confirmed_from_definition(entry: ByLetter) -> bool:
+    """Say whether Z3 has refuted the query from the definition, for each letter of a pair."""
+    return all(confirmed_from(answer) == "definition" for answer in entry["certificates"])
 
 
 class CensusParameters(Parameters):
@@ -66,6 +74,8 @@ class CensusRowCounts(Row, CensusCounts):
     """The counts of a length."""
 
     pairs: Total[int]
+    # How many of "confirmed_by_z3", if any. Before version 0.6.0, Z3 confirmed only cases.
+    confirmed_from_definition: NotRequired[Total[int]]
     problems: Total[list[str]]
 
 

@@ -1,4 +1,4 @@
-"""The result of `prove`. docs/proofs.md explains the fields."""
+"""The result of `prove`. docs/reference/proofs.md explains the fields."""
 
 from typing import Annotated, NotRequired, Required, TypedDict
 
@@ -38,6 +38,7 @@ class CoqRun(TypedDict):
     coq: ByCoq[str | None]
     coq_missing: ByCoq[bool]
     coqchk: ByCoq[bool]
+    cached_modules: NotRequired[ByCoq[int]]  # whose compiled proofs came from the cache
 
 
 class Proofs(CoqRun):
@@ -47,3 +48,4 @@ class Proofs(CoqRun):
     soundness: NotRequired[ByCoq[list[TheoremEntry]]]  # of the checkers and the census's sieve
     unverified: NotRequired[ByCoq[list[UnverifiedEntry]]]
     not_proved: NotRequired[ByCoq[list[str]]]
+    not_proved_topics: NotRequired[ByCoq[list[str]]]  # the same, without the declared fields

@@ -12,6 +12,7 @@ from verify.schema.runs import Progress
 from verify.schema.sweep import Longest, SweepResult
 
 PAGES = ("index.html", "report.md", "junit.xml")
+SPEC = "Spec.v"  # what the theorems mean; a report has a copy from version 0.6.0
 FIRST_WORST_CASE = 4  # shorter binary words of equal weight are rotations of each other
 QUERIES = "what the SMT-LIB files say, and that they are unsatisfiable"
 

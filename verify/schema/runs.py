@@ -37,7 +37,7 @@ class OtherSources(TypedDict):
 
 
 class Run(Parameters):
-    """A result, without its kind and its rows. docs/runs.md explains the fields."""
+    """A result, without its kind and its rows. docs/reference/runs.md explains the fields."""
 
     format: Checked[Format]
     verdict: Checked[str]

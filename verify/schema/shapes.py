@@ -2,7 +2,7 @@
 
 import operator
 import typing
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
@@ -121,9 +121,11 @@ def fits(value: object, shape: type[T]) -> TypeGuard[T]:
     return not any(topic.startswith(UNKNOWN) for topic, _ in unchecked_fields(value, shape))
 
 
-def empty(shape: type[T]) -> T:
+def empty(shape: type[T], only: Container[str] | None = None) -> T:
     """Return the document in which every count is 0, and every list and table is empty."""
     declared = fields(cast(type, shape))
+    if only is not None:
+        declared = {name: field for name, field in declared.items() if name in only}
     return cast(T, {name: (get_origin(x.shape) or x.shape)() for name, x in declared.items()})
 
 

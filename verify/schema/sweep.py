@@ -1,8 +1,8 @@
-"""The chunks and the result of a sweep. docs/sweeps.md explains the fields."""
+"""The chunks and the result of a sweep. docs/reference/sweeps.md explains the fields."""
 
 from typing import Annotated, Literal, NotRequired, TypedDict
 
-from binequal.certificate import Certificate, Checked, T
+from binequal.certificate import Certificate, Checked, Information, T
 from verify.schema.runs import Parameters, Progress, Row, Run
 from verify.schema.shapes import Added
 
@@ -20,7 +20,8 @@ class SweepParameters(Parameters):
 class SweepFailure(TypedDict):
     """A pair that failed, with a command that reruns its chunk.
 
-    A compiled method also gives its insertion, and the command of the readable construction.
+    A compiled method also gives its insertion. `readable` is the command of a readable
+    construction, and `remedy` is advice on a usual slip in a user's function.
     """
 
     words: list[str]
@@ -28,6 +29,7 @@ class SweepFailure(TypedDict):
     certificate: NotRequired[Certificate]
     reproduce: str
     readable: NotRequired[str]
+    remedy: NotRequired[str]
 
 
 class Longest(TypedDict):
@@ -53,10 +55,17 @@ class SweepCounts(Longest):
     undecided_pairs: NotRequired[Annotated[Total[list[list[str]]], Added(keep=KEPT)]]
 
 
-class SweepRecord(SweepCounts):
-    """The totals of a chunk."""
+class SweepSums(SweepCounts):
+    """The fields of a chunk that are added up."""
 
     checksum: Total[int]
+
+
+class SweepRecord(SweepSums):
+    """The totals of a chunk."""
+
+    # The SHA-256 of each file of the user's that a function had imported, if there are any.
+    imports: NotRequired[Information[dict[str, str]]]
 
 
 class SweepRow(Row, SweepCounts):

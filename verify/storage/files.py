@@ -30,12 +30,19 @@ def write_named_file(path: Path, text: str, is_ours: Callable[[bytes], object]) 
         if _is_stream(path, stream.fileno):  # opening it again would truncate a redirection
             stream.write(text)
             return
-    if path.is_file() and (start := first_bytes(path)) and not is_ours(start):
-        raise not_ours(path)
+    require_ours(path, is_ours)
     if path.is_symlink() or (path.exists() and (not path.is_file() or path.stat().st_nlink > 1)):
         path.write_text(text, encoding="utf-8", newline="\n")
     else:
         write_atomically(path, text)
+
+
+def require_ours(path: Path, is_ours: Callable[[bytes], object]) -> None:
+    """Raise if `write_named_file` would refuse the path."""
+    if any(_is_stream(path, stream.fileno) for stream in (sys.stdout, sys.stderr)):
+        return
+    if path.is_file() and (start := first_bytes(path)) and not is_ours(start):
+        raise not_ours(path)
 
 
 def own_files(folder: Path, patterns: Iterable[str], known: Iterable[Path] = ()) -> dict[str, str]:

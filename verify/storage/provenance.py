@@ -35,8 +35,8 @@ def source_hash() -> str:
 
 
 @cache
-def kernel_hash() -> str:
-    """Return the SHA-256 of the kernels and all other code that a chunk's result depends on."""
+def chunk_sources_hash() -> str:
+    """Return the SHA-256 of the chunk sources: all the code that a chunk's result depends on."""
     return _digest([_PACKAGES[0], *(_PACKAGES[1] / part for part in _CHUNK_CODE)])
 
 

@@ -1,51 +1,78 @@
 """The SMT-LIB files by which a solver can confirm an answer."""
 
 import json
+import math
 import os
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from binequal import Certificate
+from binequal.certificate import confirmed_from
+from binequal.decision.deadline import Deadline
+from binequal.decision.definition import definition_query
 from binequal.decision.equation import word_equation
 from binequal.decision.instance import Instance
-from binequal.decision.smtlib import refutation_queries
+from binequal.decision.smtlib import Lines, refutation_queries
+from binequal.decision.solver import refuting_depth, short_pair
 from verify.display.terminal import warn
 from verify.storage.files import digest, not_ours, write_atomically, write_named_file
+
+DEFINITION = "definition.smt2"
 
 _MARK = "; Written by binequal. Hash of the lines below: "
 
 
-def query_files(answer: Certificate, prefix: str) -> Iterator[tuple[str, str]]:
+def query_files(answer: Certificate) -> Iterator[tuple[str, str]]:
     """Yield the name and the text of each query that confirms a "no"."""
     key = [
         f"; The letter {json.dumps(letter)} stands for {json.dumps(name)}."
         for letter, name in answer.get("names", {}).items()
     ]
-    for case, lines in refutation_queries(answer):
+    for case, lines in chain(_from_the_definition(answer), refutation_queries(answer)):
         short = case if len(case) < 100 else f"matching-{digest(case)[:12]}"
-        yield f"{prefix}-{short}.smt2", "\n".join([*key, *lines]) + "\n"
+        yield f"{short}.smt2", "\n".join([*key, *lines]) + "\n"
 
 
-def export_queries(answer: Certificate, folder: Path) -> None:
+def _from_the_definition(answer: Certificate) -> Iterator[tuple[str, Lines]]:
+    """Yield the query from the definition, if Z3 has refuted it. Its depth is found again."""
+    if confirmed_from(answer) == "definition" and (pair := short_pair(answer)):
+        insert = answer["insert"]
+        if depth := refuting_depth(*pair, insert, Deadline(math.inf)):
+            yield "definition", definition_query(*pair, insert, depth)
+
+
+def export_queries(answer: Certificate, folder: Path, alone: bool = True) -> None:
     """Write the queries of a "no", named by a hash of the question: a folder can hold many.
 
-    No file is replaced. If one with another content has the name, the query gets a longer name.
+    The query from the definition needs no hash if the question is `alone`. No file is replaced:
+    if one with another content has the name, the query gets a longer name.
     """
-    folder.mkdir(parents=True, exist_ok=True)
     question = [answer["words"], answer["insert"], *filter(None, [answer.get("names")])]
     if "groups" in answer:
         question.append(answer["groups"])
-    for name, text in query_files(answer, digest(question)[:12]):
-        first = folder / name
-        for path in (first, first.with_stem(f"{first.stem}-{digest(text)[:8]}")):
-            if not os.path.lexists(path):
-                write_atomically(path, text)
-            if path.is_file() and path.read_bytes() == text.encode():
-                break
-        else:
-            raise not_ours(path)
-        if path != first:
-            warn(f"{first} holds something else and is kept, so the query is in {path.name}")
+    written = False
+    for name, text in query_files(answer):
+        path = folder / f"{digest(question)[:12]}-{name}"
+        paths = [path, path.with_stem(f"{path.stem}-{digest(text)[:8]}")]
+        _write_query([folder / name, *paths] if alone and name == DEFINITION else paths, text)
+        written = True
+    if not written:
+        warn(f'this "no" needs the groups to stay apart, so no query was written to {folder}')
+
+
+def _write_query(paths: list[Path], text: str) -> None:
+    """Write to the first of these paths that is free, unless an earlier one has the text."""
+    for path in paths:
+        if not os.path.lexists(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            write_atomically(path, text)
+        if path.is_file() and path.read_bytes() == text.encode():
+            break
+    else:
+        raise not_ours(path)
+    if path != paths[0]:
+        warn(f"{paths[0]} holds something else and is kept, so the query is in {path.name}")
 
 
 def export_equation(instance: Instance, names: dict[str, str], cards: bool, path: Path) -> None:

@@ -3,15 +3,11 @@
 from verify.runs.runner import Options, run
 from verify.runs.sweep_totals import SweepTotals
 from verify.schema.sweep import SweepResult
-from verify.sweep import function
 from verify.sweep.job import SweepJob
 
 __all__ = ["SweepJob", "sweep"]
 
 
 def sweep(job: SweepJob, options: Options | None = None) -> SweepResult:
-    """Return the result of a sweep, as docs/sweeps.md describes it."""
-    try:
-        return run(job.loaded(), SweepTotals, options or Options())
-    finally:
-        function.close()  # in case the chunks were run in this process
+    """Return the result of a sweep, as docs/reference/sweeps.md describes it."""
+    return run(job.loaded(), SweepTotals, options or Options())

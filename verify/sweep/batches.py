@@ -10,7 +10,7 @@ from binequal.kernels.paper import narrowed, pad_cores, solve_cores
 from binequal.kernels.shortest import shortest_batch
 from verify.kernels import pairs
 from verify.kernels.symmetry import representatives
-from verify.sweep.plan import Cores, Sweep
+from verify.sweep.plan import Cores
 
 LANES = 256
 BATCH = 8192
@@ -55,23 +55,29 @@ def every_pair(n: int, cores: Cores) -> Iterator[Pairs]:
             yield Pairs(u, v)
 
 
-def batches(job: Sweep, n: int, cores: Cores) -> Iterator[Batch]:
-    """Yield the same pairs in the same order, equalized by the job's compiled method."""
+def paper_batches(n: int, cores: Cores) -> Iterator[Batch]:
+    """Yield the same pairs in the same order, with the paper's insertions."""
     for core_u, core_v in _cores(cores):
-        if job.method == "paper":
-            steps, offsets = solve_cores(cores.size, core_u, core_v)
-            steps = narrowed(n, steps)
+        steps, offsets = solve_cores(cores.size, core_u, core_v)
+        steps = narrowed(n, steps)
         for supports, u, v in _on_each_support(n, cores.size, core_u, core_v):
-            if job.method == "paper":
-                yield Batch(u, v, *pad_cores(n, supports, steps, offsets))
-            elif job.method == "compact":
-                yield Batch(u, v, *compact_batch(n, u, v))
-            elif job.by_classes and n > 0:
-                u, v, weights = representatives(n, u, v)
-                if u.size:
-                    yield Batch(u, v, *shortest_batch(n, u, v), weights)
-            else:
-                yield Batch(u, v, *shortest_batch(n, u, v))
+            yield Batch(u, v, *pad_cores(n, supports, steps, offsets))
+
+
+def compact_batches(n: int, cores: Cores) -> Iterator[Batch]:
+    """Yield the same pairs, with the insertions of the compact construction."""
+    for u, v, *_ in every_pair(n, cores):
+        yield Batch(u, v, *compact_batch(n, u, v))
+
+
+def shortest_batches(n: int, cores: Cores, by_classes: bool) -> Iterator[Batch]:
+    """Yield the same pairs, or one of each symmetry class, with shortest insertions."""
+    for u, v, *_ in every_pair(n, cores):
+        weights = None
+        if by_classes and n > 0:
+            u, v, weights = representatives(n, u, v)
+        if u.size:
+            yield Batch(u, v, *shortest_batch(n, u, v), weights)
 
 
 def _cores(cores: Cores) -> Iterator[tuple[Array, Array]]:

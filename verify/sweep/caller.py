@@ -1,59 +1,98 @@
 """The process that calls a user's function, apart from the one that checks its results.
 
-It is run as a script, by function.py. It reads pickled requests from standard input, and writes a
-reply to each to standard output. The first names the function; each further one is a list of pairs.
+supervisor.py runs it as a script, and names a temporary folder. It reads pickled requests from
+standard input, and writes a reply to each to standard output. The first names the function; each
+further one has a list of first words and a list of second words. It ends as any script does.
+
+What runs is the user's sources as they are now. Python would take old bytecode for a file of the
+same size and second, and Numba notices an edit only in the file that defines a function.
 """
 
+import ctypes
+import faulthandler
 import hashlib
 import importlib
 import json
+import mmap
 import operator
 import os
 import pickle
-import queue
 import reprlib
 import signal
 import sys
-import threading
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any, BinaryIO
 
 # The two padded words; or a certificate, as JSON; or a sentence on what the function did instead.
 Reply = tuple[str, str] | bytes | str
 
+NOT_TWO_WORDS = "and not two words of bits or a certificate"
+
 _BITS = {0: "0", 1: "1", "0": "0", "1": "1"}
 _PR_SET_PDEATHSIG = 1
+_PACKAGES = Path(__file__).parents[2]
+_NOT_THE_USERS = (Path(os.__file__).parent, _PACKAGES / "binequal", _PACKAGES / "verify")
+
+_hashes: dict[str, str] = {}  # of the files that were compiled from source, by their paths
+_interrupts: list[int] = []
 
 
-def main() -> None:
+class _OutOfMemory(Exception):
+    """A call was refused memory, which says nothing about the function. The message says where."""
+
+
+def main(scratch: Path) -> None:
     """Load the function, and answer requests until the other side closes the pipe."""
     requests, replies = _private_pipes()
-    waiting: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_receive, args=(requests, waiting), daemon=True).start()
-    _end_with_the_parent()
+    with (scratch / "progress").open("r+b") as file:
+        progress = memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
+    _obey_the_supervisor(scratch / "trace")
 
     def send(reply: object) -> None:
         for stream in (sys.stdout, sys.stderr):
             with suppress(Exception):  # the function may have closed or replaced it
                 stream.flush()
-        try:
-            pickle.dump(reply, replies)
-            replies.flush()
-        except OSError:  # the sweep has been stopped
-            os._exit(0)
+        pickle.dump(reply, replies)
+        replies.flush()
 
-    try:
-        function, file_hash = _load(**waiting.get())
-    except BaseException as error:
-        send({"error": _described(error)})
-        return
-    send({"hash": file_hash})
-    while True:
-        send([_reply(function, u, v) for u, v in zip(*waiting.get())])
+    with suppress(EOFError, OSError, KeyboardInterrupt, pickle.UnpicklingError), replies:
+        request = pickle.load(requests)
+        try:
+            function, loaded = _load(scratch, **request)
+        except BaseException as error:
+            if not _interrupts:
+                send({"error": _described(error), "memory": _is_memory_limit(error)})
+                requests.read()
+        else:
+            send(loaded)
+            while answer := _answer(function, pickle.load(requests), progress):
+                send(answer)
+    if _interrupts and not progress[1]:  # the signal was not the supervisor's, so tell it
+        os.kill(os.getppid(), signal.SIGINT)
+
+
+def source_hash(source: bytes) -> str:
+    """Return the SHA-256 of a file, whichever line ends it has."""
+    return hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def located(frames: Iterable[tuple[str, int]]) -> str:
+    """Name the innermost line of a stack, and the innermost of the user's own if that is another.
+
+    >>> located([("/home/mine.py", 7), ("/lib/site-packages/numpy/fromnumeric.py", 54)])
+    ' (fromnumeric.py, line 54, called from mine.py, line 7)'
+    """
+    ours = (__file__, importlib.__file__)
+    frames = [frame for frame in frames if frame[0] not in ours and not frame[0].startswith("<")]
+    own = [frame for frame in frames if _is_the_users(frame[0])]
+    shown = dict.fromkeys([*frames[-1:], *own[-1:]])
+    text = ", called from ".join(f"{Path(file).name}, line {line}" for file, line in shown)
+    return f" ({text})" if text else ""
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
@@ -61,52 +100,119 @@ def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    os.write(replies.fileno(), b"\0binequal\n")  # the supervisor's GREETING
     return requests, replies
 
 
-def _receive(requests: BinaryIO, waiting: "queue.SimpleQueue[Any]") -> None:
-    """Pass the requests on. End the process when they end, even if the function hangs."""
-    try:
-        while True:
-            waiting.put(pickle.load(requests))
-    finally:
-        os._exit(0)
+def _obey_the_supervisor(trace: Path) -> None:
+    """Show it the stack on request and on a crash, stop on its Ctrl-C, and never outlive it."""
 
+    def interrupt(number: int, frame: object) -> None:
+        _interrupts.append(number)
+        raise KeyboardInterrupt
 
-def _end_with_the_parent() -> None:
-    """Leave Ctrl-C to the sweep. Linux can also end a function that lets no other thread run."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGINT, interrupt)
+    descriptor = os.open(trace, os.O_WRONLY | os.O_APPEND)
+    faulthandler.enable(descriptor, all_threads=False)
+    if sys.platform != "win32":
+        faulthandler.register(signal.SIGURG, descriptor, all_threads=False)
     if sys.platform == "linux":
-        with suppress(ImportError, OSError, AttributeError):
-            import ctypes
-
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
 def _load(
-    place: str, name: str, source: bytes | None, folder: str, path: list[str], packages: str
-) -> tuple[Callable[[str, str], object], str]:
-    """Return the function `name` of a file or a module, and the hash of that file."""
-    sys.path[:] = [packages, *path]
+    scratch: Path, place: str, name: str, source: bytes | None, folder: str, path: list[str]
+) -> tuple[Callable[[str, str], object], dict[str, str]]:
+    """Return the function `name` of a file or a module, and the path and the hash of that file."""
+    sys.dont_write_bytecode = True
+    sys.path[:] = [str(_PACKAGES), *path]
     for package in ("binequal", "verify"):  # first, so that no neighbour of the file hides them
         importlib.import_module(package)
+    _bypass_caches(scratch, place)
     sys.path[0] = folder
     sys.argv = [place]
-    sys.dont_write_bytecode = True  # Python would not notice a second edit within one second
     if source is None:
         module = importlib.import_module(place)
-        file = getattr(module, "__file__", None)
-        source = Path(file).read_bytes() if file and Path(file).is_file() else b""
+        file = getattr(module, "__file__", None) or ""
+        content = Path(file).read_bytes() if Path(file).is_file() else b""
+        file_hash = _hashes.pop(file, source_hash(content))
     else:
-        stem = Path(place).stem
-        module = ModuleType(f"_swept_{stem}" if stem in sys.modules else stem)
-        module.__file__ = place
-        sys.modules[module.__name__] = module
-        exec(compile(source, place, "exec"), vars(module))
+        module = _run_file(Path(place), source, scratch)
+        file = place
+        file_hash = source_hash(source)
     function = operator.attrgetter(name)(module)
     if not callable(function):
         raise TypeError(f"{name} is of type {type(function).__name__}, and not a function")
-    return function, hashlib.sha256(source.replace(b"\r\n", b"\n")).hexdigest()
+    config = sys.modules.get("numba.core.config")
+    if config and not Path(config.CACHE_DIR).is_relative_to(scratch):
+        raise ValueError(
+            "it moves Numba's cache, where old code could be taken for the present one: "
+            "set NUMBA_CACHE_DIR only by os.environ.setdefault"
+        )
+    return function, {"file": file, "hash": file_hash}
+
+
+def _bypass_caches(scratch: Path, swept_module: str) -> None:
+    """Compile the user's modules from source. Give Numba, and any further Python, empty caches."""
+    from binequal.kernels.loading import keep_cache_in_place
+
+    keep_cache_in_place()
+    os.environ["NUMBA_CACHE_DIR"] = str(scratch / "numba")
+    os.environ["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
+    for name in ("NUMBA_CACHE_LOCATOR_CLASSES", "PYTHONDONTWRITEBYTECODE"):
+        os.environ.pop(name, None)
+    if config := sys.modules.get("numba.core.config"):  # a sitecustomize has imported it
+        config.reload_config()
+    cached_code = SourceFileLoader.get_code
+
+    def get_code(self: SourceFileLoader, fullname: str) -> CodeType | None:
+        if fullname != swept_module and not _is_the_users(self.path):
+            return cached_code(self, fullname)
+        source = self.get_data(self.path)
+        _hashes.setdefault(str(Path(self.path).absolute()), source_hash(source))
+        return self.source_to_code(source, self.path)
+
+    SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
+
+
+def _run_file(file: Path, source: bytes, scratch: Path) -> ModuleType:
+    """Run the text that the sweep began with. Where the file lacks it, a copy stands in."""
+    module = ModuleType(f"_swept_{file.stem}" if file.stem in sys.modules else file.stem)
+    module.__file__ = str(file)
+    sys.modules[module.__name__] = module
+    if not file.is_file() or file.read_bytes() != source:  # Numba and further processes read it
+        file = scratch / "copy" / file.name
+        file.parent.mkdir()
+        file.write_bytes(source)
+        sys.path.insert(0, str(file.parent))
+    exec(compile(source, file, "exec"), vars(module))
+    return module
+
+
+def _is_the_users(file: str) -> bool:
+    path = Path(file)
+    installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    return not installed and not any(map(path.is_relative_to, _NOT_THE_USERS))
+
+
+def _answer(
+    function: Callable[[str, str], object], words: list[list[str]], progress: Any
+) -> dict[str, object] | None:
+    """Call the function on each pair, and show which one it is at. Return None on a stop."""
+    replies: list[Reply] = []
+    answer: dict[str, object] = {"replies": replies, "imports": _hashes}
+    try:
+        for progress[0], (u, v) in enumerate(zip(*words), 1):
+            replies.append(_reply(function, u, v))
+            if _interrupts:
+                return None
+            if progress[1]:
+                progress[0] = 0
+                return None
+    except _OutOfMemory as error:
+        answer["memory"] = str(error)
+    progress[0] = 0
+    return answer
 
 
 def _reply(function: Callable[[str, str], object], u: str, v: str) -> Reply:
@@ -118,6 +224,8 @@ def _reply(function: Callable[[str, str], object], u: str, v: str) -> Reply:
                 return result
         return _converted(result)
     except BaseException as error:
+        if _is_memory_limit(error):
+            raise _OutOfMemory(_described(error)) from None
         return f"it raised {_described(error)}"
 
 
@@ -128,7 +236,7 @@ def _converted(result: object) -> Reply:
         if not isinstance(result, str):
             first, second = _items(result)
             return _word(first), _word(second)
-    return f"it returned {reprlib.repr(result)}, and not two words of bits or a certificate"
+    return f"it returned {reprlib.repr(result)}, {NOT_TWO_WORDS}"
 
 
 def _word(letters: object) -> str:
@@ -146,18 +254,20 @@ def _items(value: Any) -> Sequence[Any]:
 
 
 def _described(error: BaseException) -> str:
-    """Return an exception in one line, with the innermost place where it was raised."""
+    """Return an exception in one line, with the place where it was raised."""
     text = type(error).__name__
     with suppress(Exception):  # its own __str__ may fail
         text += f": {error!s:.300}" if str(error) else ""
-    places = [
-        f" ({Path(file).name}, line {line})"
-        for frame, line in traceback.walk_tb(error.__traceback__)
-        if (file := frame.f_code.co_filename) not in (__file__, importlib.__file__)
-        and not file.startswith("<")
-    ]
-    return " ".join(text.split()) + "".join(places[-1:])
+    stack = traceback.walk_tb(error.__traceback__)
+    return " ".join(text.split()) + located((x.f_code.co_filename, line) for x, line in stack)
+
+
+def _is_memory_limit(error: BaseException) -> bool:
+    """Tell whether the system refused memory. Once the function is loaded, this imports nothing."""
+    from binequal.kernels.memory import is_memory_limit
+
+    return is_memory_limit(error)
 
 
 if __name__ == "__main__":
-    main()
+    main(Path(sys.argv[1]))

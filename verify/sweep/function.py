@@ -5,25 +5,29 @@ check, it can be stopped whatever it does, and each run loads the files that are
 """
 
 import os
-import pickle
-import signal
-import subprocess
 import sys
 import threading
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from binequal import InputError
+from binequal.kernels.memory import is_memory_tight
 from verify.runs.job import RunStopped
-from verify.sweep import caller
-from verify.sweep.caller import Reply
+from verify.sweep.caller import Reply, source_hash
+from verify.sweep.process import Ended, Late, Process, await_ending
+from verify.sweep.remedies import loading_remedy
 
 FORMS = "FILE.py:FUNCTION or package.module:function"
 
-_CRASHES = ("SIGSEGV", "SIGABRT", "SIGFPE", "SIGILL", "SIGBUS")  # the others come from outside
-_EXIT_SECONDS = 5
+_MORE_MEMORY = "free some, raise ulimit -v, or try fewer --jobs"
+
+# Each thread of a worker keeps one process from chunk to chunk, with the run that it is of.
+_kept: dict[int, tuple[str, Process]] = {}
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_kept.clear)
 
 
 @dataclass(frozen=True)
@@ -35,12 +39,49 @@ class Function:
     name: str
     source: bytes | None  # of the file, which a worker therefore need not have
     folder: str  # where its imports are looked for first
-    run: bytes  # tells this run from the last, for which a worker may still have a process
+    run: str  # tells this run from the last, for which a worker may still have a process
+    file: str = ""  # the path of the file or of the module, where the sweep was started
     file_hash: str = ""
 
+    def own_file(self) -> dict[str, str]:
+        """Return the function's file with its hash, as a chunk names what it has imported."""
+        return self.named({self.file: self.file_hash})
 
-class _Ended(Exception):
-    """The function's process has ended. The message says how."""
+    def named(self, hashes: Mapping[str, str]) -> dict[str, str]:
+        """Name the files below the function's folder by relative paths, alike on every machine."""
+        found = {}
+        for name, file_hash in sorted(hashes.items()):
+            path = Path(name)
+            with suppress(ValueError):
+                path = path.relative_to(self.folder)
+            found[path.as_posix()] = file_hash
+        return found
+
+    def present_hash(self, name: str) -> str | None:
+        """Return the hash that such a file has now, or None if it cannot be read."""
+        with suppress(OSError, ValueError):
+            if (path := Path(self.folder, name)).is_file():
+                return source_hash(path.read_bytes())
+        return None
+
+    def close(self) -> list[str]:
+        """End the run's processes on this machine. Name the long calls that this cuts short."""
+        threads = [thread for thread, (run, _) in list(_kept.items()) if run == self.run]
+        processes = [kept[1] for thread in threads if (kept := _kept.pop(thread, None))]
+        for process in processes:
+            process.stop()
+        notes = await_ending(self.run)
+        for process in processes:
+            process.close()
+        return notes
+
+
+class Replies(NamedTuple):
+    """The replies to the first pairs of a list, and the files that were imported for them."""
+
+    replies: list[Reply]
+    imports: dict[str, str]
+    obstacle: str = ""  # why the next pair has no reply, if that is no failure
 
 
 def split_method(method: str) -> tuple[str, str]:
@@ -70,113 +111,100 @@ def load(method: str) -> Function:
         file = Path(place).resolve()
         place = str(file)
         folder = file.parent
-    function = Function(method, place, name, source, str(folder), os.urandom(8))
+    function = Function(method, place, name, source, str(folder), os.urandom(8).hex())
+    process = Process(function.run, None)
     try:
-        process = _Process(function)
+        return _loaded(function, process)
     except RunStopped as error:
         raise InputError(f"cannot load {method}: {error}") from None
-    process.close()
-    return replace(function, file_hash=process.file_hash)
-
-
-def call(function: Function, firsts: list[str], seconds: list[str]) -> list[Reply]:
-    """Return the function's reply for each pair, up to the first on which it ends its process."""
-    try:
-        return _ask(function, firsts, seconds)
-    except _Ended as error:
-        first_ending = error
-    replies: list[Reply] = []
-    for u, v in zip(firsts, seconds):
-        try:
-            replies += _ask(function, [u], [v])
-        except _Ended as error:
-            return [*replies, f"it ended its process, {error}"]
-    raise RunStopped(
-        f"the function ended its process, {first_ending}, but not when its pairs were tried singly"
-    )
-
-
-def close() -> None:
-    """End the process that this thread has for a function, if it has one."""
-    if process := vars(_kept).pop("process", None):
+    finally:
         process.close()
 
 
-_kept = threading.local()  # each thread of a worker keeps one process from chunk to chunk
-
-
-def _ask(function: Function, firsts: list[str], seconds: list[str]) -> list[Reply]:
-    process = getattr(_kept, "process", None)
-    if not process or process.function != function:
-        close()
-        process = _Process(function)
-        _kept.process = process
+def call(
+    function: Function, timeout: float | None, firsts: list[str], seconds: list[str]
+) -> Replies:
+    """Return the function's reply for each pair, up to the first on which it cannot go on."""
     try:
-        replies: list[Reply] = process.ask((firsts, seconds))
-    except BaseException:
-        close()
-        raise
+        return _ask(function, timeout, firsts, seconds)
+    except Ended as error:
+        first_ending = error
+    replies: list[Reply] = []
+    imports = _ask(function, timeout, [], []).imports
+    for u, v in zip(firsts, seconds):
+        try:
+            answer = _ask(function, timeout, [u], [v])
+        except Ended as error:
+            ending = f"ended its process, {error}"
+            if is_memory_tight():  # LLVM and OpenBLAS end a process that is refused memory
+                cause = f"the call on {u} {v} {ending}, perhaps for lack of memory"
+                return Replies(replies, imports, f"{cause}: raise ulimit -v")
+            return Replies([*replies, f"it {ending}"], imports)
+        replies += answer.replies
+        imports |= answer.imports
+        if answer.obstacle:
+            return Replies(replies, imports, answer.obstacle)
+    cause = f"the function ended its process, {first_ending}"
+    return Replies(replies, imports, f"{cause}, but not when its pairs were tried singly")
+
+
+def _ask(
+    function: Function, timeout: float | None, firsts: list[str], seconds: list[str]
+) -> Replies:
+    try:
+        answer = _process(function, timeout).ask((firsts, seconds))
+    except Late as late:
+        # The earlier replies went with the process, and there may be a failure among them.
+        done = late.index
+        earlier = _ask(function, timeout, firsts[:done], seconds[:done]) if done else None
+        cause = f"the call on {firsts[done]} {seconds[done]} took over {timeout:g} s{late}"
+        obstacle = f"{cause}: mend the function, or raise --timeout"
+        if earlier:
+            return earlier._replace(obstacle=earlier.obstacle or obstacle)
+        return Replies([], {}, obstacle)
+    replies = Replies(answer["replies"], function.named(answer["imports"]))
+    if "memory" in answer:
+        done = len(replies.replies)
+        cause = f"the call on {firsts[done]} {seconds[done]} raised {answer['memory']}"
+        return replies._replace(obstacle=f"{cause}, as memory is short: {_MORE_MEMORY}")
     return replies
 
 
-class _Process:
-    """A process that has loaded the function."""
-
-    def __init__(self, function: Function) -> None:
-        self.function = function
-        command = [sys.executable, "-P", caller.__file__]
-        self._child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        try:
-            self.file_hash = self._load()
-        except BaseException:
-            self.close()
-            raise
-
-    def ask(self, request: object) -> Any:
-        assert self._child.stdin and self._child.stdout
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            pickle.dump(request, self._child.stdin)
-            self._child.stdin.flush()
-            return pickle.load(self._child.stdout)
-        try:
-            status = self._child.wait(_EXIT_SECONDS)
-        except subprocess.TimeoutExpired:
-            raise RunStopped("the function's process no longer answers") from None
-        if status >= 0:
-            raise _Ended(f"with status {status}")
-        name = next((x.name for x in signal.Signals if x == -status), f"signal {-status}")
-        if name in _CRASHES:
-            raise _Ended(f"by {name}")
-        if name == "SIGINT":  # before it could ignore that
-            raise KeyboardInterrupt
-        raise RunStopped(f"the function's process was ended by {name}: is memory short?")
-
-    def close(self) -> None:
-        self._child.kill()
-        self._child.wait()
-        for pipe in filter(None, (self._child.stdin, self._child.stdout)):
-            with suppress(OSError):
-                pipe.close()
-
-    def _load(self) -> str:
-        function = self.function
-        request = {
-            **{key: getattr(function, key) for key in ("place", "name", "source", "folder")},
-            "path": [str(folder) for folder in sys.path],
-            "packages": str(Path(__file__).parents[2]),
-        }
-        try:
-            reply: dict[str, str] = self.ask(request)
-        except _Ended as error:
-            reply = {"error": f"it ended its process, {error}"}
-        if "error" in reply:
-            raise InputError(f"cannot load {function.method}: {reply['error']}")
-        if function.file_hash not in ("", reply["hash"]):
+def _process(function: Function, timeout: float | None) -> Process:
+    """Return this thread's process for the run. If it has none, start one."""
+    thread = threading.get_ident()
+    if thread in _kept:
+        run, process = _kept[thread]
+        if run == function.run and process.is_open:
+            return process
+        process.close()
+    process = Process(function.run, timeout)
+    _kept[thread] = function.run, process
+    try:
+        if _loaded(function, process).file_hash != function.file_hash:
             raise InputError(
                 f"a worker has another version of {function.place}: it was edited during the run, "
                 "or differs on a machine of the cluster; repeat the command once all have the same"
             )
-        return reply["hash"]
+    except BaseException:
+        process.stop()
+        raise
+    return process
+
+
+def _loaded(function: Function, process: Process) -> Function:
+    """Have a new process load the function, and return that with its file and its hash."""
+    request = {key: getattr(function, key) for key in ("place", "name", "source", "folder")}
+    try:
+        reply = process.ask({**request, "path": [str(folder) for folder in sys.path]})
+    except Ended as error:
+        reply = {"error": f"it ended its process, {error}", "memory": False}
+    if "error" not in reply:
+        return replace(function, file=reply["file"], file_hash=reply["hash"])
+    if reply["memory"]:
+        raise MemoryError(reply["error"])
+    remedy = loading_remedy(reply["error"], function.place, function.name)
+    raise InputError(f"cannot load {function.method}: {reply['error']}{remedy}")
 
 
 def _is_dotted_name(text: str) -> bool:

@@ -104,9 +104,9 @@ def _gaps(u: str, v: str, insert: str, top: str, bottom: str) -> list[Any] | Non
 
 def _shown(reply: tuple[str, str] | bytes) -> str:
     if isinstance(reply, bytes):
-        return _shortened(reply.decode(), 2 * _SHOWN)
-    return " and ".join(repr(_shortened(word, _SHOWN)) for word in reply)
+        return _abbreviated(reply.decode(), 2 * _SHOWN)
+    return " and ".join(repr(_abbreviated(word, _SHOWN)) for word in reply)
 
 
-def _shortened(text: str, most: int) -> str:
+def _abbreviated(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:most]}... ({len(text):,} characters)"

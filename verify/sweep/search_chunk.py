@@ -3,11 +3,11 @@
 import numpy as np
 
 from binequal import Certificate
-from binequal.decision.instance import Deadline, Instance, OutOfReach
+from binequal.decision.deadline import Deadline, OutOfReach
+from binequal.decision.instance import Instance
 from binequal.decision.lockstep import Lockstep
 from verify.kernels.symmetry import representatives, with_exchanged_letters
 from verify.runs.job import Chunk
-from verify.schema.shapes import empty
 from verify.schema.sweep import KEPT, SweepRecord
 from verify.sweep import tally
 from verify.sweep.batches import Pairs, every_pair
@@ -21,38 +21,40 @@ def shortest_witness(u: str, v: str, seconds: float) -> Certificate:
     return instance.without_insertion() or Lockstep(instance, plain_work=0).run(Deadline(seconds))
 
 
-def run_chunk(job: Sweep, chunk: Chunk) -> SweepRecord:
-    """Return the chunk's totals. The plain checker sees every witness."""
+def run_chunk(
+    job: Sweep, chunk: Chunk, totals: SweepRecord, by_classes: bool, seconds: float
+) -> SweepRecord:
+    """Add the chunk's pairs to the totals, and return those. The checker sees every witness."""
     n = chunk.n
-    totals = empty(SweepRecord)
     for batch in every_pair(n, plan(n)[chunk.part]):
         u, v = batch.u.reshape(1, -1), batch.v.reshape(1, -1)
-        if job.by_classes and n > 0:
+        if by_classes and n > 0:
             u, v, sizes = representatives(n, u, v)
             weights = with_exchanged_letters(n, u, v, sizes)
             pairs = Pairs(u, v, weights, weights > sizes).only(tally.where(weights))
         else:
             pairs = Pairs(u, v)
-        _add(job, chunk, pairs, totals)
-    del totals["turned"]
+        _add(job, chunk, pairs, totals, seconds)
     return totals
 
 
-def _add(job: Sweep, chunk: Chunk, pairs: Pairs, totals: SweepRecord) -> None:
+def _add(job: Sweep, chunk: Chunk, pairs: Pairs, totals: SweepRecord, seconds: float) -> None:
     """Search each pair, and count those that were finished."""
     n = chunk.n
     finished: list[int] = []
     lengths: list[int] = []
     for index, (u, v) in enumerate(zip(tally.words(n, pairs.u), tally.words(n, pairs.v))):
         try:
-            answer = shortest_witness(u, v, job.timeout)
+            answer = shortest_witness(u, v, seconds)
         except OutOfReach:
             totals["undecided"] += 1 if pairs.weights is None else int(pairs.weights[0, index])
             totals["undecided_pairs"] = [*totals["undecided_pairs"], [u, v]][:KEPT]
             continue
         totals["sampled"] += 1
         if fault := certificate_fault(u, v, job.insert, answer):
-            tally.fail(totals, job, chunk, [u, v], f"the search gave an answer {fault}")
+            reason = f"the search gave an answer {fault}"
+            command = tally.reproducing_command(job, chunk)
+            tally.fail(totals, {"words": [u, v], "reason": reason, "reproduce": command})
         finished.append(index)
         lengths.append(0 if fault else answer["length"])
     if finished:

@@ -9,7 +9,7 @@ from verify.kernels.check import REJECTED
 from verify.kernels.symmetry import members
 from verify.kernels.totals import checksum
 from verify.runs.job import Chunk
-from verify.schema.sweep import KEPT, SweepRecord
+from verify.schema.sweep import KEPT, SweepFailure, SweepRecord
 from verify.sweep.batches import Pairs
 from verify.sweep.plan import Sweep, plan
 
@@ -58,12 +58,17 @@ def tabulate(totals: SweepRecord, n: int, pairs: Pairs, lengths: Array) -> None:
             longest[str(weight)] = max(longest.get(str(weight), 0), greatest)
 
 
-def fail(totals: SweepRecord, job: Sweep, chunk: Chunk, pair: list[str], reason: str) -> None:
+def fail(totals: SweepRecord, failure: SweepFailure) -> None:
     """Count a failed pair, and keep it if it is one of the first."""
     totals["failures"] += 1
     if len(totals["failed"]) < KEPT:
-        command = reproducing_command(job, chunk)
-        totals["failed"].append({"words": pair, "reason": reason, "reproduce": command})
+        totals["failed"].append(failure)
+
+
+def readable_command(pair: list[str], method: str) -> str:
+    """Return the command that equalizes one pair by a readable construction."""
+    u, v = (word or '""' for word in pair)
+    return f"binequal equalize {u} {v} --method {method}"
 
 
 def reproducing_command(job: Sweep, chunk: Chunk) -> str:

@@ -1,12 +1,17 @@
-"""The walk search: a complete decision for any words and letters. docs/walks.md has the proof."""
+"""The walk search: a complete decision for any words and letters.
+
+docs/mathematics/walks.md has the proof.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from binequal import limits
-from binequal.certificate import Certificate, Refutation, not_equalizable
-from binequal.decision.instance import Deadline, GaveUp, Instance, OutOfTime
+from binequal.certificate import Certificate, Refutation, alike_leaves, not_equalizable
+from binequal.decision.deadline import Deadline, GaveUp, OutOfTime
+from binequal.decision.instance import Instance
 from binequal.decision.reduction import Reduction
+from binequal.decision.walks.alike import witness_apart
 from binequal.decision.walks.orbits import Orbits
 from binequal.decision.walks.sampling import sampled
 from binequal.decision.walks.tree import Search, Unbroken
@@ -21,15 +26,17 @@ _SPARING_EFFORT = 50_000  # the same, to see if a refutation can do without one 
 def by_walks(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
     """Yield a refutation, or ever shorter insertions that make each group alike.
 
-    The words of a group have equal letter counts, and the words are not all equal.
+    The words of a group have equal letter counts, and the words are not all equal. If at most one
+    letter is insertable, one of the insertions keeps the groups apart.
     """
     order = _closest_first(instance)
     count = 3
     reach = _first_reach(instance)
     while True:
         part = Reduction(instance, sorted(order[:count]))
+        apart = instance.has_groups_and_one_letter and count >= len(order)
         try:
-            yield _refuted(part, reach, limits.WALK_EFFORT, deadline)
+            yield _refuted(part, reach, limits.WALK_EFFORT, deadline, apart)
             return
         except Unbroken as end:
             if count < len(order):
@@ -42,6 +49,8 @@ def by_walks(instance: Instance, deadline: Deadline) -> Iterator[Certificate]:
             yield instance.with_repeats(orbits.instance.witness(placement, "orbits"))
             for shorter in sampled(orbits, placement.length):
                 yield instance.with_repeats(orbits.instance.witness(shorter, "walks"))
+            if apart:
+                yield instance.with_repeats(witness_apart(orbits.instance, equations, deadline))
             return
         # Either a rule is broken further out, or the witness is longer: go on with both.
         if _SPARSER * reach >= limits.WITNESS_LENGTH:
@@ -67,9 +76,11 @@ def with_fewer_words(instance: Instance, answer: Certificate, deadline: Deadline
     if "refutation" in answer and answer["refutation"]["kind"] == "walks":
         with suppress(OutOfTime):
             answer = _of_one_group(instance, answer["refutation"]["among"], deadline) or answer
+            apart = bool(alike_leaves(answer["refutation"]))
+            fewest = 2 if apart else 3
             for j in reversed(answer["refutation"]["among"]):
-                if len(others := [i for i in answer["refutation"]["among"] if i != j]) >= 3:
-                    answer = _tried(instance, others, _SPARING_EFFORT, deadline) or answer
+                if len(others := [i for i in answer["refutation"]["among"] if i != j]) >= fewest:
+                    answer = _tried(instance, others, _SPARING_EFFORT, deadline, apart) or answer
     return answer
 
 
@@ -96,16 +107,19 @@ def _closest_first(instance: Instance) -> list[int]:
 
 
 def _tried(
-    instance: Instance, among: Sequence[int], effort: int, deadline: Deadline
+    instance: Instance, among: Sequence[int], effort: int, deadline: Deadline, apart: bool = False
 ) -> Certificate | None:
     with suppress(Unbroken, GaveUp):
-        return _refuted(Reduction(instance, among), _first_reach(instance), effort, deadline)
+        part = Reduction(instance, among)
+        return _refuted(part, _first_reach(instance), effort, deadline, apart)
     return None
 
 
-def _refuted(part: Reduction, reach: int, effort: int, deadline: Deadline) -> Certificate:
+def _refuted(
+    part: Reduction, reach: int, effort: int, deadline: Deadline, apart: bool
+) -> Certificate:
     """Return the "no" for the given words, or raise `Unbroken` or `OutOfReach`."""
     words = part.instance.words
-    nodes = Search(part.instance, reach, effort, deadline).nodes()
+    nodes = Search(part.instance, reach, effort, deadline, apart).nodes()
     tree: Refutation = {"kind": "walks", "among": list(range(len(words))), "nodes": nodes}
     return part.restored(not_equalizable(words, part.given.insert, tree), deadline)

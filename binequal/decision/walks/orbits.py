@@ -10,8 +10,9 @@ from math import gcd, isqrt, sqrt
 from operator import mul
 
 from binequal.certificate import Placement
+from binequal.decision.deadline import Deadline
 from binequal.decision.flexible import Piece, closed_walks, lay_out
-from binequal.decision.instance import Deadline, Instance
+from binequal.decision.instance import Instance
 from binequal.decision.walks.rules import Equation
 from binequal.decision.walks.simplex import Tableau
 
@@ -26,9 +27,7 @@ class Orbits:
         self.instance = instance
         self.deadline = deadline
         n, m = len(instance.words[0]), len(instance.words)
-        tableau = Tableau.unconstrained(n, m)
-        for equation in equations:
-            tableau = tableau.with_equation(equation)
+        tableau = Tableau.satisfying(equations, n, m)
         x, d, length = tableau.solution([1])
         shifts = [d[j] - d[first] for j, first in enumerate(instance.firsts)]
         self.model = Placement(x, length, shifts[1:])
@@ -44,7 +43,7 @@ class Orbits:
         return len(self.basis) - 1
 
     def placement(self, longest: int) -> Placement | None:
-        """Return the witness of docs/walks.md, unless it has more than `longest` letters."""
+        """Return the witness of docs/mathematics/walks.md, unless it is longer than `longest`."""
         walks, step = (
             self._closed_walks() if self.rank == 1 else ([[c] for c in self.components], 0)
         )

@@ -6,7 +6,7 @@ variables that are 0 at the current vertex, and then the equations so far, the l
 stay 0, and are kept because their coefficients are the Farkas multipliers.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate
 from operator import add, mul, sub
@@ -36,6 +36,14 @@ class Tableau:
         rows = [[0, *(int(i == j) for j in range(width))] for i in range(width)]
         rows += [[n - 1, *[1] * n, *(-entry for entry in row[n + 1 :])] for row in rows[n:]]
         return cls(n, rows, list(range(width)), 1)
+
+    @classmethod
+    def satisfying(cls, equations: Iterable[Equation], n: int, words: int) -> "Tableau":
+        """Return the tableau of independent equations that have a solution in order."""
+        tableau: Tableau = cls.unconstrained(n, words)
+        for equation in equations:
+            tableau = tableau.with_equation(equation)
+        return tableau
 
     @cached_property
     def _positions(self) -> list[Row]:

@@ -3,15 +3,18 @@
 import random
 from collections.abc import Iterator
 from math import gcd
-from operator import mul
+from operator import mul, sub
 from typing import NamedTuple
 
 from binequal import limits
 from binequal.certificate import Node
-from binequal.decision.instance import Deadline, GaveUp, Instance
+from binequal.decision.deadline import Deadline, GaveUp
+from binequal.decision.instance import Instance
+from binequal.decision.walks.alike import alike_pair
 from binequal.decision.walks.rules import Equation, Rule, Solution, standing_rules
 from binequal.decision.walks.simplex import Tableau
 from binequal.decision.walks.spreading import broken_rule
+from binequal.matchings import Matching
 
 # Equations go by number, and an equation and its negative by the same one.
 Sum = dict[int, int]  # a multiplier for each of some equations
@@ -19,13 +22,23 @@ Open = list[tuple[Rule, list[int]]]  # rules, with those of their equations that
 
 
 class Split(NamedTuple):
-    """A rule with a refutation for each of its equations. A leaf is a `Sum`."""
+    """A rule with a refutation for each of its equations. A `Sum` contradicts the order."""
 
     rule: Rule
     closing: Sum  # `scale` times the equation that takes the walk to its end
     scale: int
-    children: list["Split | Sum"]
+    children: list["Split | Alike | Sum"]
     uses: set[int]  # the equations from above that the tree needs
+
+
+class Alike(NamedTuple):
+    """A leaf at which the equations make two words of different groups alike."""
+
+    words: list[int]
+    matching: int
+    links: list[Sum]  # `scale` times each further link of the matching, less the first
+    scale: int
+    uses: set[int]
 
 
 class Unbroken(Exception):
@@ -36,9 +49,15 @@ class Unbroken(Exception):
 
 
 class Search:
-    """One search. It raises `Unbroken` if spreading over `reach` positions breaks no rule."""
+    """One search. It raises `Unbroken` if spreading over `reach` positions breaks no rule.
 
-    def __init__(self, instance: Instance, reach: int, effort: int, deadline: Deadline) -> None:
+    With `apart`, it also ends a branch on which two groups are alike.
+    """
+
+    def __init__(
+        self, instance: Instance, reach: int, effort: int, deadline: Deadline, apart: bool = False
+    ) -> None:
+        self.apart = apart
         self.reach = reach
         self.effort = effort
         self.deadline = deadline
@@ -81,7 +100,7 @@ class Search:
                 raise GaveUp("the rules of the walk search pass the limit of work")
         return self.offered[rule]
 
-    def _refute(self, tableau: Tableau, rules: Open) -> Split:
+    def _refute(self, tableau: Tableau, rules: Open) -> Split | Alike:
         self._spend(1, self.n**2)
         at = tableau.solution(self.generic[: len(tableau.free) + 1])
         if rule := broken_rule(self.instance, at, 0):
@@ -96,6 +115,8 @@ class Search:
         if not rules:
             if not (rule := broken_rule(self.instance, at, self.reach)):
                 self.deadline.spend(self.reach * len(self.words))
+                if self.apart and (pair := alike_pair(self.instance, at)):
+                    return self._alike(*pair, tableau)
                 raise Unbroken([self.equations[number] for number in self.branch])
             rules = [(rule, [number for number, _ in self._offers(rule)])]
         known = len(self.refuted)
@@ -138,9 +159,9 @@ class Search:
                 best, fewest = rule, count
         return best
 
-    def _branch_on(self, rule: Rule, tableau: Tableau, at: Solution, rules: Open) -> Split:
+    def _branch_on(self, rule: Rule, tableau: Tableau, at: Solution, rules: Open) -> Split | Alike:
         numbers = [number for number, _ in self._offers(rule)]
-        trees = dict[int, Split]()
+        trees = dict[int, Split | Alike]()
         for number in numbers:
             if number not in self.refuted and number not in trees:
                 self.branch.append(number)
@@ -151,7 +172,7 @@ class Search:
         return self._split(rule, tableau, at, [trees.get(q) or self.refuted[q] for q in numbers])
 
     def _split(
-        self, rule: Rule, tableau: Tableau, at: Solution, children: list[Split | Sum]
+        self, rule: Rule, tableau: Tableau, at: Solution, children: list[Split | Alike | Sum]
     ) -> Split:
         closing = {}
         if rule.end:
@@ -160,8 +181,18 @@ class Search:
             closing = _sum(self.branch, tableau.multipliers(row))
         uses = set(closing)
         for (number, _), child in zip(self._offers(rule), children):
-            uses |= (child.uses if isinstance(child, Split) else child.keys()) - {number}
+            uses |= (child.keys() if isinstance(child, dict) else child.uses) - {number}
         return Split(rule, closing, tableau.scale, children, uses)
+
+    def _alike(self, j: int, k: int, matching: Matching, tableau: Tableau) -> Alike:
+        unshifted = (0,) * len(self.words)
+        first, *others = (
+            tableau.row(Equation(target, source, unshifted, -wraps))
+            for source, target, wraps in matching.links
+        )
+        rows = (list(map(sub, row, first)) for row in others)
+        links = [_sum(self.branch, tableau.multipliers(row)) for row in rows]
+        return Alike([j, k], matching.r, links, tableau.scale, set().union(*links))
 
     def _spend(self, equations: int, work: int) -> None:
         self.deadline.spend(work)
@@ -169,13 +200,24 @@ class Search:
         if self.effort < 0:
             raise GaveUp("the walk search passes the limit of work")
 
-    def _listed(self, tree: Split | Sum, above: list[tuple[int, int]]) -> Iterator[Node]:
-        total, scale = (tree.closing, tree.scale) if isinstance(tree, Split) else (tree, 0)
-        unit = gcd(scale, *total.values())
-        multipliers = [sign * total.get(number, 0) // unit for number, sign in above]
-        if not isinstance(tree, Split):
-            yield multipliers
+    def _listed(self, tree: Split | Alike | Sum, above: list[tuple[int, int]]) -> Iterator[Node]:
+        def multipliers(total: Sum, unit: int) -> list[int]:
+            return [sign * total.get(number, 0) // unit for number, sign in above]
+
+        if isinstance(tree, dict):
+            yield multipliers(tree, gcd(*tree.values()))
             return
+        if isinstance(tree, Alike):
+            unit = gcd(tree.scale, *(factor for link in tree.links for factor in link.values()))
+            yield {
+                "rule": "alike",
+                "words": tree.words,
+                "matching": tree.matching,
+                "scale": tree.scale // unit,
+                "links": [multipliers(link, unit) for link in tree.links],
+            }
+            return
+        unit = gcd(tree.scale, *tree.closing.values())
         (c, j), steps, end = tree.rule
         if end:
             yield {
@@ -183,8 +225,8 @@ class Search:
                 "from": [c, j],
                 "steps": list(map(list, steps)),
                 "to": list(end),
-                "scale": scale // unit,
-                "multipliers": multipliers,
+                "scale": tree.scale // unit,
+                "multipliers": multipliers(tree.closing, unit),
             }
         else:
             yield {"rule": "ban", "from": [c, j], "word": steps[0][0]}

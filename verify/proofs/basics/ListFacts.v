@@ -12,8 +12,8 @@ Proof. induction l; simpl; auto. Qed.
 Lemma length_of_seq n : forall start, length (seq start n) = n.
 Proof. induction n; simpl; auto. Qed.
 
-(** A word is the table of its letters. *)
-Lemma tabulate (w : list nat) : map (fun i => nth i w 0) (seq 0 (length w)) = w.
+(** A list is the table of its entries. *)
+Lemma tabulate {A} (default : A) w : map (fun i => nth i w default) (seq 0 (length w)) = w.
 Proof. induction w as [|a w IH]; simpl; [easy|]. now rewrite <- seq_shift, map_map, IH. Qed.
 
 Lemma map_filter {A B} (f : A -> B) keep l :

@@ -8,10 +8,11 @@
     each. At a leaf, the order of the columns contradicts the equations above it.
 
     Each group has a necklace of its own, and the step (s, t) goes from that of word s to that of
-    word t. A rule must keep track of the necklace that it is on. *)
+    word t. A rule must keep track of the necklace that it is on. A branch may also end where two
+    groups are alike, as Alike.v has it. *)
 
 From Coq Require Import Bool Lia List ZArith.
-From Binequal Require Import Spec Positions Sums Equations.
+From Binequal Require Import Spec Positions Sums Equations Alike.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -21,12 +22,14 @@ Inductive step := Step (s t : nat).
 Inductive node :=
 | Leaf (multipliers : list Z)
 | Ban (c : N) (j s : nat)
-| Walk (c : N) (j : nat) (steps : list step) (e : N) (k : nat) (scale : Z) (multipliers : list Z).
+| Walk (c : N) (j : nat) (steps : list step) (e : N) (k : nat) (scale : Z) (multipliers : list Z)
+| Alike (j k : nat) (r : N) (scale : Z) (links : list (list Z)).
 
 (** * The checker *)
 
 Section Checker.
-  Context (banned : nat -> bool) (words : list word) (group : nat -> nat) (n : nat).
+  Context (banned : nat -> bool) (allowed : insertables).
+  Context (words : list word) (group : nat -> nat) (n : nat).
 
   Definition is_word (j : nat) : bool := (j <? length words)%nat.
 
@@ -86,6 +89,10 @@ Section Checker.
         && (length multipliers =? length above)%nat
         && (0 <? scale) && only_turns scale (weighted multipliers above miss)
       then Some (changes a c start steps) else None
+    | Alike j k r scale links =>
+      if is_word j && is_word k && negb (together j k)
+        && ends_alike allowed words n above j k (N.to_nat r) scale links
+      then Some [] else None
     end.
 
   (** The nodes come in preorder. Each open branch is given by the equations above it. *)
@@ -105,6 +112,9 @@ Section Checker.
   Context {insertable L x d W} (P : grouped_positions insertable words group n L x d W).
   Context (O : ordered n L x d).
   Context (Hn : (0 < n)%nat) (Hbanned : forall a, banned a = true -> ~ insertable a).
+  Context (Hapart : forall j k, (j < length words)%nat -> (k < length words)%nat ->
+    group j <> group k ->
+    kept_apart allowed insertable (nth j words []) (nth k words []) (W (group j)) (W (group k))).
 
   Lemma looking_complete c shifts test e z : (c < n)%nat -> (e < n)%nat -> test e = true ->
     x c + dot shifts d = x e + z * L -> Exists (holds L x d) (looking_at c shifts test).
@@ -139,7 +149,8 @@ Section Checker.
   Lemma children_complete above this equations : Forall (holds L x d) above ->
     children above this = Some equations -> Exists (holds L x d) equations.
   Proof.
-    intros Habove. destruct this as [ks|c j s|c j steps e k scale ks]; cbn [children];
+    intros Habove.
+    destruct this as [ks|c j s|c j steps e k scale ks|j k r scale links]; cbn [children];
       (destruct (_ && _) eqn:H; [intros [= <-]|easy]); unfold is_point in H;
       rewrite !andb_true_iff in H; unfold is_word in H; rewrite ?Nat.ltb_lt in H.
     - destruct H as [_ H%(against_order_positive L x d O)]; [|assumption].
@@ -162,6 +173,8 @@ Section Checker.
       + apply (letter_at P j _ 0); try assumption. rewrite dot_bump. cbn [dot]. lia.
       + destruct Hother. rewrite <- Hkept. symmetry. apply (letter_at P k _ (- z)); try assumption.
         apply (Z.mul_reg_l _ _ scale); lia.
+    - destruct H as [[[Hj Hk] Hgroups%negb_true_iff%Nat.eqb_neq] Halike].
+      destruct (ends_alike_sound P O _ _ _ _ _ _ _ Hj Hk Habove Halike). now apply Hapart.
   Qed.
 
   (** So on no open branch of a whole tree do all the equations hold. *)

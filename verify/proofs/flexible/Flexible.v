@@ -57,8 +57,8 @@ Lemma links_onto p q r : length p = length q -> r <= length p ->
 Proof.
   intros Hlength Hr. set (k := length p) in *.
   exists (map (fun i => nth (partner k r i) q 0) (seq 0 k)). split.
-  - rewrite <- (tabulate p) at 2. apply Forall2_maps. intros i Hi%in_seq. now exists i.
-  - rewrite <- (tabulate q) at 1. rewrite <- Hlength, <- (map_map _ (fun j => nth j q 0)).
+  - rewrite <- (tabulate 0 p) at 2. apply Forall2_maps. intros i Hi%in_seq. now exists i.
+  - rewrite <- (tabulate 0 q) at 1. rewrite <- Hlength, <- (map_map _ (fun j => nth j q 0)).
     apply Permutation_map, Permutation_sym, NoDup_Permutation_bis;
       [apply seq_NoDup | now rewrite length_of_map |].
     intros j Hj%in_seq. apply in_map_iff. exists (if j <? r then j + k - r else j - r).
@@ -130,7 +130,7 @@ Section Witness.
       pose proof (Hincreasing 0 c). pose proof (Hincreasing c (length u - 1)).
       assert (c = 0 -> x c = x 0) by congruence.
       assert (c = length u - 1 -> x c = x (length u - 1)) by congruence. lia. }
-    rewrite <- (tabulate u), <- (tabulate v), <- Hlength.
+    rewrite <- (tabulate 0 u), <- (tabulate 0 v), <- Hlength.
     apply (walks_equalize _ _ _ _ L d (fun c => x c - x O)%Z (link p q r)) with (walks := walks);
       try assumption.
     - lia.

@@ -166,7 +166,7 @@ Section Stages.
   Proof.
     eapply linked_contracts.
     - apply (expansion_contracts (fun t => nth t rotated O)); [apply induced_empty|].
-      fold marked. rewrite <- (map_nth_seq (O, false) marked), <- length_marked, map_map.
+      fold marked. rewrite <- (tabulate (O, false) marked), <- length_marked, map_map.
       apply map_ext_in. intros t Ht%in_seq. rewrite member_induced by lia.
       unfold rotated, n. rewrite nth_from_valley by (fold n; lia).
       unfold expanded. rewrite (map_nth fst marked (O, false) : forall t, nth t _ O = _).

@@ -79,7 +79,7 @@ Proof.
     apply cyclic_shift_iff; [assumption | apply cyclic_nth_swap].
   - intros (d & Hshift). destruct (read_from 0 v d) as (x & y & Hv & Hread).
     exists x, y. split; [assumption|]. rewrite <- Hread, <- Hlength.
-    rewrite <- (map_nth_seq 0 u) at 1. apply map_ext_in. intros i Hi%in_seq. apply Hshift. lia.
+    rewrite <- (tabulate 0 u) at 1. apply map_ext_in. intros i Hi%in_seq. apply Hshift. lia.
 Qed.
 
 Lemma equalizes_two insertable gaps u v : equalizes insertable gaps [u; v] <->

@@ -55,7 +55,7 @@ Section Insertion.
     intros HO. assert (Hgaps : Forall (Z.le 0) (map b (seq 0 (length s)))).
     { apply Forall_forall. intros gap (t & <- & Ht%in_seq)%in_map_iff. apply Hsign. lia. }
     pose proof (occurs_insert test s HO _ (Z.of_nat p) Hgaps) as Hoccurs. fold padded in Hoccurs.
-    rewrite <- (map_nth_seq O s), cells_numbered, occurs_numbered in Hoccurs at 1. split.
+    rewrite <- (tabulate O s), cells_numbered, occurs_numbered in Hoccurs at 1. split.
     - intros Htest. destruct (proj2 Hoccurs) as (t & Ht & Hletter & Hp); [now exists p|].
       exists t. rewrite <- position_sum in Hp by lia. auto using Nat2Z.inj.
     - intros (t & Ht & Hletter & ->). destruct (proj1 Hoccurs) as (i & ->%Nat2Z.inj & Hi); [|easy].

@@ -2,20 +2,8 @@
 
 From Coq Require Import Bool Lia List ZArith.
 From Binequal Require Import Construction PaperDefinitions.
+From Binequal Require Export ListFacts.
 Import ListNotations.
-
-(** * Lengths
-
-    The standard library has these three, under names that depend on its version. *)
-
-Lemma length_of_app {T} (x y : list T) : length (x ++ y) = length x + length y.
-Proof. induction x; simpl; congruence. Qed.
-
-Lemma length_of_map {T U} (f : T -> U) x : length (map f x) = length x.
-Proof. induction x; simpl; congruence. Qed.
-
-Lemma length_of_seq n : forall start, length (seq start n) = n.
-Proof. induction n; simpl; congruence. Qed.
 
 (** * Parts of a list *)
 
@@ -31,12 +19,6 @@ Proof. induction x; simpl; congruence. Qed.
 
 Lemma skipn_whole {T} (x y : list T) : skipn (length x) (x ++ y) = y.
 Proof. now induction x. Qed.
-
-Lemma map_nth_seq {T} (default : T) items :
-  map (fun t => nth t items default) (seq 0 (length items)) = items.
-Proof.
-  induction items as [|item rest IH]; [easy|]. simpl. now rewrite <- seq_shift, map_map, IH.
-Qed.
 
 Lemma in_combine_map {T U} (f : T -> U) items item :
   In item items -> In (item, f item) (combine items (map f items)).
@@ -230,7 +212,7 @@ Section Cyclic.
     destruct (whole_turns items d) as [->|(k & z & Hk & Hd)]; [now exists [], []|].
     destruct (split_at items k) as (x & y & -> & <-); [lia|]. exists x, y. split; [easy|].
     assert (Hlength : length (y ++ x) = length (x ++ y)) by (rewrite !length_of_app; lia).
-    rewrite <- (map_nth_seq default (y ++ x)), Hlength. apply map_ext_in. intros i Hi%in_seq.
+    rewrite <- (tabulate default (y ++ x)), Hlength. apply map_ext_in. intros i Hi%in_seq.
     rewrite <- (cyclic_nth_at (y ++ x) i 0 (Z.of_nat i)), (cyclic_nth_swap x y) by lia.
     apply (cyclic_nth_periodic _ z). lia.
   Qed.

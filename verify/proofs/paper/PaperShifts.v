@@ -52,7 +52,7 @@ Proof.
   apply (equal_counts (fun i => nth i s O) (fun i => cyclic_nth O s (Z.of_nat i + d))
            A_or_X B_or_X (seq 0 (length s))).
   - intros j Hj%in_seq. apply Hfirst. lia.
-  - rewrite map_nth_seq. destruct (read_from O s d) as (x & y & Hs & ->).
+  - rewrite tabulate. destruct (read_from O s d) as (x & y & Hs & ->).
     rewrite (count_app _ y), Nat.add_comm, <- count_app, <- Hs.
     pose proof (count_with_X s). unfold ABXO_sequence in Hbalanced. lia.
   - apply in_seq. lia.
