@@ -17,6 +17,7 @@ from itertools import combinations, combinations_with_replacement, permutations,
 from pathlib import Path
 
 import pytest
+import z3
 from filelock import FileLock
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -28,6 +29,7 @@ from binequal.decision.deadline import Deadline
 from binequal.decision.instance import Instance
 from binequal.decision.shortening import shortened
 from binequal.decision.walks import by_walks, with_fewer_words
+from verify.claims.impossibility import equation_obstacle
 from verify.cli.main import app
 
 ROOT = Path(__file__).parent.parent
@@ -36,6 +38,7 @@ COMMAND = [sys.executable, "-P", "-c", "from verify.cli.main import main; main()
 COUNTEREXAMPLE = ["012120201", "112220001"]
 LONGER = os.environ.get("BINEQUAL_LONGER_TESTS") == "1"  # larger bounds, as .ci/run asks
 slow = pytest.mark.skipif(not LONGER, reason="it is slow, and runs under BINEQUAL_LONGER_TESTS=1")
+OLD_Z3 = equation_obstacle(z3.get_version_string())  # why it solves no word equation, or None
 
 # Typer would build all the commands anew for each call, which is half the time of a short one.
 testing._get_command = cache(get_command)

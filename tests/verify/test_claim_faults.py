@@ -7,6 +7,7 @@ import pytest
 from binequal import equalize
 from binequal.binary.methods import METHODS
 from binequal.paper import insertion
+from tests.support import OLD_Z3
 from verify.claims import (
     Scope,
     all_claims,
@@ -189,6 +190,8 @@ FAULTS = [
 
 @pytest.mark.parametrize(("patches", "labels"), FAULTS, ids=[labels[0] for _, labels in FAULTS])
 def test_a_planted_fault_fails_its_claims(monkeypatch, patches, labels):
+    if OLD_Z3 and labels == [impossibility.as_a_word_equation.label]:
+        pytest.skip(OLD_Z3)
     for target, replacement in patches.items():
         monkeypatch.setattr(target, replacement)
     for label in labels:

@@ -5,7 +5,7 @@ import z3
 
 from binequal.decision.deadline import OutOfReach
 from tests.coq import require_coq
-from tests.support import LONGER, brute_force, cli, cli_json, pairs
+from tests.support import LONGER, OLD_Z3, brute_force, cli, cli_json, pairs
 from verify.claims import (
     Scope,
     all_claims,
@@ -37,10 +37,8 @@ def test_every_numbered_statement_holds(audit):
     entries = {entry["label"].split(" (")[0]: entry for entry in audit["claims"]}
     counts = {"Theorem": 12, "Proposition": 3, "Lemma": 1, "Remark": 4, "Example": 6}
     assert {f"{kind} {i + 1}" for kind, most in counts.items() for i in range(most)} <= set(entries)
-    assert (
-        audit["verdict"] == "verified"
-        and len(entries) == len(CLAIMS) - audit["proofs"]["coq_missing"]
-    )
+    left_out = audit["proofs"]["coq_missing"] + bool(OLD_Z3)
+    assert audit["verdict"] == "verified" and len(entries) == len(CLAIMS) - left_out
     proved = {label for label, x in entries.items() if "by Z3 for all" in x["scope"] + x["detail"]}
     assert proved == {
         "Proposition 1",
@@ -83,6 +81,8 @@ def test_the_profiles_sweep_the_readable_construction():
     "claim", [both_letters.no_pair_needs_more, impossibility.as_a_word_equation]
 )
 def test_a_search_or_a_string_solver_that_runs_out_of_time_shows_nothing(claim):
+    if OLD_Z3 and claim is impossibility.as_a_word_equation:
+        pytest.skip(OLD_Z3)
     assert entry_for(claim, Scope(9, timeout=1e-9))["status"] == "incomplete"
 
 

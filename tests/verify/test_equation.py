@@ -7,13 +7,12 @@ import cvc5
 import pytest
 import z3
 
-from tests.support import LONGER, cli, pairs, process
-from verify.claims.impossibility import equation_obstacle
+from tests.support import LONGER, OLD_Z3, cli, pairs, process
 
 
 def by_z3(path, seconds=120):
-    if obstacle := equation_obstacle(z3.get_version_string()):
-        pytest.skip(obstacle)
+    if OLD_Z3:
+        pytest.skip(OLD_Z3)
     solver = z3.Solver(ctx=z3.Context())
     solver.from_string(path.read_text("ascii"))
     solver.set(timeout=1000 * seconds)
