@@ -8,7 +8,7 @@ from binequal import decide
 from binequal.certificate import alike_leaves
 from tests.binequal.protocols import group_question
 from tests.coq import require_coq
-from tests.support import cli
+from tests.support import COUNTEREXAMPLE, cli
 from tests.verify.certificates import FIVE_CARD_TRICK, JOINTLY, MATCHINGS, SEVERAL, WALKS, YES
 from tests.verify.forgeries import PAIR, alike, end_up_alike, labelled, no
 from tests.verify.separating import least_length, separating_gaps, witness
@@ -55,6 +55,20 @@ def test_one_label_throughout_gets_the_statement_without_groups():
     stated = [entry["statement"] for entry in record["theorems"]]
     assert record["verdict"] == "verified" and stated[:4] == stated[4:]
     assert [entry.get("groups") for entry in record["theorems"][3:5]] == [None, ["a", "a"]]
+
+
+def test_a_pair_that_no_letter_keeps_apart_is_no_counterexample():
+    require_coq()
+    record = prove_certificates([decide(["01", "10"], x, groups=[0, 1]) for x in "01"])
+    assert [entry["kind"] for entry in record["theorems"]] == ["certificate"] * 2
+    assert record["verdict"] == "verified"
+
+
+def test_a_pair_under_one_label_is_still_a_counterexample():
+    require_coq()
+    answers = [labelled(decide(COUNTEREXAMPLE, without=letter), "aa") for letter in "012"]
+    record = prove_certificates(answers)
+    assert (record["verdict"], record["theorems"][-1]["kind"]) == ("verified", "counterexample")
 
 
 def test_groups_that_only_fail_together_are_refuted_by_walks_across_them():

@@ -79,6 +79,8 @@ def _state(goal: Goal, finding: CheckedCertificate | Fault, cards: bool) -> Cert
 
 def _left_out(certificate: Certificate) -> str | None:
     """Return the one banned letter, if the words are a pair of permutations of each other."""
+    if statements.has_several_groups(certificate):
+        return None  # that two words cannot be kept apart says nothing of equalizing them
     u, *others = certificate["words"]
     banned = set(u) - set(certificate["insert"])
     permuted = len(others) == 1 and sorted(u) == sorted(others[0])

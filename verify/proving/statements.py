@@ -97,7 +97,7 @@ def search(certificate: Certificate) -> str:
 
 def refutation(name: str, certificate: Certificate) -> Theorem:
     """State that the words are not equalizable, or that no gaps separate their groups."""
-    if _has_several_groups(certificate):
+    if has_several_groups(certificate):
         statement = f"~ (exists gaps, {_works(certificate)})"
     else:
         statement = f"~ equalizable {_insertable(certificate)}\n    {_groups(certificate)[0]}"
@@ -161,19 +161,20 @@ def _cases(cases: list[Case]) -> Iterator[str]:
 def _works(certificate: Certificate) -> str:
     """Say that `gaps` does what the question asks."""
     groups = _groups(certificate)
-    if _has_several_groups(certificate):
+    if has_several_groups(certificate):
         return f"separates {_insertable(certificate)} gaps\n    {_list(groups)}"
     return f"equalizes {_insertable(certificate)} gaps\n    {groups[0]}"
 
 
 def _apply(certificate: Certificate, lemma: str, theorem: str) -> str:
     """Apply a checker's theorem, by way of this lemma of OneGroup.v if there is one group."""
-    if _has_several_groups(certificate):
+    if has_several_groups(certificate):
         return f"apply ({theorem})"
     return f"apply OneGroup.{lemma}, ({theorem})"
 
 
-def _has_several_groups(certificate: Certificate) -> bool:
+def has_several_groups(certificate: Certificate) -> bool:
+    """Say whether any words must stay apart. With one label throughout, none must."""
     return len(set(certificate.get("groups", ()))) > 1
 
 
