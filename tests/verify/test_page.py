@@ -6,7 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support import PUBLISHED, ROOT, render
+from tests.support import PUBLISHED, render
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
@@ -17,8 +17,7 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 @pytest.mark.skipif(not CHROMIUM and not os.environ.get("CI"), reason="Chromium is not on PATH")
 @pytest.mark.parametrize("size", [(1280, 720), (360, 740)], ids=["desktop", "phone"])
 def test_the_page(size, tmp_path):
-    # Today's page on the published results. A report from before version 0.6.0 has no Spec.v.
-    shutil.copy(ROOT / "verify/proofs/Spec.v", tmp_path)
+    # Today's page on the published results.
     shutil.copytree(PUBLISHED, tmp_path, dirs_exist_ok=True)
     render(tmp_path)
     address, requests, errors = (tmp_path / "index.html").as_uri(), [], []

@@ -28,11 +28,5 @@
 (assert (and (<= 0 d3) (< d3 L)))
 ; Where a walk between two letters gets to its end, one of its steps meets a column;
 ; and a banned letter is at a column in every word. These are the ways, as a tree.
-(assert
-(and (= (+ x0 d1) x2) (or false (not (= x0 x0))
-(= (+ x0 d1) x3)
-(and (= (+ x0 d3) x0) (or false (not (= x3 (+ x3 d3)))
-))
-))
-)
+(assert (and (= (+ x0 d1) x2) (or (= (+ x0 d1) x3) (and (= (+ x0 d3) x0) (not (= x3 (+ x3 d3)))))))
 (check-sat)

@@ -28,8 +28,5 @@
 (assert (and (<= 0 d3) (< d3 L)))
 ; Where a walk between two letters gets to its end, one of its steps meets a column;
 ; and a banned letter is at a column in every word. These are the ways, as a tree.
-(assert
-(and (= (+ x0 d2) x0) (or false (not (= x2 (+ x2 d2)))
-))
-)
+(assert (and (= (+ x0 d2) x0) (not (= x2 (+ x2 d2)))))
 (check-sat)

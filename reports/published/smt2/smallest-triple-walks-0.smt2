@@ -21,11 +21,5 @@
 (assert (and (<= 0 d2) (< d2 L)))
 ; Where a walk between two letters gets to its end, one of its steps meets a column;
 ; and a banned letter is at a column in every word. These are the ways, as a tree.
-(assert
-(and (= x1 (+ x0 d1)) (or false (not (= x2 x2))
-(= (+ x2 L) (+ x3 d1))
-(and (= (+ x2 d2) (+ x2 d1)) (or false (not (= x1 (+ x0 d2)))
-))
-))
-)
+(assert (and (= x1 (+ x0 d1)) (or (= (+ x2 L) (+ x3 d1)) (and (= (+ x2 d2) (+ x2 d1)) (not (= x1 (+ x0 d2)))))))
 (check-sat)

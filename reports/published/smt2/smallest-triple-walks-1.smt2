@@ -21,8 +21,5 @@
 (assert (and (<= 0 d2) (< d2 L)))
 ; Where a walk between two letters gets to its end, one of its steps meets a column;
 ; and a banned letter is at a column in every word. These are the ways, as a tree.
-(assert
-(and (= (+ x1 d2) (+ x1 d1)) (or false (not (= (+ x0 d1) (+ x0 d2)))
-))
-)
+(assert (and (= (+ x1 d2) (+ x1 d1)) (not (= (+ x0 d1) (+ x0 d2)))))
 (check-sat)

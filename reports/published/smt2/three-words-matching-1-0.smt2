@@ -3,8 +3,8 @@
 ;   "0101"
 ;   "1001"
 ; This file asks for one case, and "unsat" rules that case out.
-(set-logic QF_LIA)
 ; The case: matchings [1, 0] of ["0011", "0101", "1001"].
+(set-logic QF_LIA)
 ; Column j sits at position xj of the padded words, which have L letters.
 (declare-const x0 Int)
 (declare-const x1 Int)

@@ -2,8 +2,9 @@
 ;   "012120201"
 ;   "112220001"
 ; This file asks for one case, and "unsat" rules that case out.
-(set-logic QF_LIA)
 ; The case: matchings [2] of ["012120201", "112220001"].
+; The first of those words is u, and the last is v.
+(set-logic QF_LIA)
 ; Column j sits at position xj of the padded words, which have L letters.
 (declare-const x0 Int)
 (declare-const x1 Int)
@@ -33,8 +34,8 @@
 ; be deleted or added, so a solution of any length gives one with 9 orbits.
 (assert (and (= L 9) (= d1 9)))
 ; An insertable letter of the first word is shifted on through inserted places, until it
-; meets a column, its own at the latest. There the second word must have that letter.
+; meets a column. There the second word must have that letter, so it is not its own.
 ; Columns with one insertable letter in both words count as inserted places.
-(assert false) ; the letter "2" of column 6
-(assert false) ; the letter "1" of column 3
+(assert (distinct (* 1 d1) (* 1 L))) ; the letter "2" of column 6
+(assert (distinct (* 1 d1) (* 1 L))) ; the letter "1" of column 3
 (check-sat)
