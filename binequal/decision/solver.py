@@ -43,8 +43,11 @@ def solve(lines: Iterable[str], deadline: Deadline, effort: int = 0) -> Model | 
     return interruptibly(ask)
 
 
-def has_solution(lines: Iterable[str], deadline: Deadline) -> bool:
-    """Say whether a query is satisfiable. No model is read, so a Z3 context can be reused."""
+def has_solution(lines: Iterable[str], deadline: Deadline, *, simplify: bool = False) -> bool:
+    """Say whether a query is satisfiable. No model is read, so a Z3 context can be reused.
+
+    With `simplify`, Z3 rewrites the query first. That speeds up those from the definition.
+    """
     query = _text(lines)
 
     def ask() -> bool:
@@ -54,7 +57,7 @@ def has_solution(lines: Iterable[str], deadline: Deadline) -> bool:
             context = _idle.pop()
         except IndexError:
             context = z3.Context()
-        answer = is_satisfiable(_loaded(query, context), deadline)
+        answer = is_satisfiable(_loaded(query, context, simplify=simplify), deadline)
         _idle.append(context)  # not after an exception, whose traceback still holds the solver
         return answer
 
@@ -123,7 +126,7 @@ def refuting_depth(u: str, v: str, insert: str, deadline: Deadline) -> int | Non
     [1, None]
     """
     for depth in range(1, full_depth(u, insert) + 1):
-        if not has_solution(definition_query(u, v, insert, depth), deadline):
+        if not has_solution(definition_query(u, v, insert, depth), deadline, simplify=True):
             return depth
     return None
 
@@ -139,9 +142,12 @@ def _text(lines: Iterable[str]) -> str:
     return "\n".join(text)
 
 
-def _loaded(query: str, context: Any) -> Any:
+def _loaded(query: str, context: Any, *, simplify: bool = False) -> Any:
     import z3
 
-    solver = z3.SimpleSolver(ctx=context)
+    if simplify:
+        solver = z3.Then("simplify", "smt", ctx=context).solver()
+    else:
+        solver = z3.SimpleSolver(ctx=context)
     solver.from_string(query)
     return solver

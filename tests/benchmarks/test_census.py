@@ -39,10 +39,16 @@ def test_the_census_against_the_released_one(benchmark, figure, tmp_path):
         assert process("discard", "--letters", 3, "--max-length", 4, **options).returncode == 0
     results = []
 
-    def timed(options):
-        return seconds(lambda: results.append(json.loads(process(*command, **options).stdout)))
+    def shared(fields):  # version 0.5.0 does not say what Z3 confirms an answer from
+        return {key: x for key, x in fields.items() if not key.startswith("confirmed_from")}
 
-    times = benchmark.pedantic(lambda: [(timed(released), timed({})) for _ in range(7)], rounds=1)
+    def run(options):
+        results.append(json.loads(process(*command, **options).stdout, object_hook=shared))
+
+    def both():
+        return seconds(run, released), seconds(run, {})
+
+    times = benchmark.pedantic(lambda: [both() for _ in range(7)], rounds=1)
     assert results[1]["verdict"] == "verified" and results[0]["lengths"] == results[1]["lengths"]
     figure("discard, 3 letters, n = 13: seconds", median(ours for _, ours in times))
     ratio = median(ours / before for before, ours in times)

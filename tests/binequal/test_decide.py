@@ -78,9 +78,11 @@ def test_three_binary_words_against_brute_force(words, letter):
 def test_ternary_pairs_up_to_length_5(insert, monkeypatch):
     # Most queries recur, apart from their comments, so Z3 gets each of them once.
     solved = cache(partial(solver.has_solution, deadline=Deadline(600)))
-    monkeypatch.setattr(
-        solver, "has_solution", lambda lines, _: solved(tuple(x.partition(";")[0] for x in lines))
-    )
+
+    def has_solution(lines, _, **options):
+        return solved(tuple(line.partition(";")[0] for line in lines), **options)
+
+    monkeypatch.setattr(solver, "has_solution", has_solution)
     for pair in ternary_pairs(5, insert):
         answer = decide(pair, insert)
         assert check(answer), pair

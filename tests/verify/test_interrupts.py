@@ -72,9 +72,10 @@ def endless_proof():
     [
         lambda: solver.solve(ENDLESS, Deadline(100), effort=2**31),
         lambda: solver.has_solution(ENDLESS, Deadline(100)),
+        lambda: solver.has_solution(ENDLESS, Deadline(100), simplify=True),
         endless_proof,
     ],
-    ids=["solve", "has_solution", "prove"],
+    ids=["solve", "has_solution", "simplified", "prove"],
 )
 def test_ctrl_c_stops_z3(ctrl_c_in_z3, monkeypatch, ask):
     with pytest.raises(KeyboardInterrupt):
@@ -91,12 +92,13 @@ def test_an_interrupted_confirmation_is_not_a_time_out(request):
         solver.confirm(answer, Deadline(100))
 
 
-def test_a_callers_handler_gets_the_signal_and_stays(ctrl_c_in_z3):
+@pytest.mark.parametrize("simplify", [False, True])
+def test_a_callers_handler_gets_the_signal_and_stays(ctrl_c_in_z3, simplify):
     seen = []
     before = signal.signal(signal.SIGINT, handler := lambda *_: seen.append(True))
     try:
         with pytest.raises(OutOfReach, match="time-out"):
-            solver.has_solution(ENDLESS, Deadline(1))
+            solver.has_solution(ENDLESS, Deadline(1), simplify=simplify)
         assert seen == [True] and signal.getsignal(signal.SIGINT) is handler
     finally:
         signal.signal(signal.SIGINT, before)

@@ -24,7 +24,7 @@ LONG_NO = ["012" + "1" * 14, "021" + "1" * 14]
 
 
 def is_sat(u, v, insert, depth):
-    return solver.has_solution(definition_query(u, v, insert, depth), Deadline(600))
+    return solver.has_solution(definition_query(u, v, insert, depth), Deadline(600), simplify=True)
 
 
 @examples(450)
