@@ -158,6 +158,19 @@ def test_a_command_stops_wherever_the_signal_lands(monkeypatch, press):
     assert sys.unraisablehook is hook and sys.getprofile() is None
 
 
+def test_only_the_first_signal_is_put_off_inside_the_threading_module():
+    sent = []
+
+    def press_twice():
+        for _ in range(2):
+            signal.raise_signal(signal.SIGINT)
+            sent.append(True)
+
+    with pytest.raises(KeyboardInterrupt), owning_ctrl_c():
+        threading.Thread(target=press_twice).run()  # on this thread
+    assert sent == [True] and sys.getprofile() is None
+
+
 def test_sigterm_stops_z3_where_ctrl_c_is_ignored():
     before = signal.signal(signal.SIGINT, signal.SIG_IGN)
     deadline = Deadline(100)

@@ -2,6 +2,9 @@
 
 So both stop Z3 (binequal/decision/z3_thread.py), Coq and the workers, remove temporary folders and
 keep finished chunks.
+
+Where the exception would be dropped or do harm, it is put off until a later call. That includes
+waiting for a thread or a future, so the main thread must wait for long work in short steps.
 """
 
 import os
@@ -15,6 +18,8 @@ from types import FrameType
 
 # Compiled code calls these modules, and drops their exceptions or turns them into others.
 _CALLED_BACK = ("llvmlite", "numba.core.serialize")
+# An exception in these can leave a lock held for ever, or a new thread or process unrecorded.
+_COORDINATING = ("threading.", "queue.", "concurrent.futures.", "subprocess.Popen.")
 _DEFAULTS = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
 
 _interrupted = False  # whether the running command has had a signal
@@ -58,10 +63,13 @@ def owning_ctrl_c() -> Iterator[None]:
 
 def _handle(number: int, frame: FrameType | None) -> None:
     global _interrupted
-    _interrupted = True
-    if not _drops_exceptions(frame):
-        raise KeyboardInterrupt
-    sys.setprofile(_interrupt_a_call)
+    is_first, _interrupted = not _interrupted, True  # a second signal ends even a stuck wait
+    if _drops_exceptions(frame) or (is_first and _coordinates(frame)):
+        sys.setprofile(_interrupt_a_call)
+        return
+    if sys.getprofile() is _interrupt_a_call:
+        sys.setprofile(None)
+    raise KeyboardInterrupt
 
 
 def _restore_sigterm() -> None:
@@ -75,8 +83,8 @@ if sys.platform != "win32":
 
 
 def _interrupt_a_call(frame: FrameType, event: str, _: object) -> None:
-    """As a profiler, raise at the next call that will not drop it. Python then removes it."""
-    if event == "call" and not _drops_exceptions(frame):
+    """As a profiler, raise at the next call at which that is safe. Python then removes it."""
+    if event == "call" and not _drops_exceptions(frame) and not _coordinates(frame.f_back):
         raise KeyboardInterrupt
 
 
@@ -84,5 +92,12 @@ def _drops_exceptions(frame: FrameType | None) -> bool:
     return frame is not None and any(
         caller.f_code.co_name == "__del__"
         or str(caller.f_globals.get("__name__")).startswith(_CALLED_BACK)
+        for caller, _ in walk_stack(frame)
+    )
+
+
+def _coordinates(frame: FrameType | None) -> bool:
+    return frame is not None and any(
+        f"{caller.f_globals.get('__name__')}.{caller.f_code.co_qualname}".startswith(_COORDINATING)
         for caller, _ in walk_stack(frame)
     )

@@ -10,7 +10,7 @@ import hashlib
 import re
 from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from threading import Semaphore
@@ -31,6 +31,7 @@ SPEC_SHA256 = "17cfcb1342c083d61da69e6daf9527befc8a53642ffc7636c95d328b56a8c1f3"
 Sources = dict[str, str]  # the text of each module, after those that it requires
 
 _MOST_AT_ONCE = 4  # runs of Coq, each of which takes about 500 MB
+_POLL_SECONDS = 0.05  # Ctrl-C takes effect between two waits
 _PROPOSITION = re.compile(r"Definition ([A-Z]\w+)[^=]*: Prop :=(.*?)\.\n", re.DOTALL)
 _UNPROVED = re.compile(r"\b(Admitted|admit|Axioms?|Parameters?|Conjectures?|native_compute)\b")
 
@@ -105,16 +106,20 @@ def build(coq: Coq, sources: Sources, use_cache: bool = True) -> int:
             _store(entry, compiled := target.read_bytes())
         return hashlib.sha256(compiled).hexdigest()
 
+    coq.cancelled.clear()  # a build that fails leaves it set, for any thread that is still starting
     threads = ThreadPoolExecutor(len(sources))  # each waits for the modules that its own loads
     try:
         for module, text in sources.items():
             hashes[module] = threads.submit(build_module, module, text)
         for built in hashes.values():
+            while wait([built], _POLL_SECONDS).not_done:
+                pass
             built.result()
-    finally:
+        threads.shutdown()
+    except BaseException:
         coq.cancelled.set()
         threads.shutdown()
-        coq.cancelled.clear()
+        raise
     return len(cached)
 
 

@@ -19,6 +19,7 @@ from verify.runs.resources import ceiling, is_process_limit
 
 Finished = Generator[tuple[Chunk, ChunkRecord], None, None]
 
+_POLL_SECONDS = 0.05  # Ctrl-C takes effect between two waits
 _RESTARTS = 3  # of the workers, in a row, with no chunk finished in between
 
 
@@ -75,7 +76,7 @@ def _run_pool(job: Job, waiting: deque[Chunk], jobs: int) -> Finished:
                 with _starting(jobs):
                     future = pool.submit(job.run, waiting[0])
                 running[future] = waiting.popleft()
-            for future in wait([*running, crash], return_when=FIRST_COMPLETED).done:
+            for future in wait([*running, crash], _POLL_SECONDS, FIRST_COMPLETED).done:
                 record = future.result()
                 yield running.pop(future), record
         pool.shutdown()
